@@ -8,10 +8,10 @@ import numpy as np
 from scipy.optimize import least_squares
 
 import entroflux
-from entroflux.analysis.derivatives import free_fluxes
-from entroflux.analysis.fit import fit
-from entroflux.analysis.sensitivity import sensitivity
-from entroflux.analysis.spread import spread
+from entroflux.analysis.fit.fitting import fit
+from entroflux.analysis.sensitivity.derivatives import free_fluxes
+from entroflux.analysis.sensitivity.gradient import sensitivity
+from entroflux.analysis.sensitivity.spread import spread
 
 FLUXES = 30
 

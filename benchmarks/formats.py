@@ -28,10 +28,10 @@ from scipy.io import savemat
 
 from entroflux.formats.builtin import builtin_path
 from entroflux.formats.limits import MAX_REACTIONS
-from entroflux.formats.reaction_list_writer import write_equation, write_reaction_list
+from entroflux.formats.reaction_list.writer import write_equation, write_reaction_list
 from entroflux.formats.read import read_bytes, read_network
-from entroflux.formats.results import write_csv, write_xlsx
-from entroflux.formats.sbml_writer import write_sbml
+from entroflux.formats.sbml.writer import write_sbml
+from entroflux.formats.tables.results import write_csv, write_xlsx
 from entroflux.model.errors import InputError
 from entroflux.model.network import Metabolite, Network, Objective, Reaction
 

@@ -16,9 +16,9 @@ import psutil
 from benchmarks.sweep import PLANE
 from entroflux import Scenario, load, solve
 from entroflux.formats.builtin import builtin_path
+from entroflux.jobs.queue import job_status, start_job
+from entroflux.jobs.tasks import run_sweep
 from entroflux.maps.cofactors import cofactors_of
-from entroflux.store.jobs import news_of, start_job
-from entroflux.store.sweep_jobs import run_sweep
 from tests.servers import ask, free_port, gunicorn, post
 
 RATE, CLASS, P95_MS = 5, 30, 200
@@ -83,7 +83,7 @@ def researcher(port, model):
         time.sleep(0.2)
         answer = post(port, "open-news", answer)
     assert "solution" in post(port, "step", {"state": {"model": answer["model"]}})
-    while news_of(sweep).state == "running":
+    while job_status(sweep).state == "running":
         time.sleep(0.2)
 
 

@@ -5,7 +5,7 @@ from functools import cache
 import numpy as np
 from hypothesis import strategies as st
 
-from entroflux.formats.reaction_list import parse_reaction_list
+from entroflux.formats.reaction_list.reader import parse_reaction_list
 from entroflux.formats.read import read_network
 from entroflux.model.network import Metabolite, Network, Objective, Reaction
 

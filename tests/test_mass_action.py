@@ -8,8 +8,8 @@ import pytest
 from scipy.integrate import solve_ivp
 
 from entroflux import Scenario, load, solve
-from entroflux.analysis.saturation import saturation
-from entroflux.formats.reaction_list import parse_reaction_list
+from entroflux.analysis.thermodynamics.saturation import saturation
+from entroflux.formats.reaction_list.reader import parse_reaction_list
 from entroflux.model.errors import InputError, NotConvergedError
 from entroflux.solvers.checks import check_laws
 from entroflux.solvers.mass_action import law

@@ -1,6 +1,6 @@
 // Everything that the scenario changes, each with a button that takes it back.
 
-import { byId, el, figure, pageReady } from "./lib/dom.js";
+import { byId, el, formatNumber, pageReady } from "./lib/dom.js";
 import { apply, get, onChange } from "./lib/state.js";
 
 const LISTED = 4;
@@ -15,7 +15,7 @@ const PAIRED = { kf: ["kf", "kr"], kr: ["kf", "kr"] };
 /** @param {any} value @returns {string} */
 function written(value) {
   if (Array.isArray(value)) return `[${value.map((each) => written(each ?? "∞")).join(", ")}]`;
-  return typeof value === "number" ? figure(value) : `${value ?? "none"}`;
+  return typeof value === "number" ? formatNumber(value) : `${value ?? "none"}`;
 }
 
 /** @param {[string, any]} setting @returns {Entry[]} */

@@ -1,4 +1,4 @@
-// Brings to life the controls and buttons of ui/kit, and keeps them true to the state.
+// Brings to life the controls and buttons of ui/widgets, and keeps them true to the state.
 
 import { all, targetOf, whenMounted } from "./lib/dom.js";
 import { choice, member, models, number, text, toggle } from "./lib/fields.js";

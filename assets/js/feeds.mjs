@@ -1,4 +1,4 @@
-// Hands the state to the Dash callbacks that follow it. ui/kit/feed.py is the other half.
+// Hands the state to the Dash callbacks that follow it. ui/core/feed.py is the other half.
 
 import { all, pageReady, setDashProps, whenMounted } from "./lib/dom.js";
 import { live, onAnswer } from "./lib/live.js";

@@ -1,4 +1,4 @@
-// Shows the phase of a lesson's step that is due. ui/parts/lesson builds the card.
+// Shows the phase of a lesson's step that is due. ui/lessons builds the card.
 
 import { all, byId, pageReady, targetOf, whenMounted } from "./lib/dom.js";
 import { live, onAnswer } from "./lib/live.js";

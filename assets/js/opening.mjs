@@ -5,7 +5,7 @@ import { post } from "./lib/live.js";
 import { apply, onChange, put, report, state } from "./lib/state.js";
 import { differ } from "./lib/tree.js";
 
-/** What ui/transfer/opening.py says to the user.
+/** What ui/files/opening.py says to the user.
  * @typedef {{text: string, details: string[], folded: boolean, report: boolean}} Notice */
 
 const POLL_MS = 200;

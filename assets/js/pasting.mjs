@@ -1,4 +1,4 @@
-// The boxes through which a panel takes a user's table. ui/kit/pasting.py is the other half.
+// The boxes through which a panel takes a user's table. ui/widgets/pasting.py is the other half.
 
 import { setDashProps, targetOf, whenMounted } from "./lib/dom.js";
 

@@ -1,6 +1,6 @@
 // The numbers and words round the map. With no solution they are empty, never stale.
 
-import { all, byId, el, figure, setText, whenMounted } from "./lib/dom.js";
+import { all, byId, el, formatNumber, setText, whenMounted } from "./lib/dom.js";
 import { live, onAnswer } from "./lib/live.js";
 import { same } from "./lib/tree.js";
 
@@ -31,7 +31,7 @@ function showExchanges() {
         "div",
         { style: `--share:${(100 * amount) / largest}%`, title: name },
         el("span", {}, name),
-        el("b", {}, figure(amount, 3)),
+        el("b", {}, formatNumber(amount, 3)),
       ),
     );
     return el("div", {}, el("small", {}, index ? "Secretes" : "Takes up"), ...rows);

@@ -1,6 +1,6 @@
 // The one tooltip: a sentence for a symbol, or the numbers of what is pointed at on the map.
 
-import { el, figure, targetOf } from "./lib/dom.js";
+import { el, formatNumber, targetOf } from "./lib/dom.js";
 import { live, onAnswer } from "./lib/live.js";
 
 const TIPPED = "[data-tip], #network [data-node]";
@@ -25,21 +25,25 @@ function aboutReaction(id) {
   if (!solution) return parts;
   const [, , , look, flagged] = solution.strokes[id];
   const remark = look === "off" ? ", knocked out" : flagged ? ", ringed: see the key" : "";
-  parts.push(el("div", {}, `flux ${figure(solution.flux[id])} ${unit("flux")}${remark}`));
+  parts.push(el("div", {}, `flux ${formatNumber(solution.flux[id])} ${unit("flux")}${remark}`));
   if (solution.deltaU[id] === undefined) return parts;
   const partners = Object.entries(terms).sort(([, a], [, b]) => a - b);
   const rows = (partners.length > PARTNERS ? [] : partners).map(([key, count]) => {
     const u = solution.potential[key];
-    return line(map.metabolites[key], `${figure(count)} × ${figure(u)}`, figure(u && count * u));
+    return line(
+      map.metabolites[key],
+      `${formatNumber(count)} × ${formatNumber(u)}`,
+      formatNumber(u && count * u),
+    );
   });
-  const sum = line(`Δu (${unit("energy")})`, "", figure(solution.deltaU[id]));
+  const sum = line(`Δu (${unit("energy")})`, "", formatNumber(solution.deltaU[id]));
   return [...parts, el("table", {}, ...rows, sum)];
 }
 
 /** @param {string} id */
 function aboutMetabolite(id) {
   const u = live.solution?.potential[id];
-  const text = u === undefined ? "no potential" : `potential ${figure(u)} ${unit("energy")}`;
+  const text = u === undefined ? "no potential" : `potential ${formatNumber(u)} ${unit("energy")}`;
   return [heading(live.map?.metabolites[id] ?? id, id), el("div", {}, text)];
 }
 

@@ -3,19 +3,20 @@
 The names here are the whole public interface. The subpackages are internal and may change.
 """
 
-from entroflux.analysis.balancing import balance_boundary
-from entroflux.analysis.compare import compare
-from entroflux.analysis.energy import energy_budget
-from entroflux.analysis.fit import fit
-from entroflux.analysis.knock_outs import scan_knock_outs
-from entroflux.analysis.loops import find_loops
-from entroflux.analysis.push import Push
-from entroflux.analysis.recover import recover_c
-from entroflux.analysis.sensitivity import sensitivity
-from entroflux.analysis.spread import spread
-from entroflux.analysis.staircase import staircase
-from entroflux.analysis.sweep import sweep
-from entroflux.analysis.twin import twin_scenario
+from entroflux.analysis.fit.fitting import fit
+from entroflux.analysis.scans.compare import compare
+from entroflux.analysis.scans.knock_outs import scan_knock_outs
+from entroflux.analysis.scans.sweep import sweep
+from entroflux.analysis.sensitivity.gradient import sensitivity
+from entroflux.analysis.sensitivity.spread import spread
+from entroflux.analysis.thermodynamics.balancing import balance_boundary
+from entroflux.analysis.thermodynamics.energy import energy_budget
+from entroflux.analysis.thermodynamics.loops import find_loops
+from entroflux.analysis.thermodynamics.push import Push
+from entroflux.analysis.thermodynamics.recover import recover_c
+from entroflux.analysis.thermodynamics.staircase import staircase
+from entroflux.analysis.thermodynamics.twin import twin_scenario
+from entroflux.loading import load
 from entroflux.model.errors import (
     EntrofluxError,
     InfeasibleError,
@@ -33,7 +34,6 @@ from entroflux.solvers.checks import check_laws
 from entroflux.solvers.duality import newton_steps
 from entroflux.solvers.laws.from_g import law_from_g
 from entroflux.solvers.laws.law import Law
-from entroflux.store.networks import load
 
 __all__ = [
     "EntrofluxError",

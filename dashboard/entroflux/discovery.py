@@ -10,7 +10,7 @@ T = TypeVar("T")
 def discover(package: str, kind: type[T]) -> list[T]:
     """Every value of this kind at the top level of the package's modules, each once."""
     found: dict[int, T] = {}
-    for module in pkgutil.iter_modules(import_module(package).__path__, f"{package}."):
+    for module in pkgutil.walk_packages(import_module(package).__path__, f"{package}."):
         values = vars(import_module(module.name)).values()
         found |= {id(value): value for value in values if isinstance(value, kind)}
     return list(found.values())

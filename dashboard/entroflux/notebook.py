@@ -7,11 +7,11 @@ from importlib import import_module
 from typing import Any, Self
 
 from entroflux.formats.builtin import builtin_names
+from entroflux.loading import load
 from entroflux.model.network import Network
 from entroflux.model.scenario import UNCHANGED, Scenario
 from entroflux.model.setting import Setting
 from entroflux.model.steady_state import SteadyState
-from entroflux.store.networks import load
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ def show(
     It appears in the cell's output in a notebook, and in the browser elsewhere; with
     `display=False`, nowhere. It works on a copy, so a cobra.Model is never changed.
     """
-    from entroflux.store.references import refer_to
+    from entroflux.references import refer_to
     from entroflux.ui.app import create_app
     from entroflux.ui.background import run_in_background
     from entroflux.ui.server import listen
@@ -64,9 +64,9 @@ def _in_notebook() -> bool:
 
 def _map_of(state: SteadyState) -> str:
     from entroflux.maps.figure import draw_state
+    from entroflux.maps.layout_cache import diagram_of
     from entroflux.maps.view import View
     from entroflux.store.blobs import local_store
-    from entroflux.store.diagrams import diagram_of
 
     view = View.first(state.network, state.scenario)
     return draw_state(state, diagram_of(local_store(), state.network, view.framing), view)

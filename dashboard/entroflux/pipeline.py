@@ -9,14 +9,14 @@ from entroflux.model.scenario import UNCHANGED, Scenario
 from entroflux.model.setting import Setting
 from entroflux.model.steady_state import SteadyState
 from entroflux.solvers.bounded import solve_bounded
-from entroflux.solvers.cautions import cautions
 from entroflux.solvers.diagnosis import explain_infeasible, explain_unbounded
 from entroflux.solvers.ep import solve_ep
 from entroflux.solvers.fba import FbaInfeasibleError, FbaUnboundedError, fba
 from entroflux.solvers.laws.law import Law
-from entroflux.solvers.problem import Fluxes, problem_of
+from entroflux.solvers.problem import FluxSolution, problem_of
 from entroflux.solvers.registry import OwnSolver, is_force_law, law_in_force
 from entroflux.solvers.report import report
+from entroflux.solvers.warnings import warnings_about
 
 
 def solve(
@@ -35,28 +35,28 @@ def solve(
         raise explain_infeasible(setting, roles) from None
     except FbaUnboundedError:
         raise explain_unbounded(setting, roles) from None
-    return report(fluxes, cautions(fluxes))
+    return report(fluxes, warnings_about(fluxes))
 
 
 def solve_fluxes(
     network: Network, scenario: Scenario = UNCHANGED, *, law: type[Law] | None = None
-) -> Fluxes:
+) -> FluxSolution:
     """`solve` without the potentials, the warnings, or the search for why FBA failed."""
     setting = Setting(network, scenario, law)
     return _fluxes(setting, assign_roles(setting))
 
 
-def _fluxes(setting: Setting, roles: Roles) -> Fluxes:
+def _fluxes(setting: Setting, roles: Roles) -> FluxSolution:
     _check_options(setting, roles)
     law = law_in_force(setting)
     optimum = fba(setting, roles)
     problem = problem_of(setting, roles.internal, optimum.flux)
     if is_force_law(law):
         solver = solve_bounded if setting.scenario.respect_bounds else solve_ep
-        flow = solver(problem, law.of(setting, roles.internal))
+        inside = solver(problem, law.of(setting, roles.internal))
     else:
-        flow = cast(OwnSolver, law)(problem)
-    return Fluxes(setting, roles, optimum.objective_value, optimum.flux, flow)
+        inside = cast(OwnSolver, law)(problem)
+    return FluxSolution(setting, roles, optimum.objective_value, optimum.flux, inside)
 
 
 def _check_options(setting: Setting, roles: Roles) -> None:

@@ -3,10 +3,10 @@ import math
 import pytest
 
 from entroflux import InputError, Scenario, solve
-from entroflux.analysis.compare import compare
+from entroflux.analysis.scans.compare import compare
 from entroflux.maps.differences import colour_difference
-from entroflux.ui.kit.page import Page
-from entroflux.ui.kit.pinned import pinned_state
+from entroflux.ui.core.page import Page
+from entroflux.ui.core.pinned import pinned_state
 from tests.networks import build, triangle
 
 CHAIN = "R1: A <=> B\nR2: B <=> C\nclamp A 4\nclamp C 0"

@@ -2,9 +2,9 @@ import pytest
 from hypothesis import given
 
 from entroflux import InputError, Scenario, solve
-from entroflux.analysis.energy import energy_budget
-from entroflux.analysis.second_opinion import compare_solvers
-from entroflux.analysis.staircase import staircase
+from entroflux.analysis.thermodynamics.energy import energy_budget
+from entroflux.analysis.thermodynamics.second_opinion import compare_solvers
+from entroflux.analysis.thermodynamics.staircase import staircase
 from entroflux.maps.units import Units
 from tests.networks import build, built_in, core, fed, networks, triangle
 

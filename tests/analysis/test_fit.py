@@ -6,9 +6,9 @@ import pandas as pd
 import pytest
 
 from entroflux import InputError, Scenario, solve
-from entroflux.analysis.fit import fit
 from entroflux.analysis.fit.example import example_table
-from entroflux.formats.measurements import read_measurements
+from entroflux.analysis.fit.fitting import fit
+from entroflux.formats.tables.measurements import read_measurements
 from tests.networks import build, built_in, core, fed, random_network, triangle
 
 PARALLEL = fed("R1: A <=> B", "R2: A <=> B")

@@ -3,7 +3,7 @@ import math
 import pytest
 
 from entroflux import InfeasibleError, Scenario, solve
-from entroflux.analysis.knock_outs import scan_knock_outs
+from entroflux.analysis.scans.knock_outs import scan_knock_outs
 from tests.networks import core, fed
 
 

@@ -6,9 +6,9 @@ from hypothesis import given
 from scipy.optimize import linprog
 
 from entroflux import InputError, Scenario, solve
-from entroflux.analysis.loops import Loop, find_loops, loop_through
-from entroflux.analysis.push import Push
-from entroflux.analysis.recover import recover_c
+from entroflux.analysis.thermodynamics.loops import Loop, find_loops, loop_through
+from entroflux.analysis.thermodynamics.push import Push
+from entroflux.analysis.thermodynamics.recover import recover_c
 from tests.networks import build, core, fed, networks, triangle
 
 

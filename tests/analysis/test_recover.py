@@ -4,9 +4,9 @@ import pytest
 from hypothesis import given
 
 from entroflux import InfeasibleError, InputError, Scenario, solve
-from entroflux.analysis.balancing import balance_boundary
-from entroflux.analysis.flux_tables import read_fluxes, write_fluxes
-from entroflux.analysis.recover import recover_c
+from entroflux.analysis.thermodynamics.balancing import balance_boundary
+from entroflux.analysis.thermodynamics.recover import recover_c
+from entroflux.formats.tables.fluxes import read_fluxes, write_fluxes
 from tests.networks import build, core, networks, triangle
 
 LAWFUL = {"R1": (4, 2), "R2": (3, 1), "R3": (9.6, 1.6)}

@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 
 from entroflux import InputError, Scenario, solve
-from entroflux.analysis.sensitivity import sensitivity
+from entroflux.analysis.sensitivity.gradient import sensitivity
 from tests.networks import build, built_in, core, fed, networks, random_network, triangle
 
 

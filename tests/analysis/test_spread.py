@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from entroflux import InputError, NotConvergedError, Scenario, solve
-from entroflux.analysis.spread import spread
+from entroflux.analysis.sensitivity.spread import spread
 from entroflux.pipeline import solve_fluxes
 from tests.networks import core, fed
 
@@ -56,7 +56,7 @@ def test_a_sample_that_fails_is_counted_and_left_out(monkeypatch):
             raise NotConvergedError("It stalled.")
         return solve_fluxes(network, scenario)
 
-    monkeypatch.setattr("entroflux.analysis.spread.solve_fluxes", fails_often)
+    monkeypatch.setattr("entroflux.analysis.sensitivity.spread.solve_fluxes", fails_often)
     data = spread(solve(BRIDGE), samples=20).to_dict()
     assert 0 < data["failed"] == 20 - data["samples"]
     assert "did not converge" in data["warnings"][-1]

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from entroflux import InputError, Scenario, solve
-from entroflux.analysis.sweep import spaced, sweep
+from entroflux.analysis.scans.sweep import spaced, sweep
 from tests.networks import build, core, fed
 
 PARALLEL = fed("P: A <=> B", "Q: A <=> B")

@@ -7,9 +7,9 @@ import libsbml
 import pytest
 
 from entroflux.formats.builtin import builtin_path
-from entroflux.formats.reaction_list import parse_reaction_list
+from entroflux.formats.reaction_list.reader import parse_reaction_list
 from entroflux.formats.read import read_network
-from entroflux.formats.sbml_writer import write_sbml
+from entroflux.formats.sbml.writer import write_sbml
 from entroflux.model.errors import InputError
 from tests.formats.samples import core, optimum, read
 

@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 
 from entroflux import InputError
-from entroflux.formats.measurements import as_text, read_measurements
+from entroflux.formats.tables.measurements import as_text, read_measurements
 
 
 def read(text):

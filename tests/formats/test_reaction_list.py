@@ -3,7 +3,7 @@ from math import inf
 import pytest
 
 from entroflux.formats import law_names
-from entroflux.formats.reaction_list import parse_reaction_list
+from entroflux.formats.reaction_list.reader import parse_reaction_list
 from entroflux.model.errors import InputError
 from tests.formats.samples import CORE, LIST, core, is_the_sample, read
 

@@ -15,7 +15,7 @@ from scipy import sparse
 from entroflux.formats import limits
 from entroflux.formats.builtin import builtin_names, builtin_path, builtin_title
 from entroflux.formats.read import read_bytes, read_network
-from entroflux.formats.sbml_writer import write_sbml
+from entroflux.formats.sbml.writer import write_sbml
 from entroflux.formats.stored import dump_network
 from entroflux.model.errors import InputError
 from tests.formats.samples import LIST, as_dict, every_format, is_the_sample, mat, optimum, read

@@ -8,11 +8,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from entroflux.formats import results
-from entroflux.formats.reaction_list import parse_reaction_list, write_reaction_list
-from entroflux.formats.sbml_writer import write_sbml
+from entroflux.formats.reaction_list.reader import parse_reaction_list, write_reaction_list
+from entroflux.formats.sbml.writer import write_sbml
 from entroflux.formats.scenario_file import read_scenario, write_scenario
 from entroflux.formats.stored import dump_network, parse_stored
+from entroflux.formats.tables import results
 from entroflux.model.errors import InputError
 from entroflux.model.network import Metabolite, Network, Objective, Presentation, Reaction
 from entroflux.model.scenario import Scenario

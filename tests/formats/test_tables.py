@@ -3,8 +3,8 @@ from pathlib import Path
 
 import pytest
 
-from entroflux.formats.numerals import parse_number
-from entroflux.formats.table import read_table
+from entroflux.formats.tables.table import read_table
+from entroflux.formats.text.numerals import parse_number
 from entroflux.model.errors import InputError
 from tests.formats.samples import (
     LIST,

@@ -12,14 +12,14 @@ from entroflux.lessons.expressions import holds
 from entroflux.lessons.library import builtin_lessons
 from entroflux.lessons.prose import Symbol
 from entroflux.lessons.readings import Reading
-from entroflux.ui.kit.classroom import Bookmark
-from entroflux.ui.kit.edits import at, put
-from entroflux.ui.kit.glossary import GLOSSARY
-from entroflux.ui.kit.page import Page
+from entroflux.ui.core.edits import at, put
+from entroflux.ui.core.page import Page
+from entroflux.ui.lessons.bookmark import Bookmark
+from entroflux.ui.lessons.card import verdict_name
+from entroflux.ui.lessons.sliders import control_for
 from entroflux.ui.panels.lessons import open_lesson
-from entroflux.ui.parts.lesson import LESSON
-from entroflux.ui.parts.lesson.card import verdict_name
-from entroflux.ui.parts.lesson.sliders import control_for
+from entroflux.ui.shell.lesson import LESSON
+from entroflux.ui.widgets.glossary import GLOSSARY
 from tests.edits import applied
 
 LESSONS = builtin_lessons()

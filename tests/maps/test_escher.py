@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from entroflux.formats.reaction_list import parse_reaction_list
+from entroflux.formats.reaction_list.reader import parse_reaction_list
 from entroflux.maps.escher import read_escher
 from entroflux.maps.framing import Framing
 from entroflux.maps.layout import lay_out

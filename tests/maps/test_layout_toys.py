@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from benchmarks.layout import crossings, overlaps
-from entroflux.formats.reaction_list import parse_reaction_list
+from entroflux.formats.reaction_list.reader import parse_reaction_list
 from entroflux.maps.framing import Framing
 from entroflux.maps.layout import lay_out
 from entroflux.model.network import Metabolite, Network, Presentation, Reaction

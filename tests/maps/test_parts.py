@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from entroflux.formats.reaction_list import parse_reaction_list
+from entroflux.formats.reaction_list.reader import parse_reaction_list
 from entroflux.formats.read import read_network
 from entroflux.maps.cofactors import cofactors_of
 from entroflux.maps.framing import Framing

@@ -2,12 +2,13 @@ import numpy as np
 import pytest
 
 from entroflux import Scenario, solve
-from entroflux.formats.reaction_list import parse_reaction_list
+from entroflux.formats.reaction_list.reader import parse_reaction_list
 from entroflux.maps.colouring import colour_by
 from entroflux.maps.layout import lay_out
 from entroflux.maps.picture import Drawn, paint, unheld_scales
 from entroflux.maps.scales import fit_ends, shades
-from entroflux.maps.units import Units, figure
+from entroflux.maps.units import Units
+from entroflux.model.wording import format_number
 
 NETWORK = parse_reaction_list("""
 IN: --> A [0, 100]
@@ -61,7 +62,7 @@ def test_a_ramp_reads_without_colour_vision(palette, dark):
     ("value", "text"), [(-0.0, "0"), (-1.23456, "−1.235"), (21967.6, "21968"), (np.nan, "–")]
 )
 def test_figures(value, text):
-    assert figure(value) == text
+    assert format_number(value) == text
 
 
 def test_less_flux_than_in_fba_has_one_sign_however_a_reaction_is_written():

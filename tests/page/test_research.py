@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from entroflux import Scenario, solve
-from entroflux.analysis.sensitivity import sensitivity
+from entroflux.analysis.sensitivity.gradient import sensitivity
 from tests.networks import core
 
 TWO_ROUTES = "IN: --> A [0, 10]\nR1: A <=> B\nR2: A <=> B\nOUT: B -->\nmaximize OUT"

@@ -5,7 +5,7 @@ import math
 import pytest
 from playwright.sync_api import expect
 
-from entroflux.ui.kit.features import all_panels
+from entroflux.ui.core.features import all_panels
 from tests.servers import ROOT
 
 OXYGEN = '[data-bound="EX_o2_e"]'

@@ -11,7 +11,7 @@ from entroflux.solvers.duality import newton_steps
 from entroflux.solvers.laws.from_g import law_from_g
 from entroflux.solvers.laws.law import Law
 from entroflux.solvers.linearisation import Linearisation
-from entroflux.solvers.problem import Flow
+from entroflux.solvers.problem import InternalFluxes
 from entroflux.solvers.registry import LAWS
 from tests.networks import core, fed, random_network, triangle
 
@@ -71,7 +71,9 @@ def test_a_law_can_bring_its_own_solver_and_columns(monkeypatch):
         """On a chain: every reverse flux is 1."""
         flux, back = problem.balanced, np.ones(problem.balanced.size)
         one_way, columns = (flux + back, back), {"back": back}
-        return Flow(problem.system, flux, np.log1p(flux), one_way, reaction_columns=columns)
+        return InternalFluxes(
+            problem.system, flux, np.log1p(flux), one_way, reaction_columns=columns
+        )
 
     monkeypatch.setitem(LAWS, "one-back", one_back)
     state = solve(fed("R: A <=> B"), Scenario(law="one-back"))

@@ -4,7 +4,7 @@ import psutil
 import pytest
 
 from entroflux import InputError
-from entroflux.store.jobs import cancel_job, news_of, result_of, start_job
+from entroflux.jobs.queue import cancel_job, job_status, result_of, start_job
 from tests.store import work
 
 
@@ -17,7 +17,7 @@ def until(condition):
 
 
 def outcome(job):
-    until(lambda: news_of(job).state != "running")
+    until(lambda: job_status(job).state != "running")
     return result_of(job)
 
 
@@ -33,8 +33,8 @@ def test_a_failed_job_says_why(task, words):
 
 def test_a_job_shows_progress_and_cancelling_ends_its_process():
     job = start_job(work.dawdle)
-    until(lambda: news_of(job).fraction == 0.5)
-    process = int(news_of(job).message)
+    until(lambda: job_status(job).fraction == 0.5)
+    process = int(job_status(job).message)
     cancel_job(job)
-    assert news_of(job).state == "cancelled"
+    assert job_status(job).state == "cancelled"
     until(lambda: not psutil.pid_exists(process))

@@ -8,13 +8,13 @@ import secrets
 import numpy as np
 import pytest
 
+from entroflux.jobs.queue import JobStatus, publish
 from entroflux.model.errors import EntrofluxError
-from entroflux.store.jobs import News, publish
-from entroflux.ui.kit import runs
-from entroflux.ui.kit.charts import GREEN
-from entroflux.ui.kit.features import all_panels
-from entroflux.ui.kit.page import Page
+from entroflux.ui.core.features import all_panels
+from entroflux.ui.core.page import Page
 from entroflux.ui.panels.recover import answers
+from entroflux.ui.widgets import runs
+from entroflux.ui.widgets.charts import GREEN
 from tests.ui.drawer import Drawer, Server
 
 HOSTILE = "<img src=x onerror=alert(1)> %{x} $x$"
@@ -57,9 +57,9 @@ def instant_jobs(monkeypatch):
         job = f"job-{secrets.token_hex(16)}"
         try:
             result = work(lambda *_: None, **json.loads(json.dumps(arguments)))
-            publish(job, News("done", result=result))
+            publish(job, JobStatus("done", result=result))
         except EntrofluxError as error:
-            publish(job, News("failed", str(error)))
+            publish(job, JobStatus("failed", str(error)))
         return job
 
     monkeypatch.setattr(runs, "start_job", run)

@@ -13,11 +13,11 @@ import pytest
 
 import entroflux
 from entroflux.formats.builtin import builtin_path
-from entroflux.ui.kit.page import Page
-from entroflux.ui.kit.summary import headline
-from entroflux.ui.transfer.downloads import DOWNLOADS
-from entroflux.ui.transfer.opening import open_file
-from entroflux.ui.transfer.script import script_of
+from entroflux.ui.core.page import Page
+from entroflux.ui.files.downloads import DOWNLOADS
+from entroflux.ui.files.opening import open_file
+from entroflux.ui.files.script import script_of
+from entroflux.ui.shell.summary import headline
 
 CORE = {"builtin": "e_coli_core"}
 CHANGED = {"bounds": {"EX_o2_e": [-5, None], "ATPM": [0, 1000]}, "c": {"PGI": 2}, "c_shift": -1}

@@ -11,9 +11,9 @@ from entroflux.formats.builtin import builtin_path
 from entroflux.lessons.library import builtin_lessons
 from entroflux.store.blobs import shared_store
 from entroflux.ui.app import create_app
-from entroflux.ui.kit.page import Page
+from entroflux.ui.core.page import Page
+from entroflux.ui.files.downloads import DOWNLOADS
 from entroflux.ui.panels.lessons import is_lesson
-from entroflux.ui.transfer.downloads import DOWNLOADS
 from tests.edits import applied
 
 CHAIN = "IN: --> A [0, 10]\nSTEP: A --> B\nOUT: B -->\nmaximize OUT\n"

@@ -2,8 +2,8 @@
 
 import pytest
 
-from entroflux.ui.kit.features import all_panels
-from entroflux.ui.kit.page import Page
+from entroflux.ui.core.features import all_panels
+from entroflux.ui.core.page import Page
 
 TRIANGLE = "IN: --> A [0, 10]\nR1: A <=> B\nR2: B <=> C\nR3: A <=> C\nOUT: C -->\nmaximize OUT"
 SCENARIOS = [

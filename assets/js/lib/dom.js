@@ -67,7 +67,7 @@ export const setDashProps = (id, props) =>
   /** @type {any} */ (window).dash_clientside.set_props(id, props);
 
 /** A number for reading, with a true minus sign. @param {number | undefined} value */
-export function figure(value, digits = 4) {
+export function formatNumber(value, digits = 4) {
   if (value === undefined) return "–";
   const rounded = Number(value.toPrecision(digits));
   const text = rounded && Math.abs(rounded) < 1e-3 ? rounded.toExponential() : `${rounded}`;

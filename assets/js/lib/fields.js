@@ -6,7 +6,7 @@ import { numberBox } from "./slider.js";
 import { apply, get, put } from "./state.js";
 
 /**
- * What ui/kit/controls.py says about a control. Each kind uses some of these.
+ * What ui/widgets/controls.py says about a control. Each kind uses some of these.
  * @typedef {{kind: string, label: string, path: string[], default: any, span: [number, number],
  *   step: number, log?: boolean, ends?: string[], detail?: string, reaction?: string,
  *   marks?: Record<string, number>, options: [string, string][], tip?: string, item: string,

@@ -1,7 +1,7 @@
 // Sliders with one thumb or two, and the boxes that take any number.
 // They are not Dash's, so that a move goes to the server without waiting for a React render.
 
-import { el, figure, setText } from "./dom.js";
+import { el, formatNumber, setText } from "./dom.js";
 import { live } from "./live.js";
 import { apply, get, put, settle } from "./state.js";
 import { same } from "./tree.js";
@@ -42,7 +42,7 @@ function ruler({ span, step, log }) {
  * @param {(value: number) => void} accept
  */
 export function numberBox(label, empty, accept) {
-  const placeholder = Number.isNaN(empty) ? "" : figure(empty).replace("Infinity", "∞");
+  const placeholder = Number.isNaN(empty) ? "" : formatNumber(empty).replace("Infinity", "∞");
   const input = el("input", { type: "number", step: "any", "aria-label": label, placeholder });
   let typing = false;
   const commit = () => {
@@ -201,7 +201,7 @@ export function slider(host, spec) {
     fill.style.inset = `0 ${100 * (1 - to)}% 0 ${100 * from}%`;
     host.classList.toggle("changed", !same(now, resting));
     const present = spec.reaction ? live.solution?.flux[spec.reaction] : undefined;
-    setText(flux, present === undefined ? "" : `flux ${figure(present)}`);
+    setText(flux, present === undefined ? "" : `flux ${formatNumber(present)}`);
     setText(note, (spec.reaction && live.solution?.notes[spec.reaction]) || "");
     pointer.hidden = !ranged || present === undefined;
     pointer.style.left = `${100 * scale.place(present ?? 0)}%`;

@@ -6,7 +6,7 @@ import { differ, read, written } from "./tree.js";
 /**
  * @typedef {import("./tree.js").Path} Path
  * @typedef {{model: any, scenario?: any, view?: any}} State
- * @typedef {{op: string, path?: Path, value?: any}} Edit The operations are in ui/kit/edits.py.
+ * @typedef {{op: string, path?: Path, value?: any}} Edit The operations are in ui/core/edits.py.
  * @typedef {"moving" | "settled" | "quiet"} Change Moving is in mid-drag; quiet needs no solve.
  */
 

@@ -13,8 +13,8 @@ from threadpoolctl import threadpool_limits
 from entroflux.cli.command import Command, Request, print_json
 from entroflux.cli.flags import add_scenario_flags, scenario_from
 from entroflux.discovery import discover
+from entroflux.loading import load
 from entroflux.model.errors import EntrofluxError, InputError, NoSolutionError
-from entroflux.store.networks import load
 
 SOLVED, NO_SOLUTION, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 

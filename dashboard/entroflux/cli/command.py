@@ -8,10 +8,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from entroflux.maps.units import figure
 from entroflux.model.errors import InputError
 from entroflux.model.network import Network
 from entroflux.model.scenario import Scenario
+from entroflux.model.wording import format_number
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,9 @@ def print_json(data: Mapping[str, Any]) -> None:
 
 def columns(rows: Iterable[Sequence[str | float | None]]) -> str:
     """Rows as aligned text: the first column to the left, the others to the right."""
-    cells = [[each if isinstance(each, str) else figure(each, 6) for each in row] for row in rows]
+    cells = [
+        [each if isinstance(each, str) else format_number(each, 6) for each in row] for row in rows
+    ]
     first, *widths = (max(map(len, column)) for column in zip(*cells, strict=True))
     return "\n".join(
         "  ".join([name.ljust(first), *map(str.rjust, rest, widths)]).rstrip()

@@ -6,16 +6,16 @@ from textwrap import fill
 
 import numpy as np
 
-from entroflux.analysis.compare import TOTALS, Comparison, compare
+from entroflux.analysis.scans.compare import TOTALS, Comparison, compare
 from entroflux.cli.command import Command, Request, columns
 from entroflux.cli.tables import add_output_flag, table_writer
 from entroflux.formats.read import read_file
 from entroflux.formats.scenario_file import read_scenario
-from entroflux.maps.differences import signed
 from entroflux.model.errors import NoSolutionError
 from entroflux.model.network import Network
 from entroflux.model.scenario import UNCHANGED, Scenario
 from entroflux.model.steady_state import SteadyState
+from entroflux.model.wording import signed
 from entroflux.pipeline import solve
 
 _LISTED = 20

@@ -7,12 +7,12 @@ from typing import Any
 from entroflux.cli.command import Command, Request, write_file
 from entroflux.maps.diagram import Diagram, Edge
 from entroflux.maps.figure import draw_state, grounded
+from entroflux.maps.layout_cache import diagram_of
 from entroflux.maps.view import View
 from entroflux.model.errors import InputError
 from entroflux.model.steady_state import SteadyState
 from entroflux.pipeline import solve
 from entroflux.store.blobs import local_store
-from entroflux.store.diagrams import diagram_of
 
 
 def _add_flags(parser: ArgumentParser) -> None:

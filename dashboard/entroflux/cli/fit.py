@@ -4,13 +4,12 @@ from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
 
-from entroflux.analysis.fit import LEEWAY, fit
 from entroflux.analysis.fit.example import example_table
+from entroflux.analysis.fit.fitting import LEEWAY, fit
 from entroflux.analysis.fit.result import KNOWLEDGE
 from entroflux.cli.command import Command, Request, columns
-from entroflux.maps.units import figure
+from entroflux.model.wording import format_number, listed
 from entroflux.pipeline import solve
-from entroflux.solvers.wording import listed
 
 _LISTED = 30
 _NUMBERS = ("measured", "sd", "before", "predicted", "residual")
@@ -20,7 +19,10 @@ def _summary(title: str, report: dict[str, Any]) -> str:
     lines = [f"{title}. {report['verdict']}", *report["notes"]]
     if not report["residuals"]:
         return "\n".join(lines)
-    lines.insert(1, f"Misfit from {figure(report['misfit_before'])} to {figure(report['misfit'])}.")
+    lines.insert(
+        1,
+        f"Misfit from {format_number(report['misfit_before'])} to {format_number(report['misfit'])}.",
+    )
     worst = sorted(report["residuals"], key=lambda each: -abs(each["residual"] or 0) / each["sd"])
     values = [(each["reaction"], each["quantity"], *map(each.get, _NUMBERS)) for each in worst]
     lines += ["", columns([("reaction", "quantity", *_NUMBERS), *values[:_LISTED]]), ""]

@@ -3,11 +3,10 @@
 from argparse import ArgumentParser
 from textwrap import fill
 
-from entroflux.analysis.knock_outs import RANKINGS, Scan, ranked, scan_knock_outs
+from entroflux.analysis.scans.knock_outs import RANKINGS, Scan, ranked, scan_knock_outs
 from entroflux.cli.command import Command, Request, columns
 from entroflux.cli.tables import add_output_flag, progress, table_writer
-from entroflux.maps.differences import signed
-from entroflux.maps.units import figure
+from entroflux.model.wording import format_number, signed
 
 _LISTED = 20
 
@@ -35,8 +34,8 @@ def _summary(scan: Scan, by: str) -> str:
         for e in others[:_LISTED]
     ]
     lines = [
-        f"{len(scan.knock_outs)} knock-outs, from objective {figure(scan.objective_value, 6)} "
-        f"and dissipation {figure(scan.dissipation, 8)}",
+        f"{len(scan.knock_outs)} knock-outs, from objective {format_number(scan.objective_value, 6)} "
+        f"and dissipation {format_number(scan.dissipation, 8)}",
         fill(f"Lethal ({len(scan.lethal)}): {', '.join(sorted(scan.lethal)) or 'none'}", 100),
     ]
     if rows:

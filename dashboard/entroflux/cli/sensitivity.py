@@ -2,14 +2,15 @@
 
 from argparse import ArgumentParser
 
-from entroflux.analysis.sensitivity import (
+from entroflux.analysis.sensitivity.gradient import (
     DISSIPATION,
     QUANTITIES,
     Sensitivity,
     sensitivity,
 )
 from entroflux.cli.command import Command, Request, columns
-from entroflux.maps.units import Units, figure
+from entroflux.maps.units import Units
+from entroflux.model.wording import format_number
 from entroflux.pipeline import solve
 
 _LISTED = 20
@@ -19,7 +20,7 @@ def _summary(result: Sensitivity) -> str:
     state, ranked = result.state, result.ranked()
     units = Units.of(state.setting)
     unit = {"flux": units.flux, "delta_u": units.energy}.get(result.quantity, units.power)
-    lines = [f"{state.network.title}: {result.title} is {figure(result.value, 6)} {unit}."]
+    lines = [f"{state.network.title}: {result.title} is {format_number(result.value, 6)} {unit}."]
     if not ranked:
         return "\n".join([*lines, result.note])
     rows = [(key, state.c[state.network.column(key)], value) for key, value in ranked[:_LISTED]]

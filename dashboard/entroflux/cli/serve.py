@@ -6,7 +6,7 @@ from entroflux.cli.command import Command, Request
 from entroflux.formats.builtin import builtin_names
 from entroflux.model.errors import InputError
 from entroflux.model.setting import Setting
-from entroflux.store.references import refer_to
+from entroflux.references import refer_to
 
 
 def _add_flags(parser: ArgumentParser) -> None:

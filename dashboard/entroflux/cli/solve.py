@@ -3,9 +3,10 @@
 import numpy as np
 
 from entroflux.cli.command import Command, Request, columns
-from entroflux.formats.text import listed
-from entroflux.maps.units import Units, figure
+from entroflux.formats.text.decoding import listed
+from entroflux.maps.units import Units
 from entroflux.model.steady_state import SteadyState
+from entroflux.model.wording import format_number
 from entroflux.pipeline import solve
 from entroflux.solvers.checks import check_laws
 
@@ -21,9 +22,9 @@ def summary(state: SteadyState) -> str:
     lines = [
         f"{network.title}: {len(roles.internal)} internal, {len(roles.boundary)} boundary and "
         f"{len(roles.off)} shut reactions",
-        f"Objective      {figure(state.objective_value, 6)}",
+        f"Objective      {format_number(state.objective_value, 6)}",
         *(
-            f"{name.replace('_', ' ').capitalize():14} {figure(value, 8)} {units.power}"
+            f"{name.replace('_', ' ').capitalize():14} {format_number(value, 8)} {units.power}"
             for name, value in (totals | dict(state.extra_totals)).items()
         ),
         f"Laws           {f'FAIL: {broken}' if broken else 'hold'} (largest residual {worst:.0e})",

@@ -3,10 +3,10 @@
 from argparse import ArgumentParser
 from typing import Any
 
-from entroflux.analysis.spread import DIRECTIONS, SAMPLES, WIDTH, spread, widest_first
+from entroflux.analysis.sensitivity.spread import DIRECTIONS, SAMPLES, WIDTH, spread, widest_first
 from entroflux.cli.command import Command, Request, columns
+from entroflux.model.wording import listed
 from entroflux.pipeline import solve
-from entroflux.solvers.wording import listed
 
 _LISTED = 20
 _NUMBERS = {"flux": "flux", "min": "least", "p05": "5%", "p95": "95%", "max": "most"}

@@ -4,8 +4,8 @@ from argparse import ArgumentParser
 from collections import Counter
 from typing import Any
 
-from entroflux.analysis.parameters import KINDS
-from entroflux.analysis.sweep import Sweep, spaced, sweep
+from entroflux.analysis.scans.parameters import KINDS
+from entroflux.analysis.scans.sweep import Sweep, spaced, sweep
 from entroflux.cli.command import Command, Request, columns
 from entroflux.cli.tables import add_output_flag, progress, table_writer
 from entroflux.model.errors import InfeasibleError, InputError, NotConvergedError, UnboundedError

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from entroflux.cli.command import write_file
-from entroflux.formats.results import grid, write_csv, write_xlsx
+from entroflux.formats.tables.results import grid, write_csv, write_xlsx
 from entroflux.model.errors import InputError
 
 

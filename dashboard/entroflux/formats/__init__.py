@@ -1,1 +1,1 @@
-"""One module per file format, in and out."""
+"""File formats, in and out. `read` recognises a model's file by its content."""

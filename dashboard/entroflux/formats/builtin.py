@@ -3,7 +3,7 @@
 from importlib.util import find_spec
 from pathlib import Path
 
-from entroflux.formats.reaction_list import parse_reaction_list
+from entroflux.formats.reaction_list.reader import parse_reaction_list
 from entroflux.model.errors import InputError, unknown
 from entroflux.model.network import Presentation
 from entroflux.resources import shipped

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from entroflux.formats.limits import MAX_METABOLITES, MAX_REACTIONS, check_count
-from entroflux.formats.text import listed
+from entroflux.formats.text.decoding import listed
 from entroflux.model.errors import InputError
 from entroflux.model.network import Metabolite, Network, Objective, Presentation, Reaction
 from entroflux.model.values import number
@@ -21,7 +21,7 @@ _COMPARTMENT = re.compile(r"_[A-Za-z0-9]+$|\[\w+\]$|\(\w+\)$")
 
 
 @contextmanager
-def at(place: str, line: int | None = None) -> Iterator[None]:
+def located(place: str, line: int | None = None) -> Iterator[None]:
     """Puts the place in front of any InputError from the block."""
     try:
         yield

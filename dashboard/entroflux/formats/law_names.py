@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from entroflux.formats.text import shown, spelling
+from entroflux.formats.text.decoding import quoted, spelling
 from entroflux.model.errors import InputError
 
 _NAMES = {"entropy": "entropy", "massaction": "mass-action"}
@@ -21,5 +21,5 @@ def law_named(text: str) -> str:
     """The law's own name, from any case or spacing of it."""
     if spelling(text) not in _NAMES:
         choices = ", ".join(dict.fromkeys(_NAMES.values()))
-        raise InputError(f"There is no law {shown(text)}. Choose from {choices}.")
+        raise InputError(f"There is no law {quoted(text)}. Choose from {choices}.")
     return _NAMES[spelling(text)]

@@ -8,16 +8,19 @@ from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
-from entroflux.formats import cobra_dict, cobra_mat, reaction_table, sbml
 from entroflux.formats.builtin import PRESENTATIONS, builtin_names, builtin_path
-from entroflux.formats.cobra_model import from_cobra
-from entroflux.formats.draft import at
+from entroflux.formats.cobra.dicts import read_json, read_yaml
+from entroflux.formats.cobra.in_memory import from_cobra
+from entroflux.formats.cobra.mat import read_mat
+from entroflux.formats.cobra.mat_file import is_mat
+from entroflux.formats.draft import located
 from entroflux.formats.limits import MAX_BYTES, check_size, unpack
-from entroflux.formats.mat_file import is_mat
-from entroflux.formats.reaction_list import parse_reaction_list
-from entroflux.formats.sheets import is_spreadsheet
-from entroflux.formats.text import decode, is_text, opening, shown
-from entroflux.formats.workbook_layout import is_text_table
+from entroflux.formats.reaction_list.reader import parse_reaction_list
+from entroflux.formats.sbml.reader import read_sbml
+from entroflux.formats.tables.reactions import read_reaction_table
+from entroflux.formats.tables.sheets import is_spreadsheet
+from entroflux.formats.tables.workbook_layout import is_text_table
+from entroflux.formats.text.decoding import decode, is_text, opening, quoted
 from entroflux.model.errors import InputError
 from entroflux.model.network import Network
 
@@ -51,16 +54,16 @@ def _is_yaml(data: bytes) -> object:
 
 
 FORMATS = (
-    Format("a MATLAB model", is_mat, cobra_mat.read_mat),
-    Format("a workbook", is_spreadsheet, reaction_table.read_reaction_table),
-    Format("SBML", _starts("<[?!A-Za-z]"), sbml.read_sbml),
+    Format("a MATLAB model", is_mat, read_mat),
+    Format("a workbook", is_spreadsheet, read_reaction_table),
+    Format("SBML", _starts("<[?!A-Za-z]"), read_sbml),
     Format(
         "JSON",
         _starts(r'(?:(?://|#|/\*).*\n)*+\s*\{\s*(?:["\'}]|//)|\[\s*[\[\]{"]'),
-        cobra_dict.read_json,
+        read_json,
     ),
-    Format("YAML", _is_yaml, cobra_dict.read_yaml),
-    Format("a table", is_text_table, reaction_table.read_reaction_table),
+    Format("YAML", _is_yaml, read_yaml),
+    Format("a table", is_text_table, read_reaction_table),
     Format("a reaction list", is_text, _read_list),
 )
 """The first that recognises a file reads it."""
@@ -87,7 +90,7 @@ def read_network(source: Any) -> Network:
         return read_bytes(read_file(source), Path(source).name)
     if hasattr(source, "reactions") and hasattr(source, "objective_direction"):
         return from_cobra(source)
-    kind = shown(type(source).__name__)
+    kind = quoted(type(source).__name__)
     raise InputError(f"A model must be a built-in name, a path or a cobra.Model, not {kind}.")
 
 
@@ -96,7 +99,7 @@ def read_file(path: str | os.PathLike[str]) -> bytes:
     try:
         if Path(path).is_dir():
             raise InputError(f"{path} is a folder, not a file.")
-        with Path(path).open("rb") as stream, at(str(path)):
+        with Path(path).open("rb") as stream, located(str(path)):
             check_size(os.fstat(stream.fileno()).st_size)
             data = stream.read(MAX_BYTES + 1)
             check_size(len(data))
@@ -111,7 +114,7 @@ def read_bytes(
     """The network in a file's content. `progress` is told each stage, in words for a user."""
     report = progress or (lambda _: None)
     filename = re.split(r"[/\\]", filename)[-1][:200] or "model"
-    with at(filename):
+    with located(filename):
         report(f"Opening {filename}")
         data = unpack(data)
         if not data or data.isspace():

@@ -4,9 +4,9 @@ import json
 from dataclasses import fields
 from typing import Any
 
-from entroflux.formats.json_text import parse_json
 from entroflux.formats.limits import unpack
-from entroflux.formats.text import decode, shown
+from entroflux.formats.text.decoding import decode, quoted
+from entroflux.formats.text.json_text import parse_json
 from entroflux.model.errors import InputError
 from entroflux.model.network import Network
 from entroflux.model.scenario import Scenario
@@ -41,7 +41,7 @@ def read_scenario(data: bytes, network: Network) -> tuple[Scenario, tuple[str, .
         return Scenario.from_dict(content), ()
     if content.get("version") != VERSION:
         raise InputError(
-            f"This scenario file has format version {shown(content.get('version'))}, and this "
+            f"This scenario file has format version {quoted(content.get('version'))}, and this "
             f"Entroflux reads version {VERSION}. Upgrade Entroflux to open it."
         )
     scenario = Scenario.from_dict(content.get("scenario"))  # type: ignore[arg-type]
@@ -49,7 +49,7 @@ def read_scenario(data: bytes, network: Network) -> tuple[Scenario, tuple[str, .
     if not isinstance(model, dict) or model.get("fingerprint") == network.fingerprint:
         return scenario, ()
     warning = (
-        f"The scenario was saved for the model {shown(model.get('name'))}, whose reactions, bounds "
-        f"or objective differ from those of the open model, {shown(network.name)}."
+        f"The scenario was saved for the model {quoted(model.get('name'))}, whose reactions, bounds "
+        f"or objective differ from those of the open model, {quoted(network.name)}."
     )
     return scenario, (warning,)

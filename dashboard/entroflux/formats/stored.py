@@ -7,8 +7,8 @@ from functools import cache
 from typing import Any
 
 from entroflux.formats.draft import Draft
-from entroflux.formats.json_text import parse_json
-from entroflux.formats.text import shown
+from entroflux.formats.text.decoding import quoted
+from entroflux.formats.text.json_text import parse_json
 from entroflux.model.errors import InputError
 from entroflux.model.network import Metabolite, Network, Objective, Presentation, Reaction
 
@@ -37,7 +37,7 @@ def from_stored(content: Any) -> Network:
         raise InputError("This is not a stored network.")
     if content.get("version") != VERSION:
         raise InputError(
-            f"This network has format version {shown(content.get('version'))}, and this Entroflux "
+            f"This network has format version {quoted(content.get('version'))}, and this Entroflux "
             f"reads version {VERSION}. Upgrade Entroflux to open it."
         )
     try:
@@ -62,7 +62,7 @@ def _typed(values: Any) -> dict[str, Any]:
         raise InputError("The stored settings are damaged.")
     for key, value in values.items():
         if not isinstance(value, _TYPES.get(key, object)):
-            raise InputError(f"The stored setting {shown(key)} is damaged.")
+            raise InputError(f"The stored setting {quoted(key)} is damaged.")
     return values
 
 
@@ -85,7 +85,7 @@ ANNOTATED: dict[type, tuple[str, ...]] = {
 
 def checked_fields(values: Any, kind: type) -> dict[str, Any]:
     for key in _typed(values).keys() - ANNOTATED[kind]:
-        raise InputError(f"The stored setting {shown(key)} is unknown.")
+        raise InputError(f"The stored setting {quoted(key)} is unknown.")
     checked: dict[str, Any] = values
     if "presentation" in checked:
         checked_fields(checked["presentation"], Presentation)

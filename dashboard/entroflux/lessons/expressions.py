@@ -5,11 +5,11 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from entroflux.formats.numerals import parse_number
-from entroflux.formats.text import shown
+from entroflux.formats.text.decoding import quoted
+from entroflux.formats.text.numerals import parse_number
 from entroflux.lessons.readings import SUBJECTS, Reading
-from entroflux.maps.units import figure
 from entroflux.model.errors import InputError, unknown
+from entroflux.model.wording import format_number
 
 Moments = Mapping[str, Reading]
 """The solution "now", at the step's "start", and "after" its move."""
@@ -60,7 +60,7 @@ class Number:
 
     def written(self, moments: Moments) -> str:
         # What is zero but for rounding reads as 0.
-        return figure(round(self.expression.value(moments), 8), self.digits)
+        return format_number(round(self.expression.value(moments), 8), self.digits)
 
 
 @dataclass(frozen=True)
@@ -107,7 +107,7 @@ def _factor(text: str, moment: str) -> Atom | float:
         raise unknown("quantity", name, SUBJECTS)
     if bool(key) != bool(subject := SUBJECTS[name]):
         wanted = f"the id of a {subject}" if subject else "no id"
-        raise InputError(f"In {shown(text)}, '{name}' takes {wanted}. Put spaces round + - * /.")
+        raise InputError(f"In {quoted(text)}, '{name}' takes {wanted}. Put spaces round + - * /.")
     return Atom(moment, name, key)
 
 
@@ -129,7 +129,7 @@ def _comparison(text: str, moment: str) -> Comparison:
     sides = re.split("([<>=])", text)
     if len(sides) != 3:
         raise InputError(
-            f"{shown(text)} should compare two things with one of <, > or =, or end in rises, "
+            f"{quoted(text)} should compare two things with one of <, > or =, or end in rises, "
             "falls or stays."
         )
     left, relation, right = sides

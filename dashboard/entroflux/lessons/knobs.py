@@ -5,8 +5,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from entroflux.formats.numerals import parse_number
-from entroflux.formats.text import shown
+from entroflux.formats.text.decoding import quoted
+from entroflux.formats.text.numerals import parse_number
 from entroflux.maps.view import View
 from entroflux.model.errors import InputError, unknown
 from entroflux.model.network import Network
@@ -122,7 +122,7 @@ def parse_knob(text: str) -> Knob:
 def parse_knob_and_value(text: str) -> tuple[Knob, float]:
     head, _, last = text.replace("=", " ").strip().rpartition(" ")
     if not head:
-        raise InputError(f"{shown(text)} should be a control and its value, like 'c R1 2'.")
+        raise InputError(f"{quoted(text)} should be a control and its value, like 'c R1 2'.")
     knob = parse_knob(" ".join(head.split()))
     if knob.kind.scale != "switch":
         value = parse_number(last)

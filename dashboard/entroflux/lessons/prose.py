@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from entroflux.formats.text import shown
+from entroflux.formats.text.decoding import quoted
 from entroflux.lessons.expressions import Number, parse_number_in_text
 from entroflux.model.errors import InputError
 
@@ -90,5 +90,5 @@ def _formula(tex: str) -> Formula:
     if sign := re.search(r"[`&#@]|(?<!\\)%", tex):
         raise InputError(f"A lesson's formula cannot use the sign {sign[0]}.")
     if not tex or tex.count("{") != tex.count("}"):
-        raise InputError(f"The formula {shown(tex)} is empty, or its braces do not pair up.")
+        raise InputError(f"The formula {quoted(tex)} is empty, or its braces do not pair up.")
     return Formula(tex.translate(_DEFUSED))

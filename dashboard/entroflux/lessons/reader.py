@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 
 from entroflux.formats.builtin import builtin_names
-from entroflux.formats.numerals import parse_number
-from entroflux.formats.reaction_list import parse_reaction_list
-from entroflux.formats.text import plain, shown, unix_lines
+from entroflux.formats.reaction_list.reader import parse_reaction_list
+from entroflux.formats.text.decoding import plain, quoted, unix_lines
+from entroflux.formats.text.numerals import parse_number
 from entroflux.lessons.expressions import parse_condition
 from entroflux.lessons.knobs import parse_knob, parse_knob_and_value
 from entroflux.lessons.lesson import Choice, Lesson, Step, Turn, on_line
@@ -101,7 +101,7 @@ def _of_lesson(lesson: Lesson, networks: dict[str, dict[str, str]], s: _Statemen
     match s.keyword:
         case "format" if parse_number(s.rest) != VERSION:
             raise InputError(
-                f"This lesson has format {shown(s.rest)}, and this Entroflux reads format "
+                f"This lesson has format {quoted(s.rest)}, and this Entroflux reads format "
                 f"{VERSION}. Upgrade Entroflux to open it."
             )
         case "lesson" if lesson.title:

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
-from entroflux.analysis.loops import find_loops
-from entroflux.analysis.push import Push, Pushed
+from entroflux.analysis.thermodynamics.loops import find_loops
+from entroflux.analysis.thermodynamics.push import Push, Pushed
 from entroflux.lessons.knobs import KINDS, Knob, Subject, look_up
 from entroflux.maps.units import Units
 from entroflux.maps.view import View

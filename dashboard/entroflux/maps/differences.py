@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from entroflux.analysis.compare import Comparison, change, direction
+from entroflux.analysis.scans.compare import Comparison, change, direction
 from entroflux.maps.colouring import Colouring, Quantity
 from entroflux.maps.picture import Drawn
 from entroflux.maps.scales import fit_ends
-from entroflux.maps.units import Units, figure, round_up
+from entroflux.maps.units import Units, round_up
 from entroflux.model.steady_state import SteadyState
 from entroflux.model.values import Vector
 
@@ -44,8 +44,3 @@ def colour_difference(
         flagged=frozenset(both.reversed),
         flag="reversed from A to B",
     )
-
-
-def signed(value: float | None, digits: int = 4) -> str:
-    """A change for reading, with its plus sign too."""
-    return ("+" if value is not None and value > 0 else "") + figure(value, digits)

@@ -5,7 +5,7 @@ from functools import lru_cache
 from entroflux.maps.markup import FONT, element, safe
 from entroflux.maps.picture import THEMES, Picture
 from entroflux.maps.scales import Scale, shades
-from entroflux.maps.units import figure
+from entroflux.model.wording import format_number
 
 HEIGHT = 46
 BAR_WIDTH = 230
@@ -34,7 +34,7 @@ def _bar(title: str, scale: Scale | None, dark: bool) -> str:
     )
     ticks = scale.ticks()
     # Scales hold still, so a slider can take a value past the end.
-    labels = [*(figure(tick, 3) for tick in ticks[:-1]), f"≥{figure(ticks[-1], 3)}"]
+    labels = [*(format_number(tick, 3) for tick in ticks[:-1]), f"≥{format_number(ticks[-1], 3)}"]
     numbers = (
         element("text", label, x=left + place * length, y=41, text_anchor="middle")
         for label, place in zip(labels, scale.position(ticks), strict=True)

@@ -1,4 +1,4 @@
-"""The units in which a network's numbers are shown, and how a number is written."""
+"""The units in which a network's numbers are shown."""
 
 import math
 from dataclasses import dataclass
@@ -28,14 +28,6 @@ class Units:
         if kilojoules and shown.temperature:
             return cls(flux, "kJ/mol", GAS_CONSTANT * shown.temperature / rho)
         return cls(flux, "RT" if rho == 1 else f"RT/{rho:g}")
-
-
-def figure(value: float | None, digits: int = 4) -> str:
-    """A number for reading, with a true minus sign; a dash where there is none."""
-    if value is None or not math.isfinite(value):
-        return "–" if value is None or math.isnan(value) else f"{'−' * (value < 0)}∞"
-    text = f"{value:.0f}" if 10**digits <= abs(value) + 0.5 < 1e7 else f"{value + 0.0:.{digits}g}"
-    return text.replace("-", "−")
 
 
 def round_up(value: float) -> float:

@@ -23,6 +23,7 @@ from entroflux.model.values import (
     positive,
     read_only,
 )
+from entroflux.model.wording import counted
 
 _PSEUDO_WORDS = re.compile(r"biomass|pseudo[ _-]?reaction|^growth$", re.IGNORECASE)
 
@@ -207,6 +208,11 @@ class Network:
     def __repr__(self) -> str:
         size = f"{len(self.reactions)} reactions, {len(self.metabolites)} metabolites"
         return f"<Network {self.name}: {size}>"
+
+    @property
+    def size_in_words(self) -> str:
+        reactions = counted(len(self.reactions), "reaction")
+        return f"{reactions} and {counted(len(self.metabolites), 'metabolite')}"
 
     @property
     def title(self) -> str:

@@ -12,6 +12,7 @@ import numpy as np
 
 from entroflux.model.errors import InputError, NotConvergedError
 from entroflux.model.values import Mask, Vector
+from entroflux.model.wording import listed
 from entroflux.solvers.algebra import largest
 from entroflux.solvers.clipped import clipped_flux
 from entroflux.solvers.conic import conic
@@ -19,9 +20,8 @@ from entroflux.solvers.ep import solve_ep
 from entroflux.solvers.gauge import Gauge
 from entroflux.solvers.laws.law import Law
 from entroflux.solvers.laws.throttled import Throttled
-from entroflux.solvers.problem import Flow, Problem, problem_of
+from entroflux.solvers.problem import InternalFluxes, Problem, problem_of
 from entroflux.solvers.system import system_of
-from entroflux.solvers.wording import listed
 
 # A flux this near its bound, as a share of the largest flux, rests on it.
 _NEAR, _NEAR_BY_SCS = 2e-11, 1e-7
@@ -31,7 +31,7 @@ _SCS_GAVE_UP = (
 )
 
 
-def solve_bounded(problem: Problem, law: Law) -> Flow:
+def solve_bounded(problem: Problem, law: Law) -> InternalFluxes:
     setting, system = problem.setting, problem.system
     lower, upper = (side[system.columns] for side in setting.bounds)
     if (forced := system.columns[(lower > 0) | (upper < 0)]).size:
@@ -49,21 +49,21 @@ def solve_bounded(problem: Problem, law: Law) -> Flow:
             flux = conic(problem, law, (lower, upper), seconds=5).flux
             return _held_by_bounds(problem, law, flux, _NEAR_BY_SCS)
     flux = clipped_flux(problem, law, lower, upper, plain.force)
-    flow = _held_by_bounds(problem, law, flux, _NEAR)
-    return replace(flow, warnings=(*flow.warnings, _SCS_GAVE_UP)) if by_scs else flow
+    inside = _held_by_bounds(problem, law, flux, _NEAR)
+    return replace(inside, warnings=(*inside.warnings, _SCS_GAVE_UP)) if by_scs else inside
 
 
 def _scale(problem: Problem) -> float:
     return max(1.0, largest(problem.b), largest(problem.balanced))
 
 
-def _excess(problem: Problem, flow: Flow) -> float:
+def _excess(problem: Problem, inside: InternalFluxes) -> float:
     """How far a flux is outside its bounds, as a share of the largest."""
-    lower, upper = (side[flow.system.columns] for side in problem.setting.bounds)
-    return largest(flow.flux - np.clip(flow.flux, lower, upper)) / _scale(problem)
+    lower, upper = (side[inside.system.columns] for side in problem.setting.bounds)
+    return largest(inside.flux - np.clip(inside.flux, lower, upper)) / _scale(problem)
 
 
-def _held_by_bounds(problem: Problem, law: Law, flux: Vector, near: float) -> Flow:
+def _held_by_bounds(problem: Problem, law: Law, flux: Vector, near: float) -> InternalFluxes:
     """The answer in which the bounds that `flux` comes `near` are met exactly."""
     system = problem.system
     lower, upper = (side[system.columns] for side in problem.setting.bounds)
@@ -74,8 +74,8 @@ def _held_by_bounds(problem: Problem, law: Law, flux: Vector, near: float) -> Fl
     flux = np.where(system.on_loop, flux * (np.abs(flux) > near * scale), problem.balanced)
     flux = np.where(held, np.where(flux - lower <= upper - flux, lower, upper), flux)
     kept = ~held | (flux != 0)
-    flow = _without_shut(problem, law, flux, kept, held & kept)
-    if not (excess := _excess(problem, flow)) <= 100 * near:
+    inside = _without_shut(problem, law, flux, kept, held & kept)
+    if not (excess := _excess(problem, inside)) <= 100 * near:
         raise NotConvergedError(
             f"The bounds could be respected only to {excess:.1e} of the largest flux."
         )
@@ -85,17 +85,19 @@ def _held_by_bounds(problem: Problem, law: Law, flux: Vector, near: float) -> Fl
             f"Rounding error decides whether a bound holds {names}. The fluxes are right either "
             "way, but the potentials nearby are uncertain."
         )
-        return replace(flow, warnings=(*flow.warnings, warning))
-    return flow
+        return replace(inside, warnings=(*inside.warnings, warning))
+    return inside
 
 
-def _without_shut(problem: Problem, law: Law, flux: Vector, kept: Mask, full: Mask) -> Flow:
+def _without_shut(
+    problem: Problem, law: Law, flux: Vector, kept: Mask, full: Mask
+) -> InternalFluxes:
     setting, columns, free = problem.setting, problem.system.columns, kept & ~full
     everywhere = np.zeros(len(setting.network.reactions))
     everywhere[columns] = flux
-    flow = solve_ep(problem_of(setting, columns[free], everywhere), Throttled.keeping(law, free))
+    inside = solve_ep(problem_of(setting, columns[free], everywhere), Throttled.keeping(law, free))
     force, share = np.zeros(columns.size), np.ones(columns.size)
-    force[free], flux[free] = flow.force, flow.flux
+    force[free], flux[free] = inside.force, inside.flux
     if full.any():
         force[full] = _force_at_capacity(problem, law, flux, force, free, full)
         with np.errstate(all="ignore"):
@@ -106,14 +108,14 @@ def _without_shut(problem: Problem, law: Law, flux: Vector, kept: Mask, full: Ma
                 f"Holding {names} at capacity takes a resistance beyond what a number can hold."
             )
     throttled = Throttled.keeping(law, kept, share[kept])
-    return Flow(
+    return InternalFluxes(
         system_of(setting.network, columns[kept], setting.clamps),
         flux[kept],
         force[kept],
         throttled.one_way(force[kept]),
         throttled.battery,
         reaction_columns={"c_effective": throttled.c},
-        warnings=flow.warnings,
+        warnings=inside.warnings,
     )
 
 

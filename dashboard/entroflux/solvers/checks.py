@@ -10,8 +10,8 @@ from entroflux.model.values import Indices, Vector
 from entroflux.solvers.algebra import largest
 from entroflux.solvers.laws.entropy import Entropy
 from entroflux.solvers.laws.law import Law
+from entroflux.solvers.operating_point import law_of, open_columns
 from entroflux.solvers.registry import OWN_CHECKS, Finding, force_law
-from entroflux.solvers.solved import law_of, open_columns
 from entroflux.solvers.system import system_of
 
 TOLERANCE = {"newton": 1e-8, "scs": 1e-4}
@@ -66,12 +66,12 @@ def _findings(state: SteadyState) -> Iterator[Finding]:
     statement = "the Δu that the fluxes imply sum to zero round every loop"
     yield "Loop law", statement, _relative(misfit, force)
 
-    heat = rho * (reported + battery) * flux
+    dissipations = rho * (reported + battery) * flux
     statement = "every flux runs down its own force: no reaction's dissipation is negative"
-    yield "Second law", statement, _relative(np.minimum(heat, 0.0), heat)
+    yield "Second law", statement, _relative(np.minimum(dissipations, 0.0), dissipations)
 
     work, battery_work = float(u @ inflow), rho * float(battery @ flux)
-    total = heat.sum()
+    total = dissipations.sum()
     errors = (
         total - work - battery_work,
         total - state.dissipation,

@@ -9,15 +9,15 @@ from entroflux.model.errors import Clash, InfeasibleError, UnboundedError
 from entroflux.model.roles import Roles
 from entroflux.model.setting import Setting
 from entroflux.model.values import Vector
+from entroflux.model.wording import listed
 from entroflux.solvers.fba import (
     balanced_matrix,
     fba_bounds,
-    least_total_flux,
     objective_vector,
+    parsimonious_program,
     split_bounds,
 )
 from entroflux.solvers.lp import LinearProgram
-from entroflux.solvers.wording import listed
 
 _MOST_NAMED = 4
 
@@ -133,7 +133,7 @@ def explain_unbounded(setting: Setting, roles: Roles) -> UnboundedError:
     """Names the objective, and a route along which it grows for ever."""
     network, (lower, upper) = setting.network, fba_bounds(setting, roles)
     gain = objective_vector(network, setting.objective) * (-1 if setting.objective.minimize else 1)
-    lp = least_total_flux(balanced_matrix(setting), -gain, np.ones(gain.size))
+    lp = parsimonious_program(balanced_matrix(setting), -gain, np.ones(gain.size))
     lp.bound(*split_bounds(_endless(lower), _endless(upper), most=-1))
     route = []
     if lp.solve() == "optimal":

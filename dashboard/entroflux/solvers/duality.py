@@ -6,8 +6,8 @@ from entroflux.model.steady_state import SteadyState
 from entroflux.model.values import Vector
 from entroflux.solvers.laws.law import Law
 from entroflux.solvers.newton import Point, imbalance, newton
+from entroflux.solvers.operating_point import operating_point
 from entroflux.solvers.problem import Problem
-from entroflux.solvers.solved import solved
 
 
 def phi(problem: Problem, law: Law, flux: Vector) -> float:
@@ -35,7 +35,7 @@ def newton_steps(state: SteadyState) -> tuple[NewtonStep, ...]:
     The fluxes of a step do not balance, but those along the law's tangent do. φ is taken there,
     so it is never under ψ. With bounds respected, the problem is that of the effective c.
     """
-    at = solved(state)
+    at = operating_point(state)
     problem, law, system = at.problem, at.law, at.problem.system
     hessian, steps = system.new_hessian(), []
 

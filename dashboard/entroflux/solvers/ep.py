@@ -8,11 +8,11 @@ import numpy as np
 from entroflux.model.errors import InputError, NotConvergedError
 from entroflux.model.values import Vector
 from entroflux.solvers.algebra import Hessian, largest
+from entroflux.solvers.cache import NetworkCache
 from entroflux.solvers.conic import conic
 from entroflux.solvers.laws.law import Law
-from entroflux.solvers.memory import Memory
 from entroflux.solvers.newton import Point, imbalance, newton
-from entroflux.solvers.problem import Flow, Problem
+from entroflux.solvers.problem import InternalFluxes, Problem
 
 SCS_TOLERANCE = 1e-5
 
@@ -23,10 +23,10 @@ class _Warm:
     w: Vector | None = None
 
 
-_WARM: Memory[_Warm] = Memory()
+_WARM: NetworkCache[_Warm] = NetworkCache()
 
 
-def solve_ep(problem: Problem, law: Law) -> Flow:
+def solve_ep(problem: Problem, law: Law) -> InternalFluxes:
     if problem.setting.scenario.solver == "scs" and problem.system.columns.size:
         point = _by_scs(problem, law)
     else:
@@ -40,7 +40,9 @@ def solve_ep(problem: Problem, law: Law) -> Flow:
     # A reaction at rest must not look like one with a tiny flux.
     moving = np.abs(point.flux) + np.abs(point.force) > 1e-13
     flux, force = point.flux * moving, point.force * moving
-    return Flow(problem.system, flux, force, law.one_way(force), law.battery, warnings=warnings)
+    return InternalFluxes(
+        problem.system, flux, force, law.one_way(force), law.battery, warnings=warnings
+    )
 
 
 def _by_newton(problem: Problem, law: Law) -> Point:

@@ -1,4 +1,4 @@
-"""Flux balance analysis with one repeatable answer: the optimum of least total flux."""
+"""Parsimonious FBA (pFBA): of FBA's optima, the one of least total flux, which is repeatable."""
 
 import zlib
 from collections.abc import Callable
@@ -13,8 +13,8 @@ from entroflux.model.roles import Roles
 from entroflux.model.setting import Setting
 from entroflux.model.values import Vector
 from entroflux.solvers.algebra import compact, largest
+from entroflux.solvers.cache import NetworkCache
 from entroflux.solvers.lp import LinearProgram, Status
-from entroflux.solvers.memory import Memory
 
 BALANCE_TOLERANCE = 5e-9
 
@@ -70,7 +70,7 @@ def fba_bounds(setting: Setting, roles: Roles) -> tuple[Vector, Vector]:
     return lower, upper
 
 
-def least_total_flux(matrix: sparse.sparray, cost: Vector, weights: Vector) -> LinearProgram:
+def parsimonious_program(matrix: sparse.sparray, cost: Vector, weights: Vector) -> LinearProgram:
     """Minimise Σ weights |v|. The columns are v's forward part, its backward part, and costᵀv."""
     rows = sparse.vstack([matrix, sparse.csr_array(cost[None, :])])
     total = sparse.csc_array(([-1.0], ([matrix.shape[0]], [0])), shape=(rows.shape[0], 1))
@@ -80,14 +80,14 @@ def least_total_flux(matrix: sparse.sparray, cost: Vector, weights: Vector) -> L
 
 
 def split_bounds(lower: Vector, upper: Vector, most: float) -> tuple[Vector, Vector]:
-    """The bounds of `least_total_flux` for these bounds of v, and a cost of at `most`."""
+    """The bounds of `parsimonious_program` for these bounds of v, and a cost of at `most`."""
     low = np.maximum(np.concatenate((lower, -upper, [0.0])), 0.0)
     high = np.maximum(np.concatenate((upper, -lower, [0.0])), 0.0)
     low[-1], high[-1] = -np.inf, most
     return low, high
 
 
-class TwoStages:
+class ParsimoniousFba:
     """The optimum first; then, with the objective held there, the least total flux."""
 
     def __init__(self, setting: Setting, objective: Objective) -> None:
@@ -97,7 +97,7 @@ class TwoStages:
         self._best = LinearProgram(matrix, cost) if objective.weights else None
         # Ties are settled by id, so neither the file's order nor the last solve has a say.
         ties = np.array([zlib.crc32(key.encode()) / 2**32 for key in network.reaction_ids])
-        self._least = least_total_flux(matrix, cost, 1 + ties / 1000)
+        self._least = parsimonious_program(matrix, cost, 1 + ties / 1000)
 
     def solve(self, lower: Vector, upper: Vector) -> Optimum:
         for run, unit, by_price in _TRIES:
@@ -145,8 +145,8 @@ class TwoStages:
         return Optimum(flux, float(self._weights @ flux) + 0.0 if self._best else None)
 
 
-_SOLVERS: Memory[TwoStages] = Memory(per_network=4)
-_OPTIMA: Memory[Optimum] = Memory()
+_SOLVERS: NetworkCache[ParsimoniousFba] = NetworkCache(per_network=4)
+_OPTIMA: NetworkCache[Optimum] = NetworkCache()
 
 
 def fba(setting: Setting, roles: Roles) -> Optimum:
@@ -156,7 +156,7 @@ def fba(setting: Setting, roles: Roles) -> Optimum:
     shape = objective, frozenset(setting.clamps)
 
     def solve() -> Optimum:
-        solver = _SOLVERS.take(network, shape, lambda: TwoStages(setting, objective))
+        solver = _SOLVERS.take(network, shape, lambda: ParsimoniousFba(setting, objective))
         try:
             optimum = solver.solve(*fba_bounds(setting, roles))
         except (FbaInfeasibleError, FbaUnboundedError):

@@ -4,8 +4,8 @@ import numpy as np
 
 from entroflux.model.steady_state import SteadyState
 from entroflux.model.values import Vector
-from entroflux.solvers.problem import Fluxes
-from entroflux.solvers.solved import solved
+from entroflux.solvers.operating_point import operating_point
+from entroflux.solvers.problem import FluxSolution
 from entroflux.solvers.system import system_of
 
 
@@ -18,8 +18,8 @@ class Linearisation:
     derivative of its own, and the one given is that of least norm.
     """
 
-    def __init__(self, state: SteadyState | Fluxes) -> None:
-        at, setting = solved(state), state.setting
+    def __init__(self, state: SteadyState | FluxSolution) -> None:
+        at, setting = operating_point(state), state.setting
         system = self._system = at.problem.system
         self.columns, self.rows, self._rho = system.columns, system.rows, setting.scenario.rho
         full = at.law.c > setting.c[self.columns] + 1e-7

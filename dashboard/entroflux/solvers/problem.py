@@ -36,8 +36,11 @@ def problem_of(setting: Setting, columns: Indices, flux: Vector) -> Problem:
 
 
 @dataclass(frozen=True, eq=False)
-class Flow:
-    """A law's answer. Arrays follow `system.columns`; an internal reaction left out is shut."""
+class InternalFluxes:
+    """What a law gives for the internal reactions: the answer to a Problem.
+
+    Arrays follow `system.columns`. An internal reaction that is left out of them is shut.
+    """
 
     system: System
     flux: Vector
@@ -55,51 +58,51 @@ class Flow:
 
 
 @dataclass(frozen=True, eq=False)
-class Fluxes:
-    """A solve without its potentials and warnings: all that a sweep or a fit needs.
+class FluxSolution:
+    """FBA's fluxes and the internal ones together: all that a sweep or a fit needs.
 
-    Arrays follow the network's order.
+    A SteadyState adds the potentials and the warnings. Arrays follow the network's order.
     """
 
     setting: Setting
     roles: Roles
     objective_value: float | None
     fba_flux: Vector
-    flow: Flow
+    inside: InternalFluxes
 
     @property
     def flux(self) -> Vector:
         flux = self.fba_flux.copy()
         flux[self.roles.internal] = 0.0
-        flux[self.flow.system.columns] = self.flow.flux + 0.0
+        flux[self.inside.system.columns] = self.inside.flux + 0.0
         return flux
 
     @property
     def delta_u(self) -> Vector:
         """Of the reactions that EP solved; NaN for the others."""
-        return self.spread(0.0 - self.setting.scenario.rho * self.flow.force)
+        return self.widened(0.0 - self.setting.scenario.rho * self.inside.force)
 
     @property
     def extra_reaction_columns(self) -> Mapping[str, Vector]:
-        columns = self.flow.reaction_columns.items()
-        return FrozenDict((name, self.spread(values)) for name, values in columns)
+        columns = self.inside.reaction_columns.items()
+        return FrozenDict((name, self.widened(values)) for name, values in columns)
 
     @property
-    def heat(self) -> Vector:
-        """The dissipation of each of `flow.system.columns`."""
-        flow = self.flow
-        force = flow.force if flow.battery is None else flow.force + flow.battery
-        return self.setting.scenario.rho * force * flow.flux + 0.0
+    def dissipations(self) -> Vector:
+        """The dissipation of each of `inside.system.columns`."""
+        inside = self.inside
+        force = inside.force if inside.battery is None else inside.force + inside.battery
+        return self.setting.scenario.rho * force * inside.flux + 0.0
 
     @property
     def dissipation(self) -> float:
-        return float(self.heat.sum())
+        return float(self.dissipations.sum())
 
-    def spread(self, values: Vector, shut: float = np.nan) -> Vector:
-        """Values of `flow.system.columns` in the network's order, NaN where not internal."""
-        spread = np.empty(self.fba_flux.size)
-        spread.fill(np.nan)
-        if self.flow.system.columns.size < self.roles.internal.size:
-            spread[self.roles.internal] = shut
-        spread[self.flow.system.columns] = values
-        return spread
+    def widened(self, values: Vector, shut: float = np.nan) -> Vector:
+        """Values of `inside.system.columns` in the network's order, NaN where not internal."""
+        wide = np.empty(self.fba_flux.size)
+        wide.fill(np.nan)
+        if self.inside.system.columns.size < self.roles.internal.size:
+            wide[self.roles.internal] = shut
+        wide[self.inside.system.columns] = values
+        return wide

@@ -10,15 +10,15 @@ from entroflux.model.errors import InputError, unknown
 from entroflux.model.roles import assign_roles
 from entroflux.model.setting import Setting
 from entroflux.model.steady_state import SteadyState
+from entroflux.model.wording import listed
 from entroflux.solvers.laws.entropy import Entropy
 from entroflux.solvers.laws.law import Law
 from entroflux.solvers.laws.ohm import Ohm
 from entroflux.solvers.mass_action.checks import mass_action_findings
 from entroflux.solvers.mass_action.law import mass_action
-from entroflux.solvers.problem import Flow, Problem
-from entroflux.solvers.wording import listed
+from entroflux.solvers.problem import InternalFluxes, Problem
 
-OwnSolver = Callable[[Problem], Flow]
+OwnSolver = Callable[[Problem], InternalFluxes]
 """A law that is no function of each reaction's force brings its solver, and may add columns.
 
 It also answers for the scenario's clamps, `respect_bounds` and `solver`, or refuses them.

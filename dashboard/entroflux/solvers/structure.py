@@ -11,8 +11,8 @@ from scipy import sparse
 from entroflux.model.network import Network
 from entroflux.model.roles import Roles, roles_as_loaded
 from entroflux.model.values import Indices, Mask
+from entroflux.solvers.cache import NetworkCache
 from entroflux.solvers.lp import program
-from entroflux.solvers.memory import Memory
 from entroflux.solvers.system import system_of
 
 
@@ -22,8 +22,8 @@ class DeadEnd:
     why: Literal["made and never used", "used and never made", "in only one reaction"]
 
 
-_DEAD_ENDS: Memory[tuple[DeadEnd, ...]] = Memory(networks=32)
-_VIOLATIONS: Memory[tuple[str, ...]] = Memory(networks=32)
+_DEAD_ENDS: NetworkCache[tuple[DeadEnd, ...]] = NetworkCache(networks=32)
+_VIOLATIONS: NetworkCache[tuple[str, ...]] = NetworkCache(networks=32)
 
 
 def dead_ends(network: Network) -> tuple[DeadEnd, ...]:

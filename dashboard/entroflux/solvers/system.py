@@ -8,8 +8,8 @@ import numpy as np
 from entroflux.model.network import Network
 from entroflux.model.values import Indices, Mask, Vector
 from entroflux.solvers.algebra import Hessian, Matrix, compact
+from entroflux.solvers.cache import NetworkCache
 from entroflux.solvers.gauge import Gauge
-from entroflux.solvers.memory import Memory
 
 
 class System:
@@ -71,7 +71,7 @@ class System:
         return known
 
 
-_SYSTEMS: Memory[System] = Memory(per_network=16)
+_SYSTEMS: NetworkCache[System] = NetworkCache(per_network=16)
 
 
 def system_of(network: Network, columns: Indices, clamped: Iterable[str] = ()) -> System:

@@ -1,1 +1,1 @@
-"""Uploads, layouts and background jobs, where every worker can reach them."""
+"""Bytes under a key, on disk or in Redis, where every worker can reach them."""

@@ -15,14 +15,14 @@ from entroflux.discovery import discover
 from entroflux.formats.limits import MAX_BYTES
 from entroflux.maps.view import View
 from entroflux.model.scenario import UNCHANGED, Scenario
+from entroflux.references import Reference, resolve
 from entroflux.resources import shipped
-from entroflux.store.references import Reference, resolve
 from entroflux.ui.api.step import step
-from entroflux.ui.kit.edits import INBOX, report, send
-from entroflux.ui.kit.features import Slot, all_panels, all_parts
-from entroflux.ui.kit.feed import SETTLED
-from entroflux.ui.kit.route import Route
-from entroflux.ui.kit.widgets import attributes
+from entroflux.ui.core.edits import INBOX, report, send
+from entroflux.ui.core.features import Slot, all_panels, all_parts
+from entroflux.ui.core.feed import SETTLED
+from entroflux.ui.core.route import Route
+from entroflux.ui.widgets.basics import attributes
 
 # JSON is parsed whole, into many times its size. An upload is a form, and is spooled to disk.
 _LARGEST_JSON = 20_000_000

@@ -7,14 +7,14 @@ from typing import Literal
 import numpy as np
 from scipy import sparse
 
-from entroflux.analysis.derivatives import batteries, free_fluxes, why_fixed
 from entroflux.analysis.fit.bands import Bands, Nearest
 from entroflux.analysis.fit.rows import Row
+from entroflux.analysis.sensitivity.derivatives import batteries, free_fluxes, why_fixed
 from entroflux.model.steady_state import SteadyState
 from entroflux.model.values import Indices, Vector
+from entroflux.model.wording import listed
 from entroflux.solvers.lp import program
 from entroflux.solvers.problem import problem_of
-from entroflux.solvers.wording import listed
 
 _STILL = 1e-7
 _LOOPS_TRIED = 12

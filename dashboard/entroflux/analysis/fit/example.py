@@ -5,7 +5,7 @@ import io
 
 import numpy as np
 
-from entroflux.analysis.derivatives import c_range, free_fluxes, unshifted_c, variable_c
+from entroflux.analysis.sensitivity.derivatives import c_range, free_fluxes, unshifted_c, variable_c
 from entroflux.model.steady_state import SteadyState
 from entroflux.model.values import Mask
 from entroflux.pipeline import solve

@@ -10,11 +10,11 @@ import numpy as np
 from entroflux.analysis.fit.conflicts import Conflict
 from entroflux.analysis.fit.descent import Ridge
 from entroflux.analysis.fit.rows import Row, predicted
-from entroflux.formats.measurements import Unused
+from entroflux.formats.tables.measurements import Unused
 from entroflux.model.scenario import Scenario
 from entroflux.model.steady_state import SteadyState
 from entroflux.model.values import Indices, Vector, finite_or_none
-from entroflux.solvers.wording import listed
+from entroflux.model.wording import listed
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -7,9 +7,9 @@ from statistics import median
 
 import numpy as np
 
-from entroflux.analysis.derivatives import why_no_delta_u
-from entroflux.formats.measurements import KILOJOULES, Measurement, Measurements, Unused
-from entroflux.formats.text import spelling
+from entroflux.analysis.sensitivity.derivatives import why_no_delta_u
+from entroflux.formats.tables.measurements import KILOJOULES, Measurement, Measurements, Unused
+from entroflux.formats.text.decoding import spelling
 from entroflux.model.errors import unknown
 from entroflux.model.network import Network
 from entroflux.model.steady_state import SteadyState

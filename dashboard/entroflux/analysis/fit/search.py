@@ -6,9 +6,9 @@ from functools import partial
 
 import numpy as np
 
-from entroflux.analysis.derivatives import Derivatives, c_range, unshifted_c
 from entroflux.analysis.fit.descent import Descent, Trial
 from entroflux.analysis.fit.rows import MET_WITHIN, Row, predicted
+from entroflux.analysis.sensitivity.derivatives import Derivatives, c_range, unshifted_c
 from entroflux.model.errors import NotConvergedError
 from entroflux.model.scenario import Scenario
 from entroflux.model.steady_state import SteadyState

@@ -8,7 +8,7 @@ import networkx as nx
 import numpy as np
 
 from entroflux.maps.diagram import FRAME
-from entroflux.maps.layout.backbone import Backbone, Flow, backbone_of
+from entroflux.maps.layout.backbone import Backbone, InternalFluxes, backbone_of
 from entroflux.maps.layout.board import Board
 from entroflux.maps.layout.geometry import MARGIN, STEP, trace
 from entroflux.maps.layout.islands import footprint, pack, pack_tightly
@@ -25,7 +25,7 @@ FIGURE = 12
 """A piece of no more vertices, with no junction, keeps the symmetry of its loops."""
 
 
-def arrange(graph: Skeleton, flow: Flow, given: Places) -> tuple[Places, list[list[Key]]]:
+def arrange(graph: Skeleton, flow: InternalFluxes, given: Places) -> tuple[Places, list[list[Key]]]:
     """The places, and the rings. What is `given` keeps its shape, at the map's own scale."""
     size = _size(graph)
     pieces = components(graph)
@@ -60,7 +60,7 @@ def arrange(graph: Skeleton, flow: Flow, given: Places) -> tuple[Places, list[li
     return {k: at + shift for (_, places), shift in moved for k, at in places.items()}, rings
 
 
-def draft(graph: Skeleton, flow: Flow) -> Places:
+def draft(graph: Skeleton, flow: InternalFluxes) -> Places:
     """A quick look at where the loops of the largest piece will lie."""
     largest = components(graph)[0]
     pins, _ = pin(largest, backbone_of(largest, flow), _size(graph))

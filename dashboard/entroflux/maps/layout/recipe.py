@@ -8,7 +8,7 @@ from entroflux.maps.cofactors import TOY_REACTIONS, cofactors_of
 from entroflux.maps.diagram import Diagram
 from entroflux.maps.framing import Framing
 from entroflux.maps.layout.arrange import arrange, draft
-from entroflux.maps.layout.backbone import Flow, flow_of
+from entroflux.maps.layout.backbone import InternalFluxes, flow_of
 from entroflux.maps.layout.curves import bends
 from entroflux.maps.layout.cuts import untangled, without_overlong, without_twins
 from entroflux.maps.layout.fit import Fitted, diagram_of, enlarged, fitted, node_id
@@ -64,7 +64,7 @@ def _placed(
     given = _given(network, shown, links)
     may_cut = len(network.reactions) > TOY_REACTIONS and not given
 
-    def graphs(links: list[Link]) -> tuple[Skeleton, Flow]:
+    def graphs(links: list[Link]) -> tuple[Skeleton, InternalFluxes]:
         graph = skeleton_of(shown, links, flux, given)
         return graph, flow_of(network, graph, links, flux)
 

@@ -11,10 +11,10 @@ from entroflux.model.network import Network
 from entroflux.model.roles import roles_as_loaded
 from entroflux.model.setting import Setting
 from entroflux.model.values import Indices, Mask, Vector
+from entroflux.model.wording import listed
 from entroflux.solvers.algebra import largest
 from entroflux.solvers.mass_action.defaults import default_constants
 from entroflux.solvers.system import System, system_of
-from entroflux.solvers.wording import listed
 
 TOLERANCE = 1e-6
 """A misfit in log(k_r / k_f) below this is rounding in the file, and is evened out."""

@@ -11,11 +11,11 @@ from entroflux.model.scenario import UNCHANGED
 from entroflux.model.setting import Setting
 from entroflux.model.values import Vector
 from entroflux.solvers.algebra import largest
+from entroflux.solvers.cache import NetworkCache
 from entroflux.solvers.fba import fba
-from entroflux.solvers.memory import Memory
 
 _HEADROOM = 5
-_SPEEDS: Memory[float] = Memory()
+_SPEEDS: NetworkCache[float] = NetworkCache()
 
 
 def default_constants(setting: Setting) -> Vector:

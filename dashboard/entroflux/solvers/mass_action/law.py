@@ -5,14 +5,14 @@ import numpy as np
 from entroflux.model.errors import InputError, NotConvergedError
 from entroflux.model.setting import Setting
 from entroflux.model.values import Vector
+from entroflux.model.wording import listed
 from entroflux.solvers.algebra import Matrix, largest
 from entroflux.solvers.mass_action.constants import Constants, constants_of
 from entroflux.solvers.mass_action.kinetics import Kinetics
 from entroflux.solvers.mass_action.orders import orders
 from entroflux.solvers.mass_action.search import search
 from entroflux.solvers.mass_action.totals import conserved
-from entroflux.solvers.problem import Flow, Problem
-from entroflux.solvers.wording import listed
+from entroflux.solvers.problem import InternalFluxes, Problem
 
 _DENSE_UP_TO = 150
 _FARTHEST_CLAMP = 60.0
@@ -22,7 +22,7 @@ _UNSTABLE = (
 )
 
 
-def mass_action(problem: Problem) -> Flow:
+def mass_action(problem: Problem) -> InternalFluxes:
     setting, system = problem.setting, problem.system
     _check_options(setting)
     constants = constants_of(setting, system.columns)
@@ -50,7 +50,7 @@ def mass_action(problem: Problem) -> Flow:
         "kf": np.exp(constants.log_kf),
         "kr": np.exp(constants.log_kr),
     }
-    return Flow(
+    return InternalFluxes(
         system,
         flux * ~resting,
         force * ~(resting & (np.abs(force) < 1e-12)),

@@ -3,9 +3,9 @@
 from scipy import sparse
 
 from entroflux.model.network import Network
-from entroflux.solvers.memory import Memory
+from entroflux.solvers.cache import NetworkCache
 
-_ORDERS: Memory[tuple[sparse.csr_array, sparse.csr_array]] = Memory()
+_ORDERS: NetworkCache[tuple[sparse.csr_array, sparse.csr_array]] = NetworkCache()
 
 
 def orders(network: Network) -> tuple[sparse.csr_array, sparse.csr_array]:

@@ -5,10 +5,10 @@ from scipy import linalg, sparse
 
 from entroflux.model.network import Network
 from entroflux.solvers.algebra import Matrix
-from entroflux.solvers.memory import Memory
+from entroflux.solvers.cache import NetworkCache
 from entroflux.solvers.system import System
 
-_CONSERVED: Memory[Matrix] = Memory()
+_CONSERVED: NetworkCache[Matrix] = NetworkCache()
 
 
 def conserved(network: Network, system: System) -> sparse.csr_array:

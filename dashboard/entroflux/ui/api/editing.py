@@ -6,13 +6,12 @@ from typing import Any
 from entroflux.maps.view import entry
 from entroflux.model.errors import InputError
 from entroflux.model.network import Network
-from entroflux.store.references import resolve
-from entroflux.ui.kit.edits import at, put
-from entroflux.ui.kit.page import Page
-from entroflux.ui.kit.route import Route
-from entroflux.ui.transfer.carry_over import carry_over
-from entroflux.ui.transfer.source import source_of
-from entroflux.ui.transfer.wording import size_of
+from entroflux.references import resolve
+from entroflux.ui.core.edits import at, put
+from entroflux.ui.core.page import Page
+from entroflux.ui.core.route import Route
+from entroflux.ui.files.carry_over import carry_over
+from entroflux.ui.files.source import source_of
 
 
 def source(body: Mapping[str, Any]) -> dict[str, str]:
@@ -34,7 +33,7 @@ def retype(body: Mapping[str, Any]) -> dict[str, Any]:
     if not new.presentation.title and (title := entry(page.model, "title", "")):
         reference["title"] = title
     edits = [put(at("model"), reference), *carry_over(page.data, _before(page, new), new)]
-    summary = " ".join((f"{size_of(new)}.", *new.assumptions))
+    summary = " ".join((f"{new.size_in_words}.", *new.assumptions))
     return {"model": reference, "edits": edits, "summary": summary}
 
 

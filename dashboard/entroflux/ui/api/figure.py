@@ -5,9 +5,9 @@ from typing import Any
 
 from entroflux.maps.picture import paint
 from entroflux.maps.svg import render_figure
-from entroflux.ui.kit.page import Page
-from entroflux.ui.kit.painting import colouring_of
-from entroflux.ui.kit.route import Route
+from entroflux.ui.core.page import Page
+from entroflux.ui.core.painting import colouring_of
+from entroflux.ui.core.route import Route
 
 
 def figure(body: Mapping[str, Any]) -> dict[str, str]:

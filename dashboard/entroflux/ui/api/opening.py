@@ -5,15 +5,15 @@ from typing import Any
 
 from flask import Flask, request
 
-from entroflux.formats.draft import at
-from entroflux.formats.json_text import parse_json
+from entroflux.formats.draft import located
 from entroflux.formats.limits import check_size
+from entroflux.formats.text.json_text import parse_json
+from entroflux.jobs.queue import cancel_job, job_status
 from entroflux.maps.view import entry
 from entroflux.model.errors import EntrofluxError, InputError
-from entroflux.store.jobs import cancel_job, news_of
-from entroflux.ui.kit.route import Route
+from entroflux.ui.core.route import Route
+from entroflux.ui.files.uploads import discard, receive
 from entroflux.ui.panels.lessons import is_lesson, open_lesson, text_of_file
-from entroflux.ui.transfer.uploads import discard, receive
 
 
 def add_upload_route(server: Flask) -> None:
@@ -34,18 +34,18 @@ def _upload() -> dict[str, Any]:
     if file is None or not isinstance(model, dict):
         raise InputError("An upload must hold a file, and name the open model.")
     name = (file.filename or "model")[-200:]
-    with at(name):
+    with located(name):
         check_size(file.seek(0, 2))
     file.seek(0)
     data = file.read()
     if is_lesson(data):
-        with at(name):
+        with located(name):
             return {"edits": open_lesson(text_of_file(data)).edits()}
     return receive(data, name, model)
 
 
-def news(body: Mapping[str, Any]) -> dict[str, Any]:
-    latest = news_of(entry(body, "job", ""))
+def status(body: Mapping[str, Any]) -> dict[str, Any]:
+    latest = job_status(entry(body, "job", ""))
     if latest.state == "running":
         return {**body, "doing": latest.message}
     discard(entry(body, "upload", ""))
@@ -58,5 +58,5 @@ def cancel(body: Mapping[str, Any]) -> dict[str, Any]:
     return {}
 
 
-NEWS = Route("open-news", news)
+STATUS = Route("open-news", status)
 CANCEL = Route("open-cancel", cancel)

@@ -6,8 +6,8 @@ from typing import Any
 
 from entroflux.maps.view import entry
 from entroflux.model.network import Metabolite, Reaction
-from entroflux.ui.kit.page import Page
-from entroflux.ui.kit.route import Route
+from entroflux.ui.core.page import Page
+from entroflux.ui.core.route import Route
 
 _SHOWN = 8
 

@@ -16,7 +16,7 @@ from entroflux.maps.view import entry
 from entroflux.model.errors import InputError
 from entroflux.store.blobs import shared_store
 from entroflux.store.keys import key_for
-from entroflux.ui.kit.route import Route
+from entroflux.ui.core.route import Route
 
 LISTENS_ON = "ENTROFLUX_HOST"
 # Past this, a QR code is too fine to scan from the back of a room.

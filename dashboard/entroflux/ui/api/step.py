@@ -17,11 +17,11 @@ from entroflux.model.errors import EntrofluxError, InfeasibleError
 from entroflux.model.values import Vector, finite_or_none
 from entroflux.store.keys import key_for
 from entroflux.store.networks import network_key
-from entroflux.ui.kit.features import active_panels, all_parts
-from entroflux.ui.kit.page import Page
-from entroflux.ui.kit.painting import colouring_of
-from entroflux.ui.kit.route import Route
-from entroflux.ui.kit.summary import exchanges, headline, slider_notes
+from entroflux.ui.core.features import active_panels, all_parts
+from entroflux.ui.core.page import Page
+from entroflux.ui.core.painting import colouring_of
+from entroflux.ui.core.route import Route
+from entroflux.ui.shell.summary import exchanges, headline, slider_notes
 
 
 def step(body: Mapping[str, Any]) -> dict[str, Any]:

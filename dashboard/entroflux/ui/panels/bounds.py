@@ -7,18 +7,17 @@ from typing import Any
 import numpy as np
 from dash import Dash, html
 
-from entroflux.analysis.bounds import steerable, throttled
+from entroflux.analysis.thermodynamics.throttling import steerable, throttled
 from entroflux.maps.colouring import Colouring, colour_by
-from entroflux.maps.units import figure
+from entroflux.model.wording import counted, format_number
 from entroflux.solvers.structure import on_loop
-from entroflux.ui.kit.controls import switch
-from entroflux.ui.kit.edits import at
-from entroflux.ui.kit.features import Panel
-from entroflux.ui.kit.feed import Feed
-from entroflux.ui.kit.listing import flux_unit_said, left_out, reaction_link
-from entroflux.ui.kit.page import Page
-from entroflux.ui.kit.widgets import attributes, explained, note, section, symbol, table
-from entroflux.ui.transfer.wording import counted
+from entroflux.ui.core.edits import at
+from entroflux.ui.core.features import Panel
+from entroflux.ui.core.feed import Feed
+from entroflux.ui.core.page import Page
+from entroflux.ui.widgets.basics import attributes, explained, note, section, symbol, table
+from entroflux.ui.widgets.controls import switch
+from entroflux.ui.widgets.listing import flux_unit_said, left_out, reaction_link
 
 _FEED = Feed("bounds")
 _LISTED = 25
@@ -87,7 +86,7 @@ def _listing(page: Page, header: Sequence[Any], rows: Sequence[Sequence[Any]]) -
     """Each row is a reaction's column in the network, and then its numbers."""
 
     def cells(column: int, *numbers: float) -> tuple[Any, ...]:
-        return reaction_link(page, page.network.reaction_ids[column]), *map(figure, numbers)
+        return reaction_link(page, page.network.reaction_ids[column]), *map(format_number, numbers)
 
     shown = (cells(*each) for each in rows[:_LISTED])
     return [table(("Reaction", *header), shown), left_out(len(rows), _LISTED)]

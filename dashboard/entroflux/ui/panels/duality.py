@@ -4,19 +4,27 @@ from typing import Any
 
 from dash import Dash, Output, html
 
-from entroflux.maps.units import figure
+from entroflux.jobs.tasks import run_second_opinion
 from entroflux.model.errors import InputError
+from entroflux.model.wording import counted, format_number
 from entroflux.solvers.checks import TOLERANCE, check_laws
 from entroflux.solvers.duality import NewtonStep, newton_steps
-from entroflux.store.duality_jobs import run_second_opinion
-from entroflux.ui.kit.charts import BLUE, GREY, ORANGE, PURPLE, Figure, chart, figure_of, small_type
-from entroflux.ui.kit.features import Panel
-from entroflux.ui.kit.feed import SOLUTION, Feed, action
-from entroflux.ui.kit.kept import KeptRun, caution, settings_of
-from entroflux.ui.kit.needs import need_flow
-from entroflux.ui.kit.page import Page
-from entroflux.ui.kit.widgets import explained, note, row, section, symbol, table
-from entroflux.ui.transfer.wording import counted
+from entroflux.ui.core.features import Panel
+from entroflux.ui.core.feed import SOLUTION, Feed, action
+from entroflux.ui.core.needs import need_flow
+from entroflux.ui.core.page import Page
+from entroflux.ui.widgets.basics import explained, note, row, section, symbol, table
+from entroflux.ui.widgets.charts import (
+    BLUE,
+    GREY,
+    ORANGE,
+    PURPLE,
+    Figure,
+    chart,
+    figure_of,
+    small_type,
+)
+from entroflux.ui.widgets.kept_runs import KeptRun, caution, settings_of
 
 _STEPS = Feed("duality-steps")
 _LAWS = Feed("duality-laws", SOLUTION)
@@ -93,9 +101,9 @@ def _follow_steps(page: Page) -> tuple[Any, ...]:
     last, count = steps[-1], len(steps) - 1
     met = [
         f"After {counted(count, 'step')} from a cold start, φ = ",
-        html.B(figure(last.phi, 8), id="duality-phi"),
+        html.B(format_number(last.phi, 8), id="duality-phi"),
         " and ψ = ",
-        html.B(figure(last.psi, 8), id="duality-psi"),
+        html.B(format_number(last.psi, 8), id="duality-psi"),
         ". This is the problem with the effective c." if page.scenario.respect_bounds else ".",
     ]
     return *_charts(page, steps), met
@@ -103,14 +111,18 @@ def _follow_steps(page: Page) -> tuple[Any, ...]:
 
 def _laws(page: Page) -> list[Any]:
     rows = [
-        (explained(law.name, law.statement), figure(law.residual, 2), "✓" if law.holds else "✗")
+        (
+            explained(law.name, law.statement),
+            format_number(law.residual, 2),
+            "✓" if law.holds else "✗",
+        )
         for law in check_laws(page.state)
     ]
     return [
         table(["Law", "Residual", "Holds"], rows),
         note(
             "Each is worked out afresh from the reported numbers, relative to its largest term, "
-            f"and holds if it is under {figure(TOLERANCE[page.scenario.solver])}."
+            f"and holds if it is under {format_number(TOLERANCE[page.scenario.solver])}."
         ),
     ]
 
@@ -126,7 +138,12 @@ def _row(page: Page, name: str, found: dict[str, Any]) -> list[Any]:
         "delta_u": (f"Δu of {key} ({units.energy})", units.factor),
     }.get(name, (f"Dissipation ({units.power})", units.factor))
     newton, scs = found["newton"] * factor, found["scs"] * factor
-    return [label, figure(newton, 7), figure(scs, 7), figure(abs(newton - scs), 2)]
+    return [
+        label,
+        format_number(newton, 7),
+        format_number(scs, 7),
+        format_number(abs(newton - scs), 2),
+    ]
 
 
 def _opinion(page: Page) -> Any:

@@ -7,9 +7,9 @@ from typing import Any
 
 from dash import html
 
-from entroflux.ui.kit.features import Panel
-from entroflux.ui.kit.page import Page
-from entroflux.ui.kit.widgets import attributes
+from entroflux.ui.core.features import Panel
+from entroflux.ui.core.page import Page
+from entroflux.ui.widgets.basics import attributes
 
 TEMPLATE = """\
 # One reaction a line. A side left empty is the outside world.

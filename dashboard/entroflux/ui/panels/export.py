@@ -5,12 +5,12 @@ from typing import Any
 
 from dash import Dash, Input, Output, ctx, dcc, html
 
-from entroflux.ui.kit.features import Panel
-from entroflux.ui.kit.feed import SOLUTION, Feed, action
-from entroflux.ui.kit.page import Page
-from entroflux.ui.kit.widgets import button, note, row, section
-from entroflux.ui.transfer.downloads import DOWNLOADS
-from entroflux.ui.transfer.script import script_of
+from entroflux.ui.core.features import Panel
+from entroflux.ui.core.feed import SOLUTION, Feed, action
+from entroflux.ui.core.page import Page
+from entroflux.ui.files.downloads import DOWNLOADS
+from entroflux.ui.files.script import script_of
+from entroflux.ui.widgets.basics import button, note, row, section
 
 _SCRIPT = Feed("export-script", SOLUTION)
 

@@ -5,19 +5,19 @@ from typing import Any
 import numpy as np
 from dash import Dash, html
 
-from entroflux.maps.units import figure
 from entroflux.model.equation import equation
 from entroflux.model.network import Metabolite, Reaction
-from entroflux.ui.kit.clamps import clamp_controls
-from entroflux.ui.kit.controls import PICKED, PICKED_KIND, search
-from entroflux.ui.kit.edits import add, at, drop, put, remove, select
-from entroflux.ui.kit.features import Panel
-from entroflux.ui.kit.feed import Feed
-from entroflux.ui.kit.page import Page
-from entroflux.ui.kit.parameters import parameters_of
-from entroflux.ui.kit.shortlist import STRUCTURE
-from entroflux.ui.kit.sliders import bounds_slider
-from entroflux.ui.kit.widgets import button, note, readout, row, section, symbol, table
+from entroflux.model.wording import format_number
+from entroflux.ui.core.edits import add, at, drop, put, remove, select
+from entroflux.ui.core.features import Panel
+from entroflux.ui.core.feed import Feed
+from entroflux.ui.core.page import Page
+from entroflux.ui.widgets.basics import button, note, readout, row, section, symbol, table
+from entroflux.ui.widgets.clamps import clamp_controls
+from entroflux.ui.widgets.controls import PICKED, PICKED_KIND, search
+from entroflux.ui.widgets.law_controls import parameters_of
+from entroflux.ui.widgets.shortlist import STRUCTURE
+from entroflux.ui.widgets.sliders import bounds_slider
 
 _TRAFFIC = Feed("traffic")
 _LISTED = 12
@@ -80,7 +80,7 @@ def _reaction(page: Page, reaction: Reaction) -> list[Any]:
     terms = [
         (
             _link("metabolite", network.metabolite(each)),
-            figure(n),
+            format_number(n),
             readout(f"u {each}"),
             readout(f"term {each}"),
         )
@@ -142,7 +142,7 @@ def _traffic(page: Page) -> list[Any]:
     def listed(title: str, sign: int) -> Any:
         found = [i for i in order if np.sign(rates[i]) == sign]
         rows = [
-            (_link("reaction", network.reactions[partners.col[i]]), figure(abs(rates[i])))
+            (_link("reaction", network.reactions[partners.col[i]]), format_number(abs(rates[i])))
             for i in found[:_LISTED]
         ]
         more = note(f"and {len(found) - _LISTED} more") if len(found) > _LISTED else None
@@ -165,7 +165,7 @@ def _readouts(page: Page) -> dict[str, str]:
         return round(float(state.potential[page.network.row(key)]) * factor, 9)
 
     if isinstance(subject, Metabolite):
-        return {f"u {subject.id}": figure(potential(subject.id), 5)}
+        return {f"u {subject.id}": format_number(potential(subject.id), 5)}
     j = page.network.column(subject.id)
     numbers = {
         "inspect v": round(state.flux[j], 9),
@@ -179,7 +179,9 @@ def _readouts(page: Page) -> dict[str, str]:
     }
     role = f"{state.roles.kinds[j].capitalize()} ({state.roles.reasons[j]})."
     role += " It runs against its bounds." * bool(state.outside_bounds[j])
-    return {"inspect role": role} | {name: figure(value, 5) for name, value in numbers.items()}
+    return {"inspect role": role} | {
+        name: format_number(value, 5) for name, value in numbers.items()
+    }
 
 
 def _callbacks(app: Dash) -> None:

@@ -7,20 +7,20 @@ from typing import Any
 
 from dash import Dash, Input, Output, State, ctx, dcc, html, no_update
 
-from entroflux.formats.text import decode, is_text, shown, unix_lines
+from entroflux.formats.text.decoding import decode, is_text, quoted, unix_lines
 from entroflux.lessons.check import rehearse
 from entroflux.lessons.lesson import on_line
 from entroflux.lessons.library import builtin_lessons
 from entroflux.lessons.reader import LONGEST, parse_lesson
 from entroflux.model.errors import EntrofluxError, InputError, unknown
-from entroflux.ui.kit.classroom import Bookmark
-from entroflux.ui.kit.controls import choice
-from entroflux.ui.kit.edits import option, send
-from entroflux.ui.kit.features import Panel, all_panels
-from entroflux.ui.kit.feed import action
-from entroflux.ui.kit.page import Page
-from entroflux.ui.kit.widgets import attributes, button, note, row
-from entroflux.ui.parts.lesson.card import card
+from entroflux.ui.core.edits import option, send
+from entroflux.ui.core.features import Panel, all_panels
+from entroflux.ui.core.feed import action
+from entroflux.ui.core.page import Page
+from entroflux.ui.lessons.bookmark import Bookmark
+from entroflux.ui.lessons.card import card
+from entroflux.ui.widgets.basics import attributes, button, note, row
+from entroflux.ui.widgets.controls import choice
 
 _PANEL = "lessons"
 
@@ -60,7 +60,7 @@ def _with_its_line(error: EntrofluxError, text: str) -> str:
     if not isinstance(error, InputError) or not error.line:
         return str(error)
     line = unix_lines(text).split("\n")[error.line - 1]
-    return f"{error} The line reads {shown(line.strip())}."
+    return f"{error} The line reads {quoted(line.strip())}."
 
 
 def _layout(page: Page) -> list[Any]:

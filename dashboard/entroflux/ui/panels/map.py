@@ -8,12 +8,12 @@ from dash import Dash, Input, html
 from entroflux.maps.cofactors import cofactors_of
 from entroflux.maps.colouring import EDGE_COLOURS
 from entroflux.maps.framing import Framing
-from entroflux.ui.kit.controls import PICKED, choice, member, number_box, search, switch
-from entroflux.ui.kit.edits import add, at, drop, put, remove, send
-from entroflux.ui.kit.features import Panel
-from entroflux.ui.kit.feed import action
-from entroflux.ui.kit.page import Page
-from entroflux.ui.kit.widgets import attributes, button, note, row, section
+from entroflux.ui.core.edits import add, at, drop, put, remove, send
+from entroflux.ui.core.features import Panel
+from entroflux.ui.core.feed import action
+from entroflux.ui.core.page import Page
+from entroflux.ui.widgets.basics import attributes, button, note, row, section
+from entroflux.ui.widgets.controls import PICKED, choice, member, number_box, search, switch
 
 _WHOLE = drop(at("view.zoom"))
 

@@ -8,14 +8,14 @@ from dash import Dash, Input, Output, dcc, html
 from entroflux.model.equation import equation
 from entroflux.model.network import Metabolite, Reaction
 from entroflux.model.roles import roles_as_loaded
+from entroflux.model.wording import counted
 from entroflux.solvers.structure import dead_ends, mass_violations
-from entroflux.ui.kit.edits import add, at, option, put, remove, show_panel
-from entroflux.ui.kit.features import Panel
-from entroflux.ui.kit.feed import Feed
-from entroflux.ui.kit.listing import link_to
-from entroflux.ui.kit.page import Page
-from entroflux.ui.kit.widgets import button, note, section
-from entroflux.ui.transfer.wording import counted, size_of
+from entroflux.ui.core.edits import add, at, option, put, remove, show_panel
+from entroflux.ui.core.features import Panel
+from entroflux.ui.core.feed import Feed
+from entroflux.ui.core.page import Page
+from entroflux.ui.widgets.basics import button, note, section
+from entroflux.ui.widgets.listing import link_to
 
 T = TypeVar("T")
 _ROWS = 5.0
@@ -36,7 +36,7 @@ def _layout(page: Page) -> list[Any]:
         section(
             network.title,
             html.P(description) if description else None,
-            html.P(f"{size_of(network)}."),
+            html.P(f"{network.size_in_words}."),
             _objective(page),
         ),
         section(

@@ -5,22 +5,19 @@ from typing import Any
 
 from dash import Dash, Output, html
 
-from entroflux.analysis.knock_outs import KnockOut, ranked
-from entroflux.maps.differences import signed
-from entroflux.maps.units import figure
+from entroflux.analysis.scans.knock_outs import KnockOut, ranked
+from entroflux.jobs.tasks import run_scan
 from entroflux.model.errors import InputError
-from entroflux.solvers.wording import listed
-from entroflux.store.sweep_jobs import run_scan
-from entroflux.ui.kit.controls import choice, member
-from entroflux.ui.kit.csv_download import CsvDownload
-from entroflux.ui.kit.edits import at, option
-from entroflux.ui.kit.features import Panel
-from entroflux.ui.kit.feed import Feed, action
-from entroflux.ui.kit.kept import KeptRun, caution, settings_of
-from entroflux.ui.kit.listing import clipped, left_out
-from entroflux.ui.kit.page import Page
-from entroflux.ui.kit.widgets import explained, note, row, table
-from entroflux.ui.transfer.wording import counted
+from entroflux.model.wording import counted, format_number, listed, signed
+from entroflux.ui.core.edits import at, option
+from entroflux.ui.core.features import Panel
+from entroflux.ui.core.feed import Feed, action
+from entroflux.ui.core.page import Page
+from entroflux.ui.widgets.basics import explained, note, row, table
+from entroflux.ui.widgets.controls import choice, member
+from entroflux.ui.widgets.csv_download import CsvDownload
+from entroflux.ui.widgets.kept_runs import KeptRun, caution, settings_of
+from entroflux.ui.widgets.listing import clipped, left_out
 
 _LARGE = 500
 _LISTED = 40
@@ -78,9 +75,9 @@ def _found(page: Page) -> list[Any]:
         )
         for each in telling[:_LISTED]
     ]
-    before = f"dissipation {figure(result['dissipation'] * units.factor, 5)} {units.power}"
+    before = f"dissipation {format_number(result['dissipation'] * units.factor, 5)} {units.power}"
     if aimed:
-        before = f"objective {figure(result['objective_value'])} and {before}"
+        before = f"objective {format_number(result['objective_value'])} and {before}"
     summary = html.Summary([f"{len(lethal)} ", explained("lethal", _LETHAL)])
     return [
         html.P(

@@ -10,25 +10,24 @@ from typing import Any
 import numpy as np
 from dash import ALL, Dash, Input, Output, html
 
-from entroflux.analysis.derivatives import free_fluxes
-from entroflux.analysis.sensitivity import DISSIPATION, Sensitivity, sensitivity
+from entroflux.analysis.sensitivity.derivatives import free_fluxes
+from entroflux.analysis.sensitivity.gradient import DISSIPATION, Sensitivity, sensitivity
 from entroflux.maps.colouring import Colouring, Quantity, colour_by
-from entroflux.maps.differences import signed
-from entroflux.maps.units import figure
 from entroflux.model.errors import EntrofluxError, InputError
 from entroflux.model.scenario import Scenario
-from entroflux.ui.kit.controls import PICKED, search
-from entroflux.ui.kit.csv_download import CsvDownload
-from entroflux.ui.kit.edits import at, drop, option, put, select
-from entroflux.ui.kit.features import Panel
-from entroflux.ui.kit.feed import SOLUTION, Feed
-from entroflux.ui.kit.kept import digest
-from entroflux.ui.kit.listing import left_out
-from entroflux.ui.kit.needs import need_c
-from entroflux.ui.kit.page import Page
-from entroflux.ui.kit.sliders import c_slider
-from entroflux.ui.kit.spotlight import off_the_map
-from entroflux.ui.kit.widgets import attributes, button, note, row, symbol
+from entroflux.model.wording import format_number, signed
+from entroflux.ui.core.edits import at, drop, option, put, select
+from entroflux.ui.core.features import Panel
+from entroflux.ui.core.feed import SOLUTION, Feed
+from entroflux.ui.core.needs import need_c
+from entroflux.ui.core.page import Page
+from entroflux.ui.widgets.basics import attributes, button, note, row, symbol
+from entroflux.ui.widgets.controls import PICKED, search
+from entroflux.ui.widgets.csv_download import CsvDownload
+from entroflux.ui.widgets.kept_runs import digest
+from entroflux.ui.widgets.listing import left_out
+from entroflux.ui.widgets.sliders import c_slider
+from entroflux.ui.widgets.spotlight import off_the_map
 
 _ID = "sensitivity"
 _LISTED = 15
@@ -152,7 +151,7 @@ def _live(page: Page, bars: list[dict[str, str]]) -> tuple[Any, Any]:
     if result.quantity != DISSIPATION:
         what = "The flux" if result.quantity == "flux" else "Δu"
         subject = f"{what} of {page.network.reaction(result.of).label}"
-    value = html.Span(figure(round(result.value * factor, 9)), id="sensitivity-value")
+    value = html.Span(format_number(round(result.value * factor, 9)), id="sensitivity-value")
     if result.note:
         remark: list[Any] = [result.note]
     elif listed and listed != [key for key, _ in result.ranked()[:_LISTED]]:

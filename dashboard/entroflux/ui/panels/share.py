@@ -4,11 +4,11 @@ from typing import Any
 
 from dash import html
 
-from entroflux.ui.kit.controls import choice
-from entroflux.ui.kit.edits import at, drop, put
-from entroflux.ui.kit.features import Panel
-from entroflux.ui.kit.page import Page
-from entroflux.ui.kit.widgets import button, note, row, section
+from entroflux.ui.core.edits import at, drop, put
+from entroflux.ui.core.features import Panel
+from entroflux.ui.core.page import Page
+from entroflux.ui.widgets.basics import button, note, row, section
+from entroflux.ui.widgets.controls import choice
 
 
 def _layout(page: Page) -> list[Any]:

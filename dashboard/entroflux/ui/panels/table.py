@@ -7,16 +7,16 @@ import numpy as np
 from dash import Dash, Input, Output, State, html, no_update
 from dash_ag_grid import AgGrid
 
-from entroflux.analysis.compare import change, compare
+from entroflux.analysis.scans.compare import change, compare
 from entroflux.model.errors import EntrofluxError
 from entroflux.model.values import C_MAX, C_MIN, Vector, bounds_pair, finite_or_none, number
-from entroflux.ui.kit.controls import choice, text_box
-from entroflux.ui.kit.edits import Edit, at, option, put, select, send
-from entroflux.ui.kit.features import Panel
-from entroflux.ui.kit.feed import SOLUTION, Feed, action
-from entroflux.ui.kit.page import Page
-from entroflux.ui.kit.pinned import PINNED_PLACE, pinned_state
-from entroflux.ui.kit.widgets import attributes, note, row
+from entroflux.ui.core.edits import Edit, at, option, put, select, send
+from entroflux.ui.core.features import Panel
+from entroflux.ui.core.feed import SOLUTION, Feed, action
+from entroflux.ui.core.page import Page
+from entroflux.ui.core.pinned import PINNED_PLACE, pinned_state
+from entroflux.ui.widgets.basics import attributes, note, row
+from entroflux.ui.widgets.controls import choice, text_box
 
 _ROWS = Feed("table-rows", (*SOLUTION, PINNED_PLACE))
 _SELECTION = Feed("table-selection", ["view.selected"])

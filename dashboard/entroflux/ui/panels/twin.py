@@ -6,19 +6,20 @@ from typing import Any
 import numpy as np
 from dash import Dash, Input, Output, html
 
-from entroflux.analysis.twin import Characteristic, characteristic, twin_scenario
-from entroflux.maps.units import figure, round_up
+from entroflux.analysis.thermodynamics.twin import Characteristic, characteristic, twin_scenario
+from entroflux.maps.units import round_up
 from entroflux.model.errors import EntrofluxError, InputError
 from entroflux.model.steady_state import SteadyState
+from entroflux.model.wording import format_number
 from entroflux.pipeline import solve
-from entroflux.ui.kit.charts import BLUE, ORANGE, Figure, chart, figure_of
-from entroflux.ui.kit.controls import PICKED, search
-from entroflux.ui.kit.edits import at, put, select, send
-from entroflux.ui.kit.features import Panel
-from entroflux.ui.kit.feed import SOLUTION, Feed, action
-from entroflux.ui.kit.page import Page
-from entroflux.ui.kit.parameters import all_c_slider
-from entroflux.ui.kit.widgets import attributes, note, row, section, symbol, table
+from entroflux.ui.core.edits import at, put, select, send
+from entroflux.ui.core.features import Panel
+from entroflux.ui.core.feed import SOLUTION, Feed, action
+from entroflux.ui.core.page import Page
+from entroflux.ui.widgets.basics import attributes, note, row, section, symbol, table
+from entroflux.ui.widgets.charts import BLUE, ORANGE, Figure, chart, figure_of
+from entroflux.ui.widgets.controls import PICKED, search
+from entroflux.ui.widgets.law_controls import all_c_slider
 
 _FEED = Feed("twin", (*SOLUTION, "view.theme", "view.selected"))
 
@@ -85,7 +86,9 @@ def _verdict(here: Characteristic) -> str:
         gain = float(np.sinh(half) / half) if half else 1.0
     if gain < 1.05:
         return f"Near equilibrium: at this force the laws differ by {100 * (gain - 1):.2f}%."
-    return f"At this force the entropy law carries {figure(gain, 3)} times the resistor's flux."
+    return (
+        f"At this force the entropy law carries {format_number(gain, 3)} times the resistor's flux."
+    )
 
 
 def _comparison(page: Page, key: str, twin: SteadyState | None) -> Any:
@@ -101,7 +104,7 @@ def _comparison(page: Page, key: str, twin: SteadyState | None) -> Any:
     )
     return table(
         ("Quantity", "Now", "In the twin")[: 1 + len(states)],
-        ((name, *(figure(round(each, 9)) for each in values)) for name, values in rows),
+        ((name, *(format_number(round(each, 9)) for each in values)) for name, values in rows),
     )
 
 

@@ -5,16 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from entroflux.analysis.compare import Comparison, compare
-from entroflux.maps.differences import signed
-from entroflux.maps.units import figure
+from entroflux.analysis.scans.compare import Comparison, compare
 from entroflux.model.errors import InputError
 from entroflux.model.scenario import Scenario
-from entroflux.ui.kit.listing import left_out, link_to
-from entroflux.ui.kit.page import Page
-from entroflux.ui.kit.pinned import pinned_outcome
-from entroflux.ui.kit.widgets import note, section, table
+from entroflux.model.wording import format_number, signed
+from entroflux.ui.core.page import Page
+from entroflux.ui.core.pinned import pinned_outcome
 from entroflux.ui.panels.compare.live import units_of
+from entroflux.ui.widgets.basics import note, section, table
+from entroflux.ui.widgets.listing import left_out, link_to
 
 _LISTED = 10
 
@@ -40,7 +39,9 @@ def facts(page: Page) -> list[Any]:
         ),
     ]
     rows = [
-        (name, figure(x, 5), figure(y, 5), signed(z)) for name, x, y, z in totals if z is not None
+        (name, format_number(x, 5), format_number(y, 5), signed(z))
+        for name, x, y, z in totals
+        if z is not None
     ]
     changed = both.flux
     ranked = [j for j in np.argsort(-np.abs(changed), kind="stable").tolist() if changed[j]]
@@ -63,7 +64,7 @@ def _fluxes(title: str, both: Comparison, columns: list[int]) -> Any:
     rows, changed = [], both.flux
     for j in columns[:_LISTED]:
         reaction = both.b.network.reactions[j]
-        sides = (figure(round(each.flux[j], 9)) for each in (both.a, both.b))
+        sides = (format_number(round(each.flux[j], 9)) for each in (both.a, both.b))
         rows.append((link_to(reaction), *sides, signed(changed[j])))
     return section(
         title,
@@ -95,7 +96,9 @@ def _entries(scenario: Scenario) -> dict[str, Any]:
 
 def _written(value: Any) -> str:
     if isinstance(value, tuple):
-        return " to ".join(map(figure, value))
+        return " to ".join(map(format_number, value))
     return (
-        figure(value) if isinstance(value, float) else {True: "yes", None: "none"}.get(value, value)
+        format_number(value)
+        if isinstance(value, float)
+        else {True: "yes", None: "none"}.get(value, value)
     )

@@ -1,11 +1,12 @@
 """What a comparison adds to every slider step: the map's colours and the changes in the totals."""
 
-from entroflux.analysis.compare import Comparison, compare
+from entroflux.analysis.scans.compare import Comparison, compare
 from entroflux.maps.colouring import Colouring
-from entroflux.maps.differences import colour_difference, signed
+from entroflux.maps.differences import colour_difference
 from entroflux.maps.units import Units
-from entroflux.ui.kit.page import Page
-from entroflux.ui.kit.pinned import pinned_outcome, pinned_state
+from entroflux.model.wording import signed
+from entroflux.ui.core.page import Page
+from entroflux.ui.core.pinned import pinned_outcome, pinned_state
 
 ZOOMS = {"1": "large changes", "10": "10 times finer", "100": "100 times finer"}
 

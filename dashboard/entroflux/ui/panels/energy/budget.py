@@ -4,15 +4,15 @@ from typing import Any
 
 from dash import html
 
-from entroflux.analysis.energy import EnergyBudget, energy_budget
+from entroflux.analysis.thermodynamics.energy import EnergyBudget, energy_budget
 from entroflux.maps.picture import THEMES
-from entroflux.maps.units import figure
-from entroflux.ui.kit.charts import BLUE, GREEN, GREY, ORANGE, Figure, figure_of, plain
-from entroflux.ui.kit.listing import reaction_link
-from entroflux.ui.kit.needs import need_flow
-from entroflux.ui.kit.page import Page
-from entroflux.ui.kit.widgets import note, table
+from entroflux.model.wording import format_number
+from entroflux.ui.core.needs import need_flow
+from entroflux.ui.core.page import Page
 from entroflux.ui.panels.energy.stairs import PANEL
+from entroflux.ui.widgets.basics import note, table
+from entroflux.ui.widgets.charts import BLUE, GREEN, GREY, ORANGE, Figure, figure_of, plain
+from entroflux.ui.widgets.listing import reaction_link
 
 _LISTED = 8
 
@@ -33,7 +33,7 @@ def budget_of(page: Page) -> tuple[Figure, list[Any]]:
     others = [(f"{len(rest)} more", sum(rest))] if rest else []
     names = [key if grouped else reaction_link(page, key) for key, _ in top]
     rows = [
-        (name, figure(heat * units.factor), f"{heat / (budget.dissipated or 1):.1%}")
+        (name, format_number(heat * units.factor), f"{heat / (budget.dissipated or 1):.1%}")
         for name, (_, heat) in zip(names + [name for name, _ in others], top + others, strict=True)
     ]
     header = ["Subsystem" if grouped else "Reaction", units.power, "Share"]
@@ -47,7 +47,7 @@ def budget_of(page: Page) -> tuple[Figure, list[Any]]:
 def _equation(page: Page, budget: EnergyBudget) -> Any:
     def term(name: str, value: float, key: str) -> list[Any]:
         value = value * page.units.factor * (abs(value) > 1e-12)
-        return [f"{name} ", html.B(figure(value, 5), id=f"energy-{key}")]
+        return [f"{name} ", html.B(format_number(value, 5), id=f"energy-{key}")]
 
     batteries = [" + ", *term("batteries", budget.battery_work, "batteries")]
     return html.P(
@@ -77,7 +77,7 @@ def _bars(
             "textangle": 0,
             "textfont": {"color": "white"},
             "hoverinfo": "text",
-            "hovertext": [f"{plain(name)}: {figure(value)}"],
+            "hovertext": [f"{plain(name)}: {format_number(value)}"],
             "marker": {
                 "color": colour,
                 "line": {"color": THEMES[page.view.dark].paper, "width": 1},

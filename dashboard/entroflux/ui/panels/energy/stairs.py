@@ -5,19 +5,18 @@ from typing import Any
 
 from dash import html
 
-from entroflux.analysis.staircase import Staircase, staircase
+from entroflux.analysis.thermodynamics.staircase import Staircase, staircase
 from entroflux.maps.cofactors import cofactors_of
 from entroflux.maps.colouring import Colouring
 from entroflux.maps.picture import THEMES
-from entroflux.maps.units import figure
 from entroflux.model.errors import InputError
-from entroflux.ui.kit.charts import ORANGE, Figure, figure_of, plain, small_type
-from entroflux.ui.kit.listing import clipped, flux_unit_said, reaction_link
-from entroflux.ui.kit.needs import need_flow
-from entroflux.ui.kit.page import Page
-from entroflux.ui.kit.spotlight import off_the_map, spotlight
-from entroflux.ui.kit.widgets import note, symbol, table
-from entroflux.ui.transfer.wording import counted
+from entroflux.model.wording import counted, format_number
+from entroflux.ui.core.needs import need_flow
+from entroflux.ui.core.page import Page
+from entroflux.ui.widgets.basics import note, symbol, table
+from entroflux.ui.widgets.charts import ORANGE, Figure, figure_of, plain, small_type
+from entroflux.ui.widgets.listing import clipped, flux_unit_said, reaction_link
+from entroflux.ui.widgets.spotlight import off_the_map, spotlight
 
 PANEL = "energy"
 _LONGEST_NAME = 24
@@ -63,7 +62,7 @@ def stairs_chart(page: Page, stairs: Staircase) -> Figure:
         "marker": {"color": ORANGE},
         "hoverinfo": "text",
         "hovertext": [
-            f"{plain(network.reaction(step.reaction).label)}: {figure(fall)} {units.energy}"
+            f"{plain(network.reaction(step.reaction).label)}: {format_number(fall)} {units.energy}"
             for step, fall in zip(stairs.steps, falls, strict=True)
         ],
     }
@@ -100,7 +99,7 @@ def stairs_chart(page: Page, stairs: Staircase) -> Figure:
 
 def headline(page: Page, stairs: Staircase) -> list[Any]:
     first, *_, last = (page.network.metabolite(key).label for key in stairs.metabolites)
-    fall, count = figure(-stairs.levels[-1] * page.units.factor), len(stairs.steps)
+    fall, count = format_number(-stairs.levels[-1] * page.units.factor), len(stairs.steps)
     return [
         html.P(
             [
@@ -121,8 +120,8 @@ def steps_table(page: Page, stairs: Staircase) -> list[Any]:
     rows = [
         [
             reaction_link(page, step.reaction, _reversed(page, step.reaction)),
-            *map(figure, (step.delta_u * units.factor, step.flux)),
-            *(map(figure, (step.forward, step.reverse)) if one_way else ()),
+            *map(format_number, (step.delta_u * units.factor, step.flux)),
+            *(map(format_number, (step.forward, step.reverse)) if one_way else ()),
         ]
         for step in stairs.steps
     ]

@@ -6,14 +6,12 @@ from typing import Any
 from dash import html
 
 from entroflux.analysis.fit.result import KNOWLEDGE
-from entroflux.maps.differences import signed
-from entroflux.maps.units import figure
-from entroflux.ui.kit.edits import at, put
-from entroflux.ui.kit.listing import fold, left_out, reaction_link
-from entroflux.ui.kit.page import Page
-from entroflux.ui.kit.widgets import button, explained, note, symbol, table
+from entroflux.model.wording import counted, format_number, signed
+from entroflux.ui.core.edits import at, put
+from entroflux.ui.core.page import Page
 from entroflux.ui.panels.fit.plot import in_units
-from entroflux.ui.transfer.wording import counted
+from entroflux.ui.widgets.basics import button, explained, note, symbol, table
+from entroflux.ui.widgets.listing import fold, left_out, reaction_link
 
 _LISTED = 60
 _CONFLICTS = 8
@@ -22,7 +20,9 @@ _MISFIT = "The sum of the squared residuals, each in units of its standard devia
 
 
 def verdict(result: dict[str, Any]) -> list[Any]:
-    before, after = (figure(round(result[name], 4), 3) for name in ("misfit_before", "misfit"))
+    before, after = (
+        format_number(round(result[name], 4), 3) for name in ("misfit_before", "misfit")
+    )
     clashes, unused = result["conflicts"], len(result["unused"])
     messages = [html.Li(each["message"]) for each in clashes[:_CONFLICTS]]
     if len(clashes) > _CONFLICTS:
@@ -79,8 +79,11 @@ def _residual(page: Page, value: dict[str, Any]) -> list[Any]:
     predicted, off = (round(in_units(page, value, n), decimals) for n in ("predicted", "residual"))
     return [
         reaction_link(page, value["reaction"], "Δu of " * (value["quantity"] == "delta_u")),
-        [figure(in_units(page, value, "measured")), html.Div(html.Small(f"± {figure(sd, 2)}"))],
-        figure(predicted),
+        [
+            format_number(in_units(page, value, "measured")),
+            html.Div(html.Small(f"± {format_number(sd, 2)}")),
+        ],
+        format_number(predicted),
         html.Span(signed(off), className="" if value["met"] else "warning"),
     ]
 
@@ -94,8 +97,8 @@ def _parameters(page: Page, result: dict[str, Any]) -> list[Any]:
         rows = [
             (
                 reaction_link(page, key),
-                *(figure(round(each[name], 3), 3) for name in ("before", "c")),
-                figure(each["sd"], 2),
+                *(format_number(round(each[name], 3), 3) for name in ("before", "c")),
+                format_number(each["sd"], 2),
             )
             for key, each in alike[:_LISTED]
         ]

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from entroflux.ui.kit.charts import BLUE, GREY, ORANGE, Figure, figure_of, plain
-from entroflux.ui.kit.page import Page
+from entroflux.ui.core.page import Page
+from entroflux.ui.widgets.charts import BLUE, GREY, ORANGE, Figure, figure_of, plain
 
 
 def in_units(page: Page, value: dict[str, Any], name: str) -> float:

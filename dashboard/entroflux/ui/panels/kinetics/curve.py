@@ -4,14 +4,14 @@ from functools import lru_cache
 
 import numpy as np
 
-from entroflux.analysis.saturation import saturation
+from entroflux.analysis.thermodynamics.saturation import saturation
 from entroflux.maps.units import round_up
 from entroflux.model.errors import InputError
 from entroflux.model.network import Network
 from entroflux.model.scenario import Scenario
 from entroflux.model.values import finite_or_none
-from entroflux.ui.kit.charts import BLUE, ORANGE, Figure, figure_of, plain
-from entroflux.ui.kit.page import Page
+from entroflux.ui.core.page import Page
+from entroflux.ui.widgets.charts import BLUE, ORANGE, Figure, figure_of, plain
 
 _SMALL = 30
 """The curve takes a solve for each point, so it is drawn for up to this many reactions."""

@@ -2,10 +2,10 @@
 
 import math
 
-from entroflux.analysis.loops import Loop, find_loops, loop_through
-from entroflux.analysis.push import Push
+from entroflux.analysis.thermodynamics.loops import Loop, find_loops, loop_through
+from entroflux.analysis.thermodynamics.push import Push
 from entroflux.model.errors import InputError
-from entroflux.ui.kit.page import Page
+from entroflux.ui.core.page import Page
 
 PANEL = "loops"
 _SEARCHED_WHOLE = 300

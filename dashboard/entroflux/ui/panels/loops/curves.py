@@ -4,9 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from entroflux.analysis.push import Push
+from entroflux.analysis.thermodynamics.push import Push
 from entroflux.maps.picture import THEMES
-from entroflux.ui.kit.charts import (
+from entroflux.ui.core.page import Page
+from entroflux.ui.panels.loops.choosing import span_of
+from entroflux.ui.widgets.charts import (
     AMBER,
     BLUE,
     GREEN,
@@ -17,8 +19,6 @@ from entroflux.ui.kit.charts import (
     plain,
     small_type,
 )
-from entroflux.ui.kit.page import Page
-from entroflux.ui.panels.loops.choosing import span_of
 
 _POINTS, _NAMED = 81, 12
 

@@ -4,17 +4,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from entroflux.analysis.push import Push
+from entroflux.analysis.thermodynamics.push import Push
 from entroflux.maps.colouring import Colouring, colour_by
-from entroflux.maps.units import figure
 from entroflux.model.errors import EntrofluxError
 from entroflux.model.values import Vector
+from entroflux.model.wording import format_number, listed
 from entroflux.solvers.algebra import largest
 from entroflux.solvers.fba import objective_vector
-from entroflux.solvers.wording import listed
-from entroflux.ui.kit.page import Page
-from entroflux.ui.kit.spotlight import spotlight
+from entroflux.ui.core.page import Page
 from entroflux.ui.panels.loops.choosing import PANEL, amount_of, chosen_push
+from entroflux.ui.widgets.spotlight import spotlight
 
 SHOWN = {
     "loop": "the loop",
@@ -64,11 +63,13 @@ def readouts(page: Page) -> dict[str, str]:
     objective = float(objective_vector(state.network, state.setting.objective) @ now.flux)
     texts = {
         "loop-balance": "holds" if moved <= 1e-8 * max(1.0, largest(now.flux)) else "fails",
-        "loop-objective": figure(objective, 5) if state.objective_value is not None else "none",
-        "loop-sum": figure(total * units.factor),
-        "loop-phi": figure(now.phi, 5),
+        "loop-objective": format_number(objective, 5)
+        if state.objective_value is not None
+        else "none",
+        "loop-sum": format_number(total * units.factor),
+        "loop-phi": format_number(now.phi, 5),
         "loop-phi-change": _change(now.phi - rest.phi),
-        "loop-dissipation": figure(now.dissipation * units.factor, 5),
+        "loop-dissipation": format_number(now.dissipation * units.factor, 5),
         "loop-dissipation-change": _change((now.dissipation - rest.dissipation) * units.factor),
         **verdict,
     }
@@ -78,7 +79,7 @@ def readouts(page: Page) -> dict[str, str]:
 
 
 def _change(value: float) -> str:
-    return f"{'▲' if value > 0 else '▼'} {figure(abs(value), 3)}" if value else ""
+    return f"{'▲' if value > 0 else '▼'} {format_number(abs(value), 3)}" if value else ""
 
 
 def _verdict(page: Page, push: Push, amount: float) -> dict[str, str]:

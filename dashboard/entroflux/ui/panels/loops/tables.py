@@ -5,13 +5,13 @@ from typing import Any
 import numpy as np
 from dash import html
 
-from entroflux.analysis.push import Push
-from entroflux.maps.units import figure
-from entroflux.ui.kit.edits import option, put
-from entroflux.ui.kit.listing import flux_unit_said, reaction_link
-from entroflux.ui.kit.page import Page
-from entroflux.ui.kit.widgets import button, explained, note, readout, symbol, table
+from entroflux.analysis.thermodynamics.push import Push
+from entroflux.model.wording import format_number
+from entroflux.ui.core.edits import option, put
+from entroflux.ui.core.page import Page
 from entroflux.ui.panels.loops.choosing import PANEL
+from entroflux.ui.widgets.basics import button, explained, note, readout, symbol, table
+from entroflux.ui.widgets.listing import flux_unit_said, reaction_link
 
 _LISTED = 8
 _TURNS = "How often the reaction runs in one round of the loop; negative is backwards."
@@ -22,7 +22,7 @@ def members(page: Page, push: Push, amount: float) -> list[Any]:
     for key, turns in push.loop.turns.items():
         j = page.network.column(key)
         numbers = page.state.fba_flux[j], now.flux[j], turns * now.delta_u[j] * units.factor
-        rows.append([reaction_link(page, key), figure(turns), *map(figure, numbers)])
+        rows.append([reaction_link(page, key), format_number(turns), *map(format_number, numbers)])
     total = ["Sum", "", "", "", html.B(readout("loop-sum"))]
     shown = "Pushed" if amount else symbol("EP")
     header = ["Reaction", explained("Turns", _TURNS), symbol("FBA"), shown, symbol("Δu")]
@@ -40,12 +40,12 @@ def members(page: Page, push: Push, amount: float) -> list[Any]:
 
 def _least_dissipation(page: Page, push: Push) -> Any:
     best = float(f"{push.least_dissipating():.3g}")
-    least, usual = (figure(push.by(t).dissipation * page.units.factor, 5) for t in (best, 0))
+    least, usual = (format_number(push.by(t).dissipation * page.units.factor, 5) for t in (best, 0))
     if least == usual:
         return None
     return note(
         "φ is what is minimised, and not the dissipation: ",
-        button(f"a push of {figure(best)}", put(option(PANEL, "push"), best), style="link"),
+        button(f"a push of {format_number(best)}", put(option(PANEL, "push"), best), style="link"),
         f" lowers that from {usual} to {least}, while φ rises.",
     )
 
@@ -57,7 +57,11 @@ def differences(page: Page) -> list[Any]:
     if not differing.size:
         return [note("Here the two agree on every flux.")]
     rows = [
-        (reaction_link(page, ids[j]), figure(state.fba_flux[j]), figure(state.flux[j]))
+        (
+            reaction_link(page, ids[j]),
+            format_number(state.fba_flux[j]),
+            format_number(state.flux[j]),
+        )
         for j in differing[:_LISTED]
     ]
     return [

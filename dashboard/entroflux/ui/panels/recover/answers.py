@@ -10,14 +10,14 @@ from dash import Dash, Input, Output, State, html
 from dash.development.base_component import Component
 from plotly.io.json import to_json_plotly
 
-from entroflux.store.jobs import Progress, result_of
+from entroflux.jobs.queue import Progress, result_of
 from entroflux.store.networks import network_key
-from entroflux.ui.kit.edits import Edit, send
-from entroflux.ui.kit.feed import action
-from entroflux.ui.kit.kept import caution, settings_of
-from entroflux.ui.kit.page import Page
-from entroflux.ui.kit.runs import Run
-from entroflux.ui.kit.widgets import attributes, row
+from entroflux.ui.core.edits import Edit, send
+from entroflux.ui.core.feed import action
+from entroflux.ui.core.page import Page
+from entroflux.ui.widgets.basics import attributes, row
+from entroflux.ui.widgets.kept_runs import caution, settings_of
+from entroflux.ui.widgets.runs import Run
 
 Answer = tuple[Any, list[Edit]]
 """What to show, and what to change."""

@@ -8,19 +8,18 @@ from typing import Any
 from dash import Dash, Input, Output, html
 from dash.development.base_component import Component
 
-from entroflux.analysis.balancing import balance_boundary
-from entroflux.analysis.flux_tables import read_fluxes, write_fluxes
-from entroflux.maps.units import figure
+from entroflux.analysis.thermodynamics.balancing import balance_boundary
+from entroflux.formats.tables.fluxes import read_fluxes, write_fluxes
 from entroflux.model.errors import EntrofluxError
+from entroflux.model.wording import counted, format_number
 from entroflux.pipeline import solve
-from entroflux.ui.kit.edits import at, drop, put
-from entroflux.ui.kit.feed import Feed, action
-from entroflux.ui.kit.listing import left_out, reaction_link
-from entroflux.ui.kit.page import Page
-from entroflux.ui.kit.pasting import pasted_table
-from entroflux.ui.kit.widgets import button, note, row, section, symbol, table
+from entroflux.ui.core.edits import at, drop, put
+from entroflux.ui.core.feed import Feed, action
+from entroflux.ui.core.page import Page
 from entroflux.ui.panels.recover.answers import Answer, Question, verdict
-from entroflux.ui.transfer.wording import counted
+from entroflux.ui.widgets.basics import button, note, row, section, symbol, table
+from entroflux.ui.widgets.listing import left_out, reaction_link
+from entroflux.ui.widgets.pasting import pasted_table
 
 _GIVEN = at("scenario.boundary_fluxes")
 _IN_FORCE = Feed("boundary-in-force", ["model", "scenario.boundary_fluxes"])
@@ -71,7 +70,7 @@ def _in_force(page: Page) -> Any:
 
 def _unbalanced(page: Page, moved: Mapping[str, float], nearest: Mapping[str, float]) -> list[Any]:
     rows = [
-        (reaction_link(page, key), figure(flux, 5), figure(round(nearest[key], 9), 5))
+        (reaction_link(page, key), format_number(flux, 5), format_number(round(nearest[key], 9), 5))
         for key, flux in list(moved.items())[:_LISTED]
     ]
     return [

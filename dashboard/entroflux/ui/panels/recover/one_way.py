@@ -7,22 +7,22 @@ from typing import Any
 import numpy as np
 from dash import Dash, Input, Output, ctx, html
 
-from entroflux.analysis.flux_tables import read_fluxes, write_fluxes
-from entroflux.analysis.recover import NotFeasibleError, Recovery, recover_c
+from entroflux.analysis.thermodynamics.recover import NotFeasibleError, Recovery, recover_c
+from entroflux.formats.tables.fluxes import read_fluxes, write_fluxes
 from entroflux.maps.colouring import Colouring
-from entroflux.maps.units import figure
 from entroflux.maps.view import entry, ids
 from entroflux.model.errors import EntrofluxError, InputError
+from entroflux.model.wording import format_number
 from entroflux.pipeline import solve
 from entroflux.solvers.structure import on_loop
-from entroflux.ui.kit.edits import Edit, at, drop, option, put, send
-from entroflux.ui.kit.feed import action
-from entroflux.ui.kit.listing import left_out, reaction_link
-from entroflux.ui.kit.page import Page
-from entroflux.ui.kit.pasting import pasted_table
-from entroflux.ui.kit.spotlight import off_the_map, spotlight
-from entroflux.ui.kit.widgets import note, row, symbol, table
+from entroflux.ui.core.edits import Edit, at, drop, option, put, send
+from entroflux.ui.core.feed import action
+from entroflux.ui.core.page import Page
 from entroflux.ui.panels.recover.answers import Answer, Question, verdict
+from entroflux.ui.widgets.basics import note, row, symbol, table
+from entroflux.ui.widgets.listing import left_out, reaction_link
+from entroflux.ui.widgets.pasting import pasted_table
+from entroflux.ui.widgets.spotlight import off_the_map, spotlight
 
 PANEL = "recover"
 _COLUMNS, _DIGITS, _LISTED = ("forward", "reverse"), 9, 8
@@ -96,7 +96,11 @@ def _reproduced(page: Page, found: Recovery) -> list[Any]:
     if len(moved) > _LISTED:
         moved = [key for key in moved if round(found.c[key] - before[key], 6)]
     rows = [
-        (reaction_link(page, key), figure(before[key]), figure(round(found.c[key], 6)))
+        (
+            reaction_link(page, key),
+            format_number(before[key]),
+            format_number(round(found.c[key], 6)),
+        )
         for key in moved[:_LISTED]
     ]
     given = found.state.scenario.boundary_fluxes != page.scenario.boundary_fluxes
@@ -104,7 +108,7 @@ def _reproduced(page: Page, found: Recovery) -> list[Any]:
         verdict(
             "lawful",
             "Reproduced. With the recovered c, EP returns every one-way flux to a relative ",
-            f"{figure(found.deviation, 1)}. ",
+            f"{format_number(found.deviation, 1)}. ",
             "They need boundary fluxes of their own, which replace FBA's." * given,
         ),
         table(["Reaction", "Before", symbol("c")], rows) if rows else note("No c has changed."),

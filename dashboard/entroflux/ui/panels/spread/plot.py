@@ -3,10 +3,10 @@
 from typing import Any
 
 from entroflux.maps.picture import THEMES
-from entroflux.maps.units import figure
-from entroflux.ui.kit.charts import BLUE, ORANGE, Figure, figure_of, plain
-from entroflux.ui.kit.listing import clipped
-from entroflux.ui.kit.page import Page
+from entroflux.model.wording import format_number
+from entroflux.ui.core.page import Page
+from entroflux.ui.widgets.charts import BLUE, ORANGE, Figure, figure_of, plain
+from entroflux.ui.widgets.listing import clipped
 
 _LONGEST_NAME = 24
 
@@ -18,8 +18,8 @@ def ranges_figure(page: Page, reactions: dict[str, Any], keys: list[str]) -> Fig
     reversing = [i for i, each in enumerate(shown) if each["direction"] == "reverses"]
     steady = [i for i in range(len(keys)) if i not in reversing]
     tips = [
-        f"{plain(name)}<br>now {figure(each['flux'])}; "
-        f"from {figure(each['min'])} to {figure(each['max'])}"
+        f"{plain(name)}<br>now {format_number(each['flux'])}; "
+        f"from {format_number(each['min'])} to {format_number(each['max'])}"
         for name, each in zip(names, shown, strict=True)
     ]
 

@@ -2,12 +2,12 @@
 
 import math
 
-from entroflux.analysis.parameters import KINDS, Among, Parameter
+from entroflux.analysis.scans.parameters import KINDS, Among, Parameter
 from entroflux.maps.units import round_up
 from entroflux.maps.view import entry
-from entroflux.ui.kit.page import Page
-from entroflux.ui.kit.shortlist import boundary_shortlist, internal_shortlist
-from entroflux.ui.kit.sliders import flux_span, uptake_sign
+from entroflux.ui.core.page import Page
+from entroflux.ui.widgets.shortlist import boundary_shortlist, internal_shortlist
+from entroflux.ui.widgets.sliders import flux_span, uptake_sign
 
 _LARGE = 500
 

@@ -5,13 +5,11 @@ from typing import Any
 
 from dash import html
 
-from entroflux.analysis.outputs import OUTPUTS, Output
-from entroflux.analysis.parameters import KINDS, Among, Parameter
-from entroflux.analysis.sweep import spaced
-from entroflux.ui.kit.controls import PICKED, choice, number_box, search
-from entroflux.ui.kit.edits import Edit, Path, drop, option, put
-from entroflux.ui.kit.page import Page
-from entroflux.ui.kit.widgets import attributes
+from entroflux.analysis.scans.outputs import OUTPUTS, Output
+from entroflux.analysis.scans.parameters import KINDS, Among, Parameter
+from entroflux.analysis.scans.sweep import spaced
+from entroflux.ui.core.edits import Edit, Path, drop, option, put
+from entroflux.ui.core.page import Page
 from entroflux.ui.panels.sweep.defaults import (
     first_count,
     first_id,
@@ -21,6 +19,8 @@ from entroflux.ui.panels.sweep.defaults import (
     kinds_for,
 )
 from entroflux.ui.panels.sweep.labels import name_of
+from entroflux.ui.widgets.basics import attributes
+from entroflux.ui.widgets.controls import PICKED, choice, number_box, search
 
 AXES = "x", "y"
 CHOICES = tuple(

@@ -1,11 +1,11 @@
 """The names and units on a sweep's axes."""
 
-from entroflux.analysis.outputs import OUTPUTS, Output
-from entroflux.analysis.parameters import KINDS, Among, Parameter
+from entroflux.analysis.scans.outputs import OUTPUTS, Output
+from entroflux.analysis.scans.parameters import KINDS, Among, Parameter
 from entroflux.maps.units import Units
 from entroflux.model.network import Network
-from entroflux.ui.kit.page import Page
-from entroflux.ui.kit.sliders import short_label
+from entroflux.ui.core.page import Page
+from entroflux.ui.widgets.sliders import short_label
 
 _LONGEST = 36
 

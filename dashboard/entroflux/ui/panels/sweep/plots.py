@@ -6,16 +6,16 @@ from typing import Any
 
 import numpy as np
 
-from entroflux.analysis.outputs import Output
-from entroflux.analysis.parameters import KINDS, Parameter
+from entroflux.analysis.scans.outputs import Output
+from entroflux.analysis.scans.parameters import KINDS, Parameter
 from entroflux.maps.picture import THEMES
 from entroflux.maps.scales import Palette, shades
-from entroflux.maps.units import figure
 from entroflux.model.errors import EntrofluxError
-from entroflux.ui.kit.charts import BLUE, ORANGE, Figure, figure_of, plain, type_size
-from entroflux.ui.kit.page import Page
+from entroflux.model.wording import format_number
+from entroflux.ui.core.page import Page
 from entroflux.ui.panels.sweep.labels import output_label, parameter_label
 from entroflux.ui.panels.sweep.stretch import Stretch
+from entroflux.ui.widgets.charts import BLUE, ORANGE, Figure, figure_of, plain, type_size
 
 Trace = dict[str, Any]
 Axes = Mapping[Parameter, list[float]]
@@ -157,7 +157,7 @@ def _position(page: Page, parameter: Parameter, values: list[float]) -> tuple[fl
 
 def _now_label(positions: list[tuple[float, float]]) -> str:
     beyond = ", off the chart" * any(mark != now for mark, now in positions)
-    return f"{_NOW}: {', '.join(figure(now) for _, now in positions)}{beyond}"
+    return f"{_NOW}: {', '.join(format_number(now) for _, now in positions)}{beyond}"
 
 
 def _scale(parameter: Parameter) -> dict[str, Any]:

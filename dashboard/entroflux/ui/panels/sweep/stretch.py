@@ -6,8 +6,8 @@ from typing import Any, Self
 
 import numpy as np
 
-from entroflux.maps.units import figure
 from entroflux.model.values import Vector
+from entroflux.model.wording import format_number
 
 SCALES = {"auto": "as suits the values", "linear": "linear", "log": "logarithmic"}
 _LOPSIDED = 50
@@ -47,7 +47,7 @@ class Stretch:
 
 def _written(mark: float) -> str:
     if not mark or 1e-3 <= abs(mark) < 1e5:
-        return figure(mark)
+        return format_number(mark)
     lead, power = map(int, f"{mark:.0e}".split("e"))
-    factor = {1: "", -1: "−"}.get(lead, f"{figure(lead)}×")
-    return f"{factor}10<sup>{figure(power)}</sup>"
+    factor = {1: "", -1: "−"}.get(lead, f"{format_number(lead)}×")
+    return f"{factor}10<sup>{format_number(power)}</sup>"

@@ -1,0 +1,1 @@
+"""Many solves: sweeps, knock-outs and comparisons."""

@@ -1,0 +1,1 @@
+"""How a steady state depends on c."""

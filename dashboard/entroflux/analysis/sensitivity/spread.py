@@ -1,0 +1,138 @@
+"""How much of this is my choice of c? The fluxes over random choices of it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from entroflux.analysis.sensitivity.derivatives import c_range, free_fluxes, unshifted_c, variable_c
+from entroflux.model.errors import InputError, NotConvergedError
+from entroflux.model.steady_state import SteadyState
+from entroflux.model.values import C_MAX, C_MIN, Vector, number
+from entroflux.pipeline import solve_fluxes
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+WIDTH, SAMPLES, MOST_SAMPLES = 2.0, 200, 5000
+DIRECTIONS = {
+    "reverses": "Reverses in some samples",
+    "kept": "Never reverses in these samples",
+    "bounded": "Cannot reverse, by its bounds",
+    "fixed": "Cannot change, by mass balance",
+    "idle": "No flux in any sample",
+}
+"""The verdicts on an internal reaction. Only "bounded" and "fixed" hold for every c."""
+_STILL = 1e-9
+_QUANTILES = {"min": 0, "p05": 0.05, "median": 0.5, "p95": 0.95, "max": 1}
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Spread:
+    state: SteadyState
+    width: float
+    seed: int
+    fluxes: Vector
+    """A row for each sample that was solved, and a column for each reaction of the network."""
+    failed: int
+
+    def __repr__(self) -> str:
+        return f"<Spread of {self.state.network.name}: {len(self.fluxes)} samples>"
+
+    @cached_property
+    def _records(self) -> dict[str, dict[str, Any]]:
+        state, fluxes = self.state, self.fluxes
+        quantiles = np.quantile(fluxes, list(_QUANTILES.values()), axis=0)
+        columns = {
+            "flux": state.flux,
+            **dict(zip(_QUANTILES, quantiles, strict=True)),
+            "forward_share": (fluxes > _STILL).mean(axis=0),
+            "reverse_share": (fluxes < -_STILL).mean(axis=0),
+            "direction": self._directions(),
+        }
+        return {
+            state.network.reaction_ids[j]: {name: each[j].item() for name, each in columns.items()}
+            for j in state.roles.internal
+        }
+
+    def _directions(self) -> Any:
+        state = self.state
+        seen = np.vstack([self.fluxes, state.flux])
+        forward, reverse = (seen > _STILL).any(axis=0), (seen < -_STILL).any(axis=0)
+        lower, upper = state.setting.bounds
+        tests = {
+            "fixed": ~free_fluxes(state),
+            "reverses": forward & reverse,
+            "idle": ~forward & ~reverse,
+            "bounded": ((lower >= 0) | (upper <= 0)) & state.scenario.respect_bounds,
+        }
+        return np.select(list(tests.values()), list(tests), "kept")
+
+    @property
+    def table(self) -> pd.DataFrame:
+        """Each internal reaction's present flux, its quantiles, and the verdict on direction."""
+        import pandas as pd
+
+        return pd.DataFrame.from_dict(self._records, orient="index").rename_axis("id")
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `entroflux spread --json` prints."""
+        left_out = (
+            f"{self.failed} of {self.failed + len(self.fluxes)} samples did not converge and are "
+            "left out, so the spread may be understated. Narrow the range of c."
+        )
+        return {
+            "width": self.width,
+            "seed": self.seed,
+            "samples": len(self.fluxes),
+            "failed": self.failed,
+            "reactions": {key: dict(record) for key, record in self._records.items()},
+            "warnings": [*self.state.warnings, *[left_out] * bool(self.failed)],
+        }
+
+
+def spread(
+    state: SteadyState,
+    width: float = WIDTH,
+    samples: int = SAMPLES,
+    seed: int = 0,
+    *,
+    progress: Callable[[float, str], None] = lambda fraction, doing: None,
+) -> Spread:
+    """Solve for many c, each drawn evenly and on its own from within `width` of the state's."""
+    width = number(width, "The range of c", 0, C_MAX - C_MIN)
+    samples = _whole(samples, "The number of samples", 2, MOST_SAMPLES)
+    seed = _whole(seed, "The seed", 0, 10**9)
+    network, scenario = state.network, state.scenario
+    # In the order of ids, so that a seed means the same however the file is ordered.
+    columns = sorted(np.flatnonzero(variable_c(state)), key=network.reaction_ids.__getitem__)
+    ids, present = [network.reaction_ids[j] for j in columns], unshifted_c(state.setting)[columns]
+    low, high = np.clip([present - width, present + width], *c_range(scenario.c_shift))
+    random, solved = np.random.default_rng(seed), []
+    for done in range(samples):
+        progress(done / samples, f"Sample {done + 1} of {samples}")
+        drawn = dict(zip(ids, random.uniform(low, high).tolist(), strict=True))
+        with suppress(NotConvergedError):
+            sample = replace(scenario, c={**scenario.c, **drawn})
+            solved.append(solve_fluxes(network, sample, law=state.setting.own_law).flux)
+    if not solved:
+        raise NotConvergedError("No sample converged. Narrow the range of c.")
+    return Spread(state, width, seed, np.array(solved), samples - len(solved))
+
+
+def widest_first(reactions: dict[str, dict[str, Any]]) -> list[str]:
+    """The ids of a spread's reactions that move at all, by the width of their middle 90%."""
+    moving = [key for key, each in reactions.items() if each["max"] - each["min"] > 1e3 * _STILL]
+    return sorted(moving, key=lambda key: round(reactions[key]["p05"] - reactions[key]["p95"], 7))
+
+
+def _whole(value: Any, what: str, least: int, most: int) -> int:
+    checked = number(value, what, least, most)
+    if not checked.is_integer():
+        raise InputError(f"{what} must be a whole number, not {checked:g}.")
+    return int(checked)

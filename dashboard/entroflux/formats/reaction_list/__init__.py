@@ -1,0 +1,1 @@
+"""Reaction lists, the format that people type."""

@@ -1,0 +1,234 @@
+"""The lines of a reaction list that start with a keyword."""
+
+import re
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, replace
+from difflib import get_close_matches
+from functools import partial
+from typing import Any
+
+from entroflux.formats.draft import Draft
+from entroflux.formats.law_names import law_named
+from entroflux.formats.reaction_list.equation import ARROW
+from entroflux.formats.reaction_list.quoting import Quotes
+from entroflux.formats.text.decoding import quoted, spelling
+from entroflux.formats.text.numerals import parse_number
+from entroflux.model.errors import InputError, unknown
+from entroflux.model.values import number, positive
+
+VERSION = 1
+_LONGEST_ID = 12
+"""Words in an id that is written without quotes."""
+
+
+@dataclass
+class Statement:
+    """What follows a keyword, and the draft that it changes."""
+
+    text: str
+    quotes: Quotes
+    draft: Draft
+
+    def whole(self) -> str:
+        return self.quotes.meant(self.text)
+
+    def first_id(self, words: list[str], kind: str, longest: bool = True) -> tuple[str, int]:
+        """The id that `words` start with, and how many words it takes."""
+        if found := self.find_id(words, kind, longest):
+            return found
+        if not words:
+            raise InputError(f"This line should name a {kind}.")
+        known = [key for table in self._tables(kind) for key in table]
+        raise unknown(kind, self.quotes.meant(words[0]), known)
+
+    def find_id(self, words: list[str], kind: str, longest: bool = True) -> tuple[str, int] | None:
+        lengths = range(1, min(len(words), _LONGEST_ID) + 1)
+        for length in reversed(lengths) if longest else lengths:
+            text = " ".join(words[:length])
+            for key in map(self.quotes.meant, (text, text.rstrip(",;:"))):
+                if any(key in table for table in self._tables(kind)):
+                    return key, length
+        return None
+
+    def _tables(self, kind: str) -> list[Collection[str]]:
+        tables = {"reaction": self.draft.reactions, "metabolite": self.draft.metabolites}
+        return [table for name, table in tables.items() if name in kind]  # type: ignore[misc]
+
+    def ids(self, kind: str) -> list[str]:
+        words, found = self.text.split(), []
+        start = 0
+        while start < len(words):
+            key, length = self.first_id(words[start : start + _LONGEST_ID], kind)
+            found.append(key)
+            start += length
+        return found
+
+    def id_and_numbers(self, kind: str, count: int, example: str) -> tuple[str, list[float]]:
+        words = re.sub(r"(?i) ?= ?| at (?=\S+$)", " ", self.text).split()
+        if len(words) <= count:
+            raise InputError(f"This line should look like '{example}'.")
+        key, length = self.first_id(words[:-count], kind)
+        if length + count != len(words):
+            raise InputError(f"This line should look like '{example}'.")
+        return key, [parse_number(word.rstrip(",")) for word in words[-count:]]
+
+    def change(self, kind: str, key: str, **changes: Any) -> None:
+        draft = self.draft
+        if "reaction" in kind and key in draft.reactions:
+            draft.reactions[key] = replace(draft.reactions[key], **changes)
+        if "metabolite" in kind and key in draft.metabolites:
+            draft.metabolites[key] = replace(draft.metabolites[key], **changes)
+
+
+def check_version(text: str) -> None:
+    if parse_number(text) != VERSION:
+        raise InputError(
+            f"This reaction list has format {quoted(text)}, and this Entroflux reads format "
+            f"{VERSION}. Upgrade Entroflux to open it."
+        )
+
+
+def _objective(minimize: bool, s: Statement) -> None:
+    if s.draft.weights and s.draft.minimize != minimize:
+        raise InputError("There is one objective only. Write it like 'maximize OUT - 0.5 IN'.")
+    s.draft.minimize = minimize
+    words = s.text.split()
+    if not set(words) <= s.draft.reactions.keys():
+        spaced = re.sub(r"(?<!\d[eE])\+|(?<!\S)[-−](?=[^\W\d])", r" \g<0> ", s.text)
+        words = re.sub(r" ?\* ?", "* ", spaced).split()
+    start, weight = 0, 1.0
+    while start < len(words) or weight != 1 or not words:
+        ahead = words[start : start + _LONGEST_ID]
+        factor = ahead and re.fullmatch(r"[-+−]|[-−]?[\d.][\d.,/eE+-]*\*?", ahead[0])
+        if factor and not s.find_id(ahead, "reaction"):
+            weight *= parse_number(ahead[0] + "1" if ahead[0] in "-+−" else ahead[0].rstrip("*"))
+            start += 1
+            continue
+        key, length = s.first_id(ahead, "reaction")
+        weight = number(weight, f"The objective coefficient of {key}")
+        if s.draft.weights.setdefault(key, weight) != weight:
+            raise InputError(f"{key} is in the objective twice, with different weights.")
+        start, weight = start + length, 1.0
+
+
+def _any_objective(s: Statement) -> None:
+    first, _, rest = s.text.partition(" ")
+    direction = SPELLINGS.get(spelling(first), "") if rest else ""
+    directed = direction in ("maximize", "minimize")
+    _objective(direction == "minimize", replace(s, text=rest) if directed else s)
+
+
+def _law(s: Statement) -> None:
+    s.draft.law = s.whole() if s.text.startswith("\x00") else law_named(s.text)
+
+
+def _clamp(s: Statement) -> None:
+    key, (value,) = s.id_and_numbers("metabolite", 1, "clamp B 4")
+    if s.draft.clamps.setdefault(key, number(value, f"The clamp of {key}")) != value:
+        raise InputError(f"{key} is clamped twice, at {s.draft.clamps[key]:g} and {value:g}.")
+
+
+def _concentration(s: Statement) -> None:
+    key, (value,) = s.id_and_numbers("metabolite", 1, "concentration B 0.5")
+    s.change("metabolite", key, concentration=value)
+
+
+def _position(s: Statement) -> None:
+    key, place = s.id_and_numbers("metabolite or reaction", 2, "position B 100 40")
+    positions = s.draft.presentation.setdefault("positions", {})
+    positions[key] = tuple(number(value, f"The position of {key}") for value in place)
+
+
+def _label(kind: str, attribute: str, s: Statement) -> None:
+    words = s.text.split()
+    key, length = s.first_id(words[:-1] or words, kind, longest=s.text[:1] != "\x00")
+    s.change(kind, key, **{attribute: s.quotes.meant(" ".join(words[length:]))})
+
+
+def _mark(changes: dict[str, Any], s: Statement) -> None:
+    for key in s.ids("reaction"):
+        s.change("reaction", key, **changes)
+
+
+def _show_ids(kind: str, attribute: str, s: Statement) -> None:
+    shown_so_far = s.draft.presentation.get(attribute, ())
+    s.draft.presentation[attribute] = (*shown_so_far, *s.ids(kind))
+
+
+def _show_text(attribute: str, s: Statement) -> None:
+    s.draft.presentation[attribute] = s.whole()
+
+
+def _description(s: Statement) -> None:
+    so_far = s.draft.presentation.get("description")
+    s.draft.presentation["description"] = f"{so_far} {s.whole()}" if so_far else s.whole()
+
+
+def _temperature(s: Statement) -> None:
+    kelvin = parse_number(s.text.removesuffix("K"))
+    s.draft.presentation["temperature"] = positive(kelvin, "The temperature in kelvin")
+
+
+def _model(s: Statement) -> None:
+    s.draft.name = s.whole()
+
+
+_PROSE: dict[str, Callable[[Statement], None]] = {
+    "title": partial(_show_text, "title"),
+    "description": _description,
+    "hint": partial(_show_text, "hint"),
+}
+_LABELS: dict[str, Callable[[Statement], None]] = {
+    "name": partial(_label, "metabolite or reaction", "name"),
+    "reaction-name": partial(_label, "reaction", "name"),
+    "metabolite-name": partial(_label, "metabolite", "name"),
+    "subsystem": partial(_label, "reaction", "subsystem"),
+}
+STATEMENTS: dict[str, Callable[[Statement], None]] = {
+    **_PROSE,
+    **_LABELS,
+    "model": _model,
+    "maximize": partial(_objective, False),
+    "minimize": partial(_objective, True),
+    "objective": _any_objective,
+    "law": _law,
+    "clamp": _clamp,
+    "concentration": _concentration,
+    "boundary": partial(_mark, {"role": "boundary"}),
+    "internal": partial(_mark, {"role": "internal"}),
+    "biomass": partial(_mark, {"marked_biomass": True}),
+    "formula": partial(_label, "metabolite", "formula"),
+    "compartment": partial(_label, "metabolite", "compartment"),
+    "feature": partial(_show_ids, "reaction", "featured"),
+    "cofactors": partial(_show_ids, "metabolite", "cofactors"),
+    "position": _position,
+    "unit": partial(_show_text, "flux_unit"),
+    "temperature": _temperature,
+}
+# "format" and "metabolites" take effect before the reactions, so the parser handles them.
+SPELLINGS = {spelling(keyword): keyword for keyword in (*STATEMENTS, "format", "metabolites")} | {
+    **dict.fromkeys(("max", "maximise", "maximum"), "maximize"),
+    **dict.fromkeys(("min", "minimise", "minimum"), "minimize"),
+    **dict.fromkeys(("obj", "optimize", "optimise"), "objective"),
+    **dict.fromkeys(("featured", "features"), "feature"),
+    "clamped": "clamp",
+    "cofactor": "cofactors",
+    "conc": "concentration",
+    "units": "unit",
+}
+_KEYWORD = re.compile(r"([A-Za-z_-]+)( ?[:=] ?| |$)(.*)")
+
+
+def near_keyword(line: str) -> str | None:
+    """The keyword that the line's first word may be a slip for."""
+    near = get_close_matches(spelling(line.split()[0][:40]), SPELLINGS, n=1, cutoff=0.7)
+    return SPELLINGS[near[0]] if near else None
+
+
+def split_keyword(line: str) -> tuple[str, str] | None:
+    """The keyword and the rest, or None for a reaction, whose id may look like a keyword."""
+    found = _KEYWORD.fullmatch(line)
+    if not found or not (keyword := SPELLINGS.get(spelling(found[1]))):
+        return None
+    may_have_arrow = keyword in _PROSE or (keyword in _LABELS and found[2] == " ")
+    return None if ARROW.search(found[3]) and not may_have_arrow else (keyword, found[3])

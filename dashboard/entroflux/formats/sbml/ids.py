@@ -1,0 +1,36 @@
+"""SBML ids allow few characters. These are cobra's rules for spelling the others."""
+
+import re
+from collections.abc import Iterable
+
+from entroflux.formats.text.decoding import quoted
+from entroflux.model.errors import InputError
+
+_ESCAPED = re.compile(r"__([0-9]{1,7})__")
+
+
+def escape(key: str, prefix: str) -> str:
+    # An underscore is escaped too where, with digits, it would be mistaken for an escape.
+    plain = prefix + re.sub(r"[^0-9A-Za-z_]", lambda found: f"__{ord(found[0])}__", key)
+    if _unescape(plain, prefix) == key and not _ESCAPED.search(key):
+        return plain
+    return prefix + re.sub(r"[^A-Za-z]", lambda found: f"__{ord(found[0])}__", key)
+
+
+def _character(found: re.Match[str]) -> str:
+    code = int(found[1])
+    return chr(code) if code < 0xD800 or 0xE000 <= code <= 0x10FFFF else found[0]
+
+
+def _unescape(sid: str, prefix: str) -> str:
+    return _ESCAPED.sub(_character, sid).removeprefix(prefix)
+
+
+def unescape_all(sids: Iterable[str], prefix: str) -> dict[str, str]:
+    """From SBML ids to ours. Where two would become one, as M_a and a, all stay as they are."""
+    ids: dict[str, str] = {}
+    for sid in sids:
+        if sid in ids:
+            raise InputError(f"The id {quoted(sid)} is used more than once.")
+        ids[sid] = _unescape(sid, prefix)
+    return ids if len(set(ids.values())) == len(ids) else {sid: sid for sid in ids}

@@ -1,0 +1,200 @@
+"""SBML of any level: with fbc, in the old COBRA style, or kinetic, for its stoichiometry."""
+
+import math
+import re
+from typing import Any
+from xml.etree.ElementTree import Element
+
+from entroflux.formats.draft import BIOMASS_TERM, Draft, Terms, net_terms
+from entroflux.formats.sbml.fbc import listed_bounds, read_objective
+from entroflux.formats.sbml.floors import fold_floors
+from entroflux.formats.sbml.ids import unescape_all
+from entroflux.formats.sbml.values import Values, as_float
+from entroflux.formats.stored import checked_fields
+from entroflux.formats.text.decoding import decode, plain, quoted
+from entroflux.formats.text.json_text import parse_json
+from entroflux.formats.text.xml_tree import blame, parse_xml
+from entroflux.model.errors import InputError
+from entroflux.model.network import Metabolite, Network, Reaction
+
+SETTINGS_VERSION = "1"
+_TRUE = ("true", "1")
+_UNSUPPORTED = {
+    "listOfSubmodels/*": "is built from submodels (the comp package). Flatten it first",
+    "listOfUserDefinedConstraints/*": "has user-defined constraints, which Entroflux cannot apply",
+    "listOfObjectives//*[@variableType='quadratic']": "has a quadratic objective, not a linear one",
+}
+
+
+def read_sbml(data: bytes, name: str) -> Network:
+    text, assumptions = decode(data)
+    if re.match(r"(?i)\s*<(!doctype html|html)", text):
+        raise InputError("This is a web page, not a model. Download the raw file instead.")
+    model = _model(parse_xml(text))
+    del text
+    draft = Draft(model.get("id") or model.get("name") or name, assumptions=[*assumptions])
+    # An id is often a program's default, which says less than the file's name.
+    draft.presentation["title"] = model.get("name") or name
+    reader = _Reader(model, draft)
+    reader.read_species()
+    reader.read_reactions()
+    read_objective(model, reader.reaction_ids, draft)
+    if own := _settings(model, Draft):
+        vars(draft).update(own)
+        fold_floors(draft)
+    reader.leave_out_boundary(unmarked=not own)
+    return draft.network()
+
+
+def _model(root: Element) -> Element:
+    model = next((sbml.find("model") for sbml in root.iter("sbml")), None)
+    if model is None:
+        raise InputError(f"This XML, with the root {quoted(root.tag)}, holds no SBML model.")
+    for path, problem in _UNSUPPORTED.items():
+        if model.find(path) is not None:
+            raise InputError(f"The model {problem}.")
+    return model
+
+
+def _sid(element: Element) -> str:
+    """Level 1 has names in place of ids."""
+    if not (sid := element.get("id") or element.get("name")):
+        with blame(element):
+            raise InputError(f"A {element.tag} has no id.")
+    return sid
+
+
+def _noted(element: Element, label: str) -> str:
+    """Old COBRA files keep formulas and subsystems in notes, as 'FORMULA: H2O'."""
+    found = re.search(rf"\b{label}:(.*)", element.get("notes", ""), re.IGNORECASE)
+    return found[1].strip() if found else ""
+
+
+def _settings(element: Element, kind: type) -> dict[str, Any]:
+    """What SBML has no place for, such as c, from the annotation that our writer leaves."""
+    if (own := element.find("settings")) is None:
+        return {}
+    if own.get("version") != SETTINGS_VERSION:
+        raise InputError("A newer Entroflux wrote this file. Upgrade Entroflux to open it.")
+    return checked_fields(parse_json(own.get("values", "")), kind)
+
+
+class _Reader:
+    def __init__(self, model: Element, draft: Draft) -> None:
+        self.model, self.draft, self.values = model, draft, Values(model)
+        self.species = [e for e in model.iterfind("listOfSpecies/*") if e.tag.startswith("specie")]
+        self.reactions = model.findall("listOfReactions/reaction")
+        self.species_ids = unescape_all(map(_sid, self.species), "M_")
+        self.reaction_ids = unescape_all(map(_sid, self.reactions), "R_")
+        self.unbounded: list[str] = []
+        self.uncounted: list[str] = []
+
+    def read_species(self) -> None:
+        for each in self.species:
+            fields: dict[str, Any] = {
+                "name": each.get("name", "").strip(),
+                "formula": each.get("chemicalFormula") or _noted(each, "FORMULA"),
+                "compartment": each.get("compartment", ""),
+            }
+            with blame(each):
+                key = self.species_ids[_sid(each)]
+                self.draft.add_metabolite(Metabolite(key, **fields | _settings(each, Metabolite)))
+
+    def read_reactions(self) -> None:
+        listed, groups = listed_bounds(self.model, self.reaction_ids, self.values), self._groups()
+        for each in self.reactions:
+            sid = _sid(each)
+            key = self.reaction_ids[sid]
+            with blame(each):
+                left, right = (self._side(each, key, s) for s in ("Reactants", "Products"))
+                net, catalysts = net_terms(left, right)
+                group = groups.get(sid) or groups.get(each.get("metaid", ""))
+                fields: dict[str, Any] = {
+                    "name": each.get("name", "").strip(),
+                    "subsystem": group or plain(_noted(each, "SUBSYSTEM")),
+                    "marked_biomass": each.get("sboTerm") == BIOMASS_TERM,
+                    **self._bounds(each, key, listed[sid]),
+                    **_settings(each, Reaction),
+                }
+                self.draft.add_reaction(Reaction(key, net, catalysts=catalysts, **fields))
+        note = self.draft.note
+        note("A missing bound was taken as no limit, or as 0 if irreversible", self.unbounded)
+        note("A missing coefficient was taken as 1", self.uncounted)
+        note("Assignments and rules were worked out at time 0", self.values.computed)
+        if any(each.find("kineticLaw") is not None for each in self.reactions) and (
+            len(self.unbounded) == len(self.reactions)
+        ):
+            self.draft.assumptions.append("Only the stoichiometry is read, not the rate laws.")
+
+    def _side(self, reaction: Element, key: str, side: str) -> Terms:
+        terms = []
+        for each in reaction.iterfind(f"listOf{side}/*"):
+            species = each.get("species") or each.get("specie") or ""
+            if species not in self.species_ids:
+                raise InputError(f"{key} uses {quoted(species)}, which is not among the species.")
+            what = f"The coefficient of {species} in {key}"
+            if len(each) and (formula := each.find("stoichiometryMath/math/*")) is not None:
+                value = self.values.evaluate(formula, f"a coefficient in {key}")
+            elif each.get("id") in self.values.formulas:
+                value = self.values.of(each.attrib["id"])
+            else:
+                value = as_float(each.get("stoichiometry", "1"), what)
+                value /= as_float(each.get("denominator", "1"), what) or math.nan
+                if "stoichiometry" not in each.attrib and "constant" in each.attrib:
+                    self.uncounted.append(key)
+            terms.append((self.species_ids[species], value))
+        return terms
+
+    def _bounds(self, reaction: Element, key: str, listed: dict[str, float]) -> dict[str, float]:
+        # RAVEN's early files have LOWER_BOUND as the name, and LB_R_r1 as the id.
+        old_style = {
+            each.get(label, "").upper(): each.get("value")
+            for each in reaction.iterfind("kineticLaw/*/*[@value]")
+            for label in ("name", "id")
+        }
+        if weight := old_style.get("OBJECTIVE_COEFFICIENT"):
+            self.draft.weights[key] = as_float(weight, f"The objective coefficient of {key}")
+        bounds = dict(listed)
+        for side in ("lower", "upper"):
+            if symbol := reaction.get(f"{side}FluxBound"):
+                bounds[side] = self.values.of(symbol)
+            elif side not in bounds:
+                label = f"{side.upper()}_BOUND"
+                if text := old_style.get(label) or _noted(reaction, label):
+                    bounds[side] = as_float(text, f"The {side} bound of {key}")
+        if len(bounds) < 2:
+            self.unbounded.append(key)
+        reversible = reaction.get("reversible", "true").strip().lower() in _TRUE
+        return {"lower": -math.inf if reversible else 0.0} | bounds
+
+    def _groups(self) -> dict[str, str]:
+        return {
+            reference: group.get("name") or group.get("id", "")
+            for group in self.model.iterfind("listOfGroups/group")
+            for member in group.iterfind("listOfMembers/member")
+            if (reference := member.get("idRef") or member.get("metaIdRef"))
+        }
+
+    def leave_out_boundary(self, unmarked: bool) -> None:
+        """A boundary species is not balanced, unless that would void its exchange's bounds."""
+        flagged = {
+            self.species_ids[_sid(each)]: None
+            for each in self.species
+            if each.get("boundaryCondition", "").strip().lower() in _TRUE
+        }
+        unbounded, exchanges = set(self.unbounded), {}
+        for each in self.draft.reactions.values():
+            keys = [*each.stoichiometry]
+            inner = [key for key in keys if not key.endswith("_b")] if len(keys) == 2 else keys
+            if len(inner) == 1 and inner[0] in flagged and each.id not in unbounded:
+                exchanges[each.id] = inner[0]
+        self.draft.note(
+            "A boundary species that has an exchange of its own is kept balanced, so that the "
+            "bounds of these reactions hold",
+            exchanges,
+        )
+        kept = set(exchanges.values())
+        outside = [key for key in flagged if key not in kept]
+        self.draft.leave_out(outside, "The file marks boundary species")
+        if unmarked:
+            self.draft.leave_out_unmarked()

@@ -1,0 +1,127 @@
+"""The starting values of an SBML model's symbols, after its assignments and rules."""
+
+import math
+import operator
+from collections.abc import Callable, Mapping
+from xml.etree.ElementTree import Element
+
+from entroflux.formats.text.decoding import quoted
+from entroflux.model.errors import InputError
+
+_CONSTANTS = {"pi": math.pi, "exponentiale": math.e, "infinity": math.inf, "true": 1, "false": 0}
+_SYMBOLS = {"time": 0.0, "avogadro": 6.02214179e23}
+_FUNCTIONS: dict[str, Callable[..., float]] = {
+    "plus": lambda *terms: math.fsum(terms),
+    "minus": lambda a, b=None: -a if b is None else a - b,
+    "times": lambda *factors: math.prod(factors),
+    "divide": operator.truediv,
+    "power": math.pow,
+    "root": lambda *given: math.pow(given[-1], 1 / given[0] if len(given) > 1 else 0.5),
+    "log": lambda *given: math.log(given[-1], given[0] if len(given) > 1 else 10),
+    "ln": math.log,
+    "abs": abs,
+    "ceiling": math.ceil,
+    "min": lambda *given: min(given),
+    "max": lambda *given: max(given),
+    "and": lambda *given: all(given),
+    "or": lambda *given: any(given),
+    "not": operator.not_,
+    "neq": operator.ne,
+    "leq": operator.le,
+    "geq": operator.ge,
+    **{name: getattr(operator, name) for name in ("eq", "lt", "gt")},
+    **{name: getattr(math, name) for name in ("exp", "floor", "sin", "cos", "tan")},
+}
+_MOST_STEPS = 1_000_000
+
+
+def as_float(text: str | None, what: str) -> float:
+    try:
+        return float(text or "")
+    except ValueError:
+        raise InputError(f"{what} is {quoted(text or '')}, which is not a number.") from None
+
+
+class Values:
+    """Works a symbol out only when it is asked for, so that kinetic laws are never touched."""
+
+    def __init__(self, model: Element) -> None:
+        self._given = {
+            each.get("id", ""): each.get(attribute)
+            for path, attribute in (
+                ("listOfCompartments/*", "size"),
+                ("listOfSpecies/*[@initialAmount]", "initialAmount"),
+                ("listOfSpecies/*[@initialConcentration]", "initialConcentration"),
+                ("listOfParameters/*", "value"),
+                ("listOfReactions/*/*/speciesReference[@id]", "stoichiometry"),
+            )
+            for each in model.iterfind(path)
+        }
+        self.formulas = {
+            each.get(attribute, ""): formula
+            for path, attribute in (
+                ("listOfInitialAssignments/*", "symbol"),
+                ("listOfRules/assignmentRule", "variable"),
+            )
+            for each in model.iterfind(path)
+            if (formula := each.find("math/*")) is not None
+        }
+        self._functions = {
+            each.get("id", ""): definition
+            for each in model.iterfind("listOfFunctionDefinitions/*")
+            if (definition := each.find("math//lambda")) is not None
+        }
+        self._known: dict[str, float] = {}
+        self._steps = 0
+        self.computed: list[str] = []
+
+    def of(self, symbol: str) -> float:
+        if symbol not in self._known:
+            if symbol in self.formulas:
+                self._known[symbol] = self.evaluate(self.formulas[symbol], symbol)
+                self.computed.append(symbol)
+            elif self._given.get(symbol) is None:
+                raise InputError(f"The file gives no value for {quoted(symbol)}.")
+            else:
+                self._known[symbol] = as_float(self._given[symbol], symbol)
+        return self._known[symbol]
+
+    def evaluate(self, formula: Element, what: str) -> float:
+        try:
+            return self._value(formula, {})
+        except InputError:
+            raise
+        except RecursionError:
+            raise InputError(f"The formula for {what} depends on itself.") from None
+        except (ArithmeticError, ValueError, TypeError, LookupError):
+            raise InputError(f"The formula for {what} cannot be worked out.") from None
+
+    def _value(self, node: Element, arguments: Mapping[str, float]) -> float:
+        self._steps += 1
+        if self._steps > _MOST_STEPS:
+            raise InputError("The file's formulas take too long to work out.")
+        text = node.text or ""
+        match node.tag:
+            case "cn" if node.get("type") == "rational":
+                return float(node.attrib["before"]) / float(text)
+            case "cn":
+                return float(f"{node.attrib['before'].strip()}e{text}" if len(node) else text)
+            case "ci":
+                return arguments[text] if text in arguments else self.of(text)
+            case "csymbol":
+                return _SYMBOLS[node.attrib["definitionURL"].rpartition("/")[2]]
+            case "apply":
+                return self._apply(node[0], [self._value(each, arguments) for each in node[1:]])
+            case "piecewise":
+                holding = (p for p in node if p.tag != "piece" or self._value(p[1], arguments))
+                return self._value([*holding][0][0], arguments)  # noqa: RUF015
+            case "degree" | "logbase" | "semantics":
+                return self._value(node[0], arguments)
+        return float(_CONSTANTS[node.tag])
+
+    def _apply(self, head: Element, values: list[float]) -> float:
+        if head.tag != "ci":
+            return float(_FUNCTIONS[head.tag](*values))
+        *variables, body = self._functions[head.text or ""]
+        names = [each[0].text or "" for each in variables]
+        return self._value(body, dict(zip(names, values, strict=True)))

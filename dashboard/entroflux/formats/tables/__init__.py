@@ -1,0 +1,1 @@
+"""CSV, TSV and workbooks: of reactions, of measurements and of results."""

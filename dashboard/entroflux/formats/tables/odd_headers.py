@@ -1,0 +1,156 @@
+"""Reaction tables whose header is missing, or does not name its columns in the usual way."""
+
+import math
+import re
+from dataclasses import replace
+from itertools import pairwise
+
+from entroflux.formats.reaction_list.equation import ARROW
+from entroflux.formats.tables.sheets import HEADER_ROWS, Cell, Sheet
+from entroflux.formats.tables.table import BLANK, Table
+from entroflux.formats.text.decoding import listed, quoted, spelling
+from entroflux.formats.text.numerals import parse_number, split_pair
+from entroflux.model.errors import InputError
+
+BOUNDS = ("lower bound", "upper bound")
+_LUMPED = ("bounds", "fluxbounds", "limits", "fluxlimits", "constraints", "lbub")
+_WORDS = (
+    re.compile(r"(?<![a-z])(?:lb(?![a-z])|lower.?(?:bound|limit))"),
+    re.compile(r"(?<![a-z])(?:ub(?![a-z])|upper.?(?:bound|limit))"),
+)
+_NOT_FLUX = re.compile(r"\bci\b|%|confidence|[δ∆]|delta|\bdr?g|kj|kcal|conc")
+_RENAME = "'Lower bound' and 'Upper bound'"
+
+Column = list[Cell]
+
+
+def is_equation(cell: Cell) -> bool:
+    if not isinstance(cell, str):
+        return False
+    if ARROW.search(cell):
+        return not ARROW.fullmatch(cell)
+    return "=" in cell and bool(re.search(r"\S ?=+ |\w=+\w|^=+ \S|\S =+$", cell))
+
+
+def _columns(rows: list[list[Cell]]) -> list[Column]:
+    rows = rows[: 10 * HEADER_ROWS]
+    width = max(map(len, rows), default=0)
+    return [[row[i] if i < len(row) else "" for row in rows] for i in range(width)]
+
+
+def _numbers(column: Column) -> list[float] | None:
+    """NaN for a blank. None if the column is empty, or holds anything but numbers."""
+    try:
+        texts = [str(cell).casefold() for cell in column]
+        values = [math.nan if text in BLANK else parse_number(text, ".") for text in texts]
+    except InputError:
+        return None
+    return None if all(map(math.isnan, values)) else values
+
+
+def _could_be_bounds(lower: Column, upper: Column) -> bool:
+    lows, highs = _numbers(lower), _numbers(upper)
+    if not lows or not highs or any(low > high for low, high in zip(lows, highs, strict=True)):
+        return False
+    return any(low == 0 or low <= -100 for low in lows) and any(high > 1 for high in highs)
+
+
+def _could_be_ids(column: Column) -> bool:
+    words = all(isinstance(cell, str) and re.fullmatch(r"\S*[^\W\d]\S*", cell) for cell in column)
+    return words and len(set(column)) == len(column)
+
+
+def with_a_header(sheet: Sheet) -> Table | None:
+    """A table of equations in which no row names a known column. The content must tell."""
+    holding = [i for i, (_, cells) in enumerate(sheet.rows) if any(map(is_equation, cells))]
+    columns = _columns([sheet.rows[i][1] for i in holding])
+    place = next((i for i, column in enumerate(columns) if all(map(is_equation, column))), None)
+    if place is None or 2 * len(holding) <= len(sheet.rows) - holding[0]:
+        return None
+    first = holding[0]
+    if first and len(sheet.rows[first - 1][1]) >= max(2, place + 1):
+        return Table(sheet, first - 1, {"equation": place})
+    header: Column = [f"column {i + 1}" for i in range(len(columns))]
+    header[place] = "Equation"
+    if place and (_could_be_ids(columns[0]) or _numbers(columns[0])):
+        header[0] = "ID"
+    numeric = [i for i in range(place + 1, len(columns)) if _numbers(columns[i])]
+    third = _numbers(columns[numeric[2]]) if len(numeric) == 3 else []
+    # An objective is nearly all zeros; a flag of reversibility is not.
+    weights = [value for value in third or () if abs(value) > 0]
+    clear = len(numeric) == 2 or (len(numeric) == 3 and weights in ([], [1]))
+    line = sheet.rows[first][0]
+    if numeric and not (clear and _could_be_bounds(columns[numeric[0]], columns[numeric[1]])):
+        raise InputError(
+            f"{sheet.place(line)}: the table has no header row, so it is not clear what its "
+            f"numbers are. Add one, with names such as 'ID', 'Equation', {_RENAME}.",
+            line,
+        )
+    for index, name in zip(numeric, ("Lower bound", "Upper bound", "Objective"), strict=False):
+        header[index] = name
+    names = listed([str(name) for name in header], 8)
+    note = f"The table has no header row, so its columns were taken as: {names}."
+    rows = [(line, header), *sheet.rows[first:]]
+    sheet = replace(sheet, rows=rows, assumptions=(*sheet.assumptions, note))
+    return Table(sheet, 0, {"equation": place})
+
+
+def unfold_bounds(table: Table) -> None:
+    """Gives 'Bounds' two columns: from 'lower' and 'upper' below it, or from cells like [0, 10]."""
+    header, below = table.header, table.sheet.rows[table.start + 1 :]
+    index = next((i for i, cell in enumerate(header) if spelling(str(cell)) in _LUMPED), None)
+    if index is None or not below or not table.columns.keys().isdisjoint(BOUNDS):
+        return
+    under = [spelling(str(cell))[:2] for cell in below[0][1][index : index + 2]]
+    if under in (["lo", "up"], ["lb", "ub"], ["mi", "ma"]):
+        del table.sheet.rows[table.start + 1]
+        header[index : index + 2] = BOUNDS
+    else:
+        for row in [row for row in table.rows if index < len(row.cells)]:
+            text = str(row.cells[index]).strip("[]() ")
+            if not (pair := ("", "") if text.casefold() in BLANK else split_pair(text)):
+                with row.blamed():
+                    raise InputError(
+                        f"Under {quoted(header[index])}, {quoted(text)} is not a pair like [0, 10]. "
+                        f"Write it so, or split the column into {_RENAME}."
+                    )
+            row.cells[index : index + 1] = pair
+        for _, cells in below:
+            if cells == header:
+                cells[index : index + 1] = BOUNDS
+        header[index : index + 1] = BOUNDS
+        table.columns = {name: i + (i > index) for name, i in table.columns.items()}
+    table.columns |= dict(zip(BOUNDS, (index, index + 1), strict=True))
+
+
+def match_by_content(table: Table) -> None:
+    """Finds what the usual names missed, and refuses to drop columns that look like bounds."""
+    place = table.columns["equation"]
+    rows = [row.cells for row in table.rows if is_equation(row.text("equation"))]
+    columns = _columns(rows)
+    headings = [*map(str, table.header), *[""] * len(columns)]
+    free = [i for i in range(len(columns)) if i not in table.columns.values()]
+    for bound, words in zip(BOUNDS, _WORDS, strict=True):
+        texts = {i: headings[i][:200].casefold() for i in free if bound not in table.columns}
+        named = [
+            i for i, text in texts.items() if words.search(text) and not _NOT_FLUX.search(text)
+        ]
+        table.choose(bound, named, single=True)
+    for index in free:
+        if {str(cell).casefold() for cell in columns[index]} <= {"reversible", "irreversible"}:
+            table.columns.setdefault("reversible", index)
+    if place and 0 in free and (not headings[0] or _could_be_ids(columns[0])):
+        table.columns.setdefault("id", 0)
+    free = [i for i in free if i not in table.columns.values()]
+    free = [i for i in free if not _NOT_FLUX.search(headings[i].casefold())]
+    lows, highs = ([table.columns[b]] if b in table.columns else free for b in BOUNDS)
+    for low, high in pairwise(range(len(columns))):
+        unread = low in lows and high in highs and (low in free or high in free)
+        if unread and _could_be_bounds(columns[low], columns[high]):
+            line = table.sheet.rows[table.start][0]
+            raise InputError(
+                f"{table.sheet.place(line)}: the columns {quoted(headings[low])} and "
+                f"{quoted(headings[high])} look like bounds. If they are, head them {_RENAME}; "
+                "if not, delete them.",
+                line,
+            )

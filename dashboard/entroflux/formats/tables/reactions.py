@@ -1,0 +1,247 @@
+"""Reaction tables, in the layouts of the COBRA Toolbox, RAVEN, sybil and paper supplements."""
+
+import math
+import re
+from collections import defaultdict
+from dataclasses import dataclass, field, replace
+from itertools import count
+from typing import Any
+
+from entroflux.formats.draft import Draft, compartment_of, net_terms
+from entroflux.formats.limits import MAX_REACTIONS, check_count
+from entroflux.formats.reaction_list.equation import (
+    Equation,
+    has_arrow,
+    parse_equation,
+    part_glued_numbers,
+)
+from entroflux.formats.reaction_list.reader import parse_reaction_list
+from entroflux.formats.reaction_list.writer import OPTIONS
+from entroflux.formats.tables.sheets import Sheet, read_sheets
+from entroflux.formats.tables.table import Row
+from entroflux.formats.tables.workbook_layout import LIMITS, Layout, find_layout, header_fit
+from entroflux.formats.text.decoding import quoted, spelling
+from entroflux.formats.text.numerals import DecimalMark
+from entroflux.model.errors import InputError, unknown
+from entroflux.model.network import Network, Reaction
+from entroflux.model.values import number
+
+_YES = {"1", "true", "yes", "y", "x", "t", "wahr", "vrai", "ja", "oui", "si", "sí"}
+_NO = {"0", "false", "no", "n", "f", "falsch", "faux", "nein", "non"}
+_DIRECTIONS = {
+    **dict.fromkeys((*_YES, "reversible", "both", "r", "=", "<=>", "<->"), (-math.inf, math.inf)),
+    **dict.fromkeys((*_NO, "irreversible", "forward", "i", ">", "=>", "->"), (0.0, math.inf)),
+    **dict.fromkeys(("reverse", "backward", "<", "<=", "<-"), (-math.inf, 0.0)),
+    **dict.fromkeys(("rev", "bidirectional", "<-->", "<==>"), (-math.inf, math.inf)),
+    **dict.fromkeys(("irrev", "irr", "left-to-right", "-->", "==>"), (0.0, math.inf)),
+    **dict.fromkeys(("right-to-left", "<--", "<=="), (-math.inf, 0.0)),
+}
+_WEIGHTS = dict.fromkeys((*_YES, "max", "maximize", "maximise"), 1.0) | dict.fromkeys(_NO, 0.0)
+_MINIMIZE = ("min", "minimize", "minimise")
+
+
+@dataclass
+class _Entry:
+    """A reaction's row, and its rows on other sheets."""
+
+    row: Row
+    equation: Equation
+    more: list[Row] = field(default_factory=list)
+
+    def number(self, column: str) -> float | None:
+        values = set()
+        for row in (self.row, *self.more):
+            with row.blamed():
+                word = row.text(column).casefold() if column == "objective" else ""
+                value = 1.0 if word in _MINIMIZE else _WEIGHTS.get(word)
+                values.add(row.number(column) if value is None else value)
+                if len(values - {None}) > 1:
+                    raise InputError(f"{row.text('id')} has another {column} elsewhere. Keep one.")
+        return next(iter(values - {None}), None)
+
+
+def read_reaction_table(data: bytes, name: str) -> Network:
+    sheets = read_sheets(data, header_fit)
+    if (text := _list_in_one_column(sheets)) is not None:
+        return parse_reaction_list(text, name)
+    layout = find_layout(sheets)
+    draft = Draft(name, assumptions=[*layout.reactions[0].sheet.assumptions])
+    species = _species(layout)
+    entries = _entries(layout, species, draft)
+    _join_details(layout, entries, draft)
+    _add_reactions(layout, entries, draft)
+    _describe_metabolites(species, draft)
+    draft.leave_out_unmarked()
+    draft.note("These sheets were not read", (quoted(s.name) for s in layout.unread if s.rows))
+    return draft.network()
+
+
+def _list_in_one_column(sheets: list[Sheet]) -> str | None:
+    """A reaction list that was typed into a spreadsheet, with each row on its line."""
+    filled = [sheet.rows for sheet in sheets if sheet.rows]
+    if len(filled) != 1 or any(len(cells) > 1 for _, cells in filled[0]):
+        return None
+    lines = {line: str(cells[0]) for line, cells in filled[0]}
+    if header_fit(filled[0]) or not any(map(has_arrow, lines.values())):
+        return None
+    return "\n".join(lines.get(line + 1, "") for line in range(max(lines)))
+
+
+def _species(layout: Layout) -> dict[str, Row]:
+    """The rows of the metabolite sheets. RAVEN's equations call a metabolite name[compartment]."""
+    rows = [row for table in layout.metabolites for row in table.rows]
+    by_name = {f"{row.text('name')}[{row.text('compartment')}]": row for row in rows}
+    return by_name | {row.text("id"): row for row in rows if row.text("id")}
+
+
+def _is_remark(row: Row) -> bool:
+    """A heading, a footnote or a sum among the reactions. A reaction with a typo is none."""
+    key, equation = row.text("id"), row.text("equation")
+    if has_arrow(equation) or " + " in equation:
+        return False
+    if spelling(key) in ("total", "totals", "sum") and not equation:
+        return True
+    if any(re.search(r"\d", row.text(column)) and " " not in row.text(column) for column in LIMITS):
+        return False
+    return (
+        not (key and equation) or " " in key or spelling(key) == spelling(row.table.heading("id"))
+    )
+
+
+def _entries(layout: Layout, species: dict[str, Row], draft: Draft) -> dict[str, _Entry]:
+    rows: list[Row] = []
+    remarks: list[Row] = []
+    for row in (row for table in layout.reactions for row in table.rows):
+        (remarks if _is_remark(row) else rows).append(row)
+        check_count(len(rows), MAX_REACTIONS, "reactions")
+    draft.note("Rows with no equation were skipped", (str(row.line) for row in remarks))
+    taken = {row.text("id") for row in rows}
+    free_ids = (key for index in count(1) if (key := f"R{index}") not in taken)
+    entries: dict[str, _Entry] = {}
+    for row in rows:
+        key = row.text("id") or next(free_ids)
+        with row.blamed():
+            row.check_width()
+            if key in entries:
+                raise InputError(f"The id '{key}' is already used in row {entries[key].row.line}.")
+            if not row.text("equation"):
+                raise InputError(f"{key} has no equation.")
+            # The coefficients settle their own decimal mark: 1.496 is never a thousand.
+            mark: DecimalMark | None = row.table.mark
+            mark = "." if "." in row.text("equation") else mark
+            entries[key] = _Entry(row, parse_equation(row.text("equation"), species, mark))
+    draft.note("Reactions with no id were numbered", (key for key in entries if key not in taken))
+    equations = [entry.equation for entry in entries.values()]
+    part_glued_numbers(equations, species.__contains__)
+    doubts = (doubt for each in equations for doubt in each.doubts)
+    draft.note("Some terms can be read in two ways, and were read like this", doubts)
+    return entries
+
+
+def _join_details(layout: Layout, entries: dict[str, _Entry], draft: Draft) -> None:
+    alike = defaultdict(list)
+    for key in entries:
+        alike[spelling(key)].append(key)
+    respelled = []
+    for table in layout.details:
+        draft.assumptions.append(f"Bounds or the objective come from sheet '{table.sheet.name}'.")
+        for row in table.rows:
+            key = row.text("id")
+            if not any(row.text(column) for column in LIMITS):
+                continue
+            if key not in entries and len(alike[spelling(key)]) == 1:
+                respelled.append(f"{key} as {alike[spelling(key)][0]}")
+                key = alike[spelling(key)][0]
+            if key not in entries:
+                with row.blamed():
+                    raise unknown("reaction", key, entries)
+            entries[key].more.append(row)
+    draft.note("Ids that differ between sheets only in punctuation were matched", respelled)
+
+
+def _default_bounds(layout: Layout) -> tuple[float, float]:
+    for row in (row for table in layout.defaults for row in table.rows):
+        with row.blamed():
+            lower, upper = row.number("default lower"), row.number("default upper")
+        return -math.inf if lower is None else lower, math.inf if upper is None else upper
+    return -math.inf, math.inf
+
+
+def _settle_c(layout: Layout, entries: dict[str, _Entry], draft: Draft) -> None:
+    """COBRA calls the objective c, too. It shows in being nearly all zeros, with a 1."""
+    tables = (*layout.reactions, *layout.details)
+    if any("objective" in table.columns for table in tables):
+        return
+    if [value for entry in entries.values() if (value := entry.number("c"))] == [1]:
+        draft.assumptions.append("The column c has a single 1, so it was taken as the objective.")
+        for table in tables:
+            if "c" in table.columns:
+                table.columns["objective"] = table.columns.pop("c")
+
+
+def _direction(row: Row) -> str:
+    stated, flag = (
+        row.text(c).casefold().removesuffix(".0") for c in ("reversible", "irreversible")
+    )
+    opposite = "no" if flag in _YES else "yes" if flag in _NO else ""
+    return stated or opposite
+
+
+def _add_reactions(layout: Layout, entries: dict[str, _Entry], draft: Draft) -> None:
+    _settle_c(layout, entries, draft)
+    least, most = _default_bounds(layout)
+    blank, senses = [], set()
+    for key, entry in entries.items():
+        row, equation = entry.row, entry.equation
+        arrow = equation.lower, equation.upper
+        stated = _DIRECTIONS.get(_direction(row), arrow)
+        low, high = arrow if arrow[1] == 0 and stated[0] == 0 else stated
+        lower, upper, weight = map(entry.number, LIMITS)
+        if lower is None or upper is None:
+            blank.append(key)
+        fields: dict[str, Any] = {
+            "lower": max(low, least) if lower is None else lower,
+            "upper": min(high, most) if upper is None else upper,
+            "name": row.text("name"),
+            "subsystem": row.text("subsystem"),
+            **{
+                o: v
+                for o in OPTIONS
+                if o in row.table.columns and (v := entry.number(o)) is not None
+            },
+        }
+        with row.blamed():
+            net, catalysts = net_terms(equation.left, equation.right)
+            draft.add_reaction(Reaction(key, net, catalysts=catalysts, **fields))
+            if weight:
+                draft.weights[key] = number(weight, f"The objective coefficient of {key}")
+                rows = (row, *entry.more)
+                senses.add(any(each.text("objective").casefold() in _MINIMIZE for each in rows))
+            if len(senses) > 1:
+                raise InputError("The objective mixes min and max. Give each reaction a weight.")
+    draft.minimize = senses == {True}
+    draft.note("A bound that is not given was taken from the reaction's direction", blank)
+    words = (_direction(entries[key].row) for key in blank)
+    strange = (quoted(word) for word in words if word and word not in _DIRECTIONS)
+    draft.note("These directions were not understood, so the arrow counts", strange)
+    for table in layout.reactions:
+        if not set(LIMITS) <= table.columns.keys() and not layout.details:
+            used = table.columns.values()
+            unread = (quoted(cell) for i, cell in enumerate(table.header) if cell and i not in used)
+            draft.note("These columns were not read", unread)
+
+
+def _describe_metabolites(species: dict[str, Row], draft: Draft) -> None:
+    outside = []
+    for key, each in draft.metabolites.items():
+        compartment = compartment_of(key)
+        each = replace(each, compartment=compartment)
+        own = species.get(key)
+        if row := own or species.get(key.removesuffix(f"[{compartment}]")):
+            compartment = compartment or row.text("compartment")
+            name, formula = row.text("name"), row.text("formula")
+            each = replace(each, name=name, formula=formula, compartment=compartment)
+        if own and own.text("unconstrained").casefold() in _YES:
+            outside.append(key)
+        draft.metabolites[key] = each
+    draft.leave_out(outside, "The workbook marks unconstrained metabolites")

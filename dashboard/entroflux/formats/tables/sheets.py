@@ -1,0 +1,190 @@
+"""The cells of a CSV, TSV, xlsx or xls file, each row with the number that its user sees."""
+
+import csv
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from itertools import islice
+
+from entroflux.formats.limits import MAX_ITEMS, check_count, too_deep
+from entroflux.formats.text.decoding import decode, is_text, plain, unix_lines
+from entroflux.formats.text.xml_tree import refuse_entities
+from entroflux.model.errors import InputError
+
+Cell = str | float
+Rows = list[tuple[int, list[Cell]]]
+HEADER_ROWS = 60
+"""A header may stand below this many rows of titles and remarks."""
+
+_DELIMITERS = "\t;,|"
+_MOST_ROWS, _MOST_COLUMNS = 200_000, 200
+_XLSX, _XLS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+
+
+@dataclass(frozen=True)
+class Sheet:
+    name: str
+    """Empty for a text file."""
+    rows: Rows
+    """Only those with something in them."""
+    delimiter: str = ""
+    assumptions: tuple[str, ...] = ()
+
+    def place(self, line: int) -> str:
+        return f"On sheet '{self.name}', row {line}" if self.name else f"On line {line}"
+
+
+def is_spreadsheet(data: bytes) -> bool:
+    return data.startswith((_XLSX, _XLS))
+
+
+def read_sheets(data: bytes, fit: Callable[[Rows], float]) -> list[Sheet]:
+    """A text file is split at the delimiter whose first rows have the best `fit`."""
+    if is_spreadsheet(data):
+        return _workbook(data)
+    if not is_text(data):
+        raise InputError("This is not a table. Save it as CSV, TSV, xlsx or xls.")
+    text, assumptions = decode(data)
+    text = unix_lines(text)
+    check_count(sum(map(text.count, _DELIMITERS + "\n")), MAX_ITEMS, "cells")
+    delimiter = max(_DELIMITERS, key=lambda each: fit(first_rows(text, each)))
+    return [Sheet("", _filled(_split(text, delimiter, strict=True)), delimiter, assumptions)]
+
+
+def first_rows(text: str, delimiter: str) -> Rows:
+    try:
+        return _filled(islice(_split(text[:200_000], delimiter, strict=False), 4 * HEADER_ROWS))
+    except InputError:
+        return []
+
+
+def splittings(text: str) -> Iterator[Rows]:
+    """The first rows under each delimiter."""
+    return (first_rows(text, each) for each in _DELIMITERS)
+
+
+def _split(text: str, delimiter: str, strict: bool) -> Iterator[tuple[int, list[str]]]:
+    lines = (found[0] for found in re.finditer(".*\n|.+", text))
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    line = 1
+    try:
+        for cells in reader:
+            # A stray quote swallows the rows below it, which would silently lose reactions.
+            if strict and reader.line_num > line and _has_rows_inside(cells, delimiter):
+                raise InputError(f"On line {line}: a quotation mark is not closed.", line)
+            yield line, cells
+            line = reader.line_num + 1
+    except csv.Error:
+        raise InputError(f"On line {line}: a cell is too long, or a quote is open.", line) from None
+
+
+def _has_rows_inside(cells: list[str], delimiter: str) -> bool:
+    later = (piece for cell in cells for piece in cell.split("\n")[1:])
+    return any(
+        delimiter in piece and re.search(rf"[<>=]|\{delimiter}-?\d", piece) for piece in later
+    )
+
+
+def _cell(value: object) -> Cell:
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        return float(value)
+    return "" if value is None else plain(str(value))
+
+
+def _filled(rows: Iterable[tuple[int, Iterable[object]]]) -> Rows:
+    kept, count = [], 0
+    for line, values in rows:
+        cells = [_cell(value) for value in islice(values, _MOST_COLUMNS)]
+        count += 1 + len(cells)
+        check_count(count, MAX_ITEMS, "cells")
+        while cells and cells[-1] == "":
+            cells.pop()
+        if cells:
+            kept.append((line, cells))
+            check_count(len(kept), _MOST_ROWS, "rows in one table")
+    return kept
+
+
+def _workbook(data: bytes) -> list[Sheet]:
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            return _xlsx(data) if data.startswith(_XLSX) else _xls(data)
+    except InputError:
+        raise
+    # Both libraries meet a damaged file with almost any exception.
+    except Exception as error:
+        raise InputError(
+            f"The workbook cannot be read ({str(error)[:80] or type(error).__name__}). It may be "
+            "damaged, locked by a password, or not an Excel file. Save it again as xlsx or CSV."
+        ) from None
+
+
+def _xlsx(data: bytes) -> list[Sheet]:
+    uncomputed = _inspect_xlsx(data)
+    sheets = _xlsx_sheets(data, computed=True)
+    if not uncomputed:
+        return sheets
+    # A formula that was never computed must not pass for a blank cell.
+    merged = []
+    for values, formulas in zip(sheets, _xlsx_sheets(data, computed=False), strict=True):
+        known = dict(values.rows)
+        for line, cells in formulas.rows:
+            for index, cell in enumerate(known.get(line, ())):
+                cells[index] = cells[index] if cell == "" else cell
+        merged.append(formulas)
+    return merged
+
+
+def _inspect_xlsx(data: bytes) -> bool:
+    """Holds the workbook to the limits, and tells whether a formula in it has no value."""
+    tags, values, uncomputed = 0, 0, False
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        if "mimetype" in archive.namelist():
+            raise InputError("OpenDocument files are not read. Save the table as xlsx or CSV.")
+        if "word/document.xml" in archive.namelist():
+            raise InputError("This is a Word document. Copy its reactions into a text file.")
+        for member in archive.infolist():
+            with archive.open(member) as stream:
+                content = stream.read(member.file_size + 1)
+            if not member.filename.endswith((".xml", ".rels")):
+                continue
+            if b"<!DOCTYPE" in content.replace(b"\0", b""):
+                refuse_entities()
+            tags += content.count(b"<") - content.count(b"</")
+            values += content.count(b"</v>") + content.count(b"</is>")
+            check_count(max(values, tags // 3), MAX_ITEMS, "cells")
+            check_count(content.count(b"</v></c></row>"), _MOST_ROWS, "rows in one table")
+            if re.search(rb"(?:<[^/!?<>][^<>]{0,40}(?<!/)>){200}", content[:100_000]):
+                raise too_deep()
+            uncomputed |= bool(re.search(rb"</f>(?:<v ?/>|<v></v>)?</c>", content))
+    return uncomputed
+
+
+def _xlsx_sheets(data: bytes, computed: bool) -> list[Sheet]:
+    import openpyxl
+
+    book = openpyxl.load_workbook(io.BytesIO(data), True, data_only=computed, keep_links=False)
+    sheets = []
+    for sheet in book.worksheets:
+        # Writers often get the stated size wrong.
+        sheet.reset_dimensions()
+        sheets.append(Sheet(sheet.title, _filled(enumerate(sheet.values, start=1))))
+    return sheets
+
+
+def _xls(data: bytes) -> list[Sheet]:
+    import xlrd
+
+    def value(cell: xlrd.sheet.Cell) -> object:
+        if cell.ctype == xlrd.XL_CELL_ERROR:
+            return xlrd.error_text_from_code[cell.value]
+        return "a date" if cell.ctype == xlrd.XL_CELL_DATE else cell.value
+
+    book = xlrd.open_workbook(file_contents=data, ragged_rows=True, logfile=io.StringIO())
+    return [
+        Sheet(each.name, _filled((i + 1, map(value, each.row(i))) for i in range(each.nrows)))
+        for each in book.sheets()
+    ]

@@ -1,0 +1,174 @@
+"""Tables as people save them: finds the header, matches its names and reads the numbers."""
+
+import math
+import re
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from entroflux.formats.draft import located
+from entroflux.formats.limits import unpack
+from entroflux.formats.tables.sheets import HEADER_ROWS, Cell, Rows, Sheet, read_sheets
+from entroflux.formats.text.decoding import listed, quoted, spelling
+from entroflux.formats.text.numerals import DecimalMark, decimal_mark, parse_number, write_number
+from entroflux.model.errors import InputError
+
+Columns = Mapping[str, Sequence[str]]
+"""For each column, the other headers that it may have, the most trusted first."""
+
+BLANK = {"", "-", "–", "—", "na", "n/a", "n.a.", "nd", "n.d.", "none", "null"}
+_UNIT = re.compile(r"\(.*\)|\[.*\]")
+
+
+@dataclass(frozen=True)
+class Row:
+    table: "Table"
+    line: int
+    cells: list[Cell]
+
+    def blamed(self) -> AbstractContextManager[None]:
+        """An InputError from this block gets the row's sheet and line."""
+        return located(self.table.sheet.place(self.line), self.line)
+
+    def _cell(self, column: str) -> Cell:
+        index = self.table.columns.get(column, len(self.cells))
+        return self.cells[index] if index < len(self.cells) else ""
+
+    def text(self, column: str) -> str:
+        """Empty where the cell is blank, or the table has no such column."""
+        cell = self._cell(column)
+        if isinstance(cell, float):
+            return write_number(cell)
+        # An apostrophe keeps a spreadsheet from taking the text for a formula.
+        return cell[1:] if cell.startswith(("'-", "'=", "'+", "'@")) else cell
+
+    def number(self, column: str) -> float | None:
+        """None where the cell is blank; never NaN, but possibly infinite."""
+        cell = self._cell(column)
+        if isinstance(cell, float) and not math.isnan(cell):
+            return cell
+        if self.text(column).casefold() in BLANK:
+            return None
+        try:
+            return parse_number(self.text(column), self.table.mark)
+        except InputError as error:
+            raise InputError(f"Under {quoted(self.table.heading(column))}, {error}") from None
+
+    def check_width(self) -> None:
+        if self.table.sheet.delimiter == "," and len(self.cells) > self.table.width:
+            raise InputError(
+                "The row has more cells than the header. Put text with a comma in quotes, and "
+                "write numbers with a decimal point."
+            )
+
+
+@dataclass(eq=False)
+class Table:
+    sheet: Sheet
+    start: int
+    """The header's index among the sheet's rows."""
+    columns: dict[str, int] = field(default_factory=dict)
+    """Where each column that was found stands."""
+
+    @property
+    def header(self) -> list[Cell]:
+        return self.sheet.rows[self.start][1]
+
+    @cached_property
+    def width(self) -> int:
+        """A column may have no name; then most rows reach into it."""
+        widths = sorted(len(cells) for _, cells in self.sheet.rows[self.start :])
+        return max(len(self.header), widths[len(widths) // 4])
+
+    def heading(self, column: str) -> str:
+        return str(self.header[self.columns[column]])
+
+    @property
+    def rows(self) -> Iterator[Row]:
+        """The rows below the header, without comments, rules and repeats of the header."""
+        for line, cells in self.sheet.rows[self.start + 1 :]:
+            comment = re.match(r"#(?![A-Z/0]+[!?]$|N/A$|\d+$)", str(cells[0]))
+            rule = all(re.fullmatch(r":?(-{3,}|={3,})?:?", str(cell)) for cell in cells)
+            if not comment and not rule and cells != self.header:
+                yield Row(self, line, cells)
+
+    @cached_property
+    def mark(self) -> DecimalMark | None:
+        below = self.sheet.rows[self.start + 1 :]
+        cells = (row[i] for _, row in below for i in self.columns.values() if i < len(row))
+        texts = (cell for cell in cells if isinstance(cell, str) and re.search(r"\d[.,]\d", cell))
+        mark = decimal_mark(word.strip("()") for text in texts for word in text.split())
+        # Semicolons are how a spreadsheet saves where 1.000 is a thousand.
+        return mark or ("?" if self.sheet.delimiter == ";" else None)
+
+    def match(self, columns: Columns, single: Collection[str] = ()) -> None:
+        """Finds more columns by name. Two headers for one of `single` are refused."""
+        names = [_spellings(cell) for cell in self.header]
+        for column, others in columns.items():
+            free = [i for i in range(len(names)) if i not in self.columns.values()]
+            for wanted in map(spelling, (column, *others)):
+                found = [i for i in free if wanted == names[i][0]]
+                found = found or [i for i in free if wanted == names[i][1]]
+                if found:
+                    self.choose(column, found, column in single)
+                    break
+
+    def choose(self, column: str, found: list[int], single: bool) -> None:
+        if len(found) > 1 and single:
+            line = self.sheet.rows[self.start][0]
+            both = listed([quoted(self.header[i]) for i in found])
+            problem = f"several columns could be '{column}': {both}. Keep one."
+            raise InputError(f"{self.sheet.place(line)}: {problem}", line)
+        if found:
+            self.columns[column] = found[0]
+
+
+def _spellings(cell: Cell) -> tuple[str, str]:
+    """A header as it stands, and without its unit."""
+    text = str(cell)[:200]
+    return spelling(text), spelling(_UNIT.sub("", text))
+
+
+def header_of(rows: Rows, columns: Columns) -> tuple[int, int]:
+    """How many known headers the likeliest header row has, and its index."""
+    known = {spelling(name) for column, others in columns.items() for name in (column, *others)}
+    counts = [
+        sum(not known.isdisjoint(_spellings(cell)) for cell in cells)
+        for _, cells in rows[:HEADER_ROWS]
+    ]
+    return (max(counts), counts.index(max(counts))) if counts else (0, 0)
+
+
+def find_table(sheet: Sheet, columns: Columns, single: Collection[str] = ()) -> Table | None:
+    count, start = header_of(sheet.rows, columns)
+    if not count:
+        return None
+    table = Table(sheet, start)
+    table.match(columns, single)
+    return table
+
+
+def read_table(data: bytes, columns: Columns, required: Collection[str]) -> Table:
+    """The table that has the `required` columns, from CSV, TSV, xlsx or xls, gzipped or not.
+
+    >>> table = read_table(b"Rates\\nRxn;Flux (mM/s)\\nR1;0,5", {"id": ["rxn"], "flux": []}, ["id"])
+    >>> [(row.line, row.text("id"), row.number("flux")) for row in table.rows]
+    [(3, 'R1', 0.5)]
+    """
+    sheets = read_sheets(unpack(data), lambda rows: header_of(rows, columns)[0])
+    tables = [table for sheet in sheets if (table := find_table(sheet, columns, columns))]
+    complete = [table for table in tables if table.columns.keys() >= set(required)]
+    if not complete:
+        has = max(tables, key=lambda table: len(table.columns)).columns if tables else {}
+        missing = listed([f"'{column}'" for column in required if column not in has])
+        raise InputError(f"The table needs a header row that names the column {missing}.")
+    most = max(len(table.columns) for table in complete)
+    best = [table for table in complete if len(table.columns) == most]
+    if len(best) > 1:
+        names = listed([quoted(table.sheet.name) for table in best])
+        raise InputError(f"Several sheets could hold the table: {names}. Keep one.")
+    for row in best[0].rows:
+        with row.blamed():
+            row.check_width()
+    return best[0]

@@ -1,0 +1,216 @@
+"""Which sheets and columns of a workbook hold the reactions, their bounds and the metabolites."""
+
+import re
+from dataclasses import dataclass
+
+from entroflux.formats.reaction_list.equation import ARROW, has_arrow
+from entroflux.formats.reaction_list.statements import split_keyword
+from entroflux.formats.tables.odd_headers import (
+    is_equation,
+    match_by_content,
+    unfold_bounds,
+    with_a_header,
+)
+from entroflux.formats.tables.sheets import HEADER_ROWS, Cell, Rows, Sheet, splittings
+from entroflux.formats.tables.table import Columns, Table, find_table, header_of
+from entroflux.formats.text.decoding import listed, opening, quoted, spelling
+from entroflux.model.errors import InputError
+
+
+def _names(text: str) -> list[str]:
+    return text.split(", ")
+
+
+_EQUATION = _names(
+    "reaction equation, rxn equation, reaction formula, rxn formula, reaction string, "
+    "equations, formula, formulas, reaction, reactions, stoichiometry, eqn, mnx equation, "
+    "Gleichung, definition"
+)
+_DETAILS: Columns = {
+    "id": _names(
+        "reaction id, rxn id, abbreviation, reaction abbreviation, rxn abbreviation, abbrev, abbr, "
+        "identifier, bigg id, entry, ids, rxn, rxns, reaction, reactions, rxn name, reaction name, "
+        "name"
+    ),
+    "name": _names(
+        "reaction name, description, rxn description, reaction description, official name, "
+        "rxn name, rxn names, full name, long name"
+    ),
+    "lower bound": _names(
+        "lower bounds, lb, lower, lowbnd, lbound, low bound, lower limit, lower flux bound, "
+        "flux lower bound, min flux, minimum flux, flux min, vmin, min, minimum, low, lo, "
+        "lower flux, lower constraint, lwr bound, min bound, untere Grenze, Untergrenze"
+    ),
+    "upper bound": _names(
+        "upper bounds, ub, upper, uppbnd, ubound, up bound, upper limit, upper flux bound, "
+        "flux upper bound, max flux, maximum flux, flux max, vmax, max, maximum, high, hi, "
+        "upper flux, upper constraint, upr bound, max bound, obere Grenze, Obergrenze"
+    ),
+    "objective": _names(
+        "objective coefficient, objective coefficients, objective coef, objective coeff, "
+        "obj coef, obj coeff, objective function, objective weight, obj, Ziel, Zielfunktion"
+    ),
+    "reversible": _names("reversibility, rev, is reversible, direction, directionality"),
+    "irreversible": _names("irreversibility, irrev, is irreversible"),
+    "subsystem": _names("subsystems, pathway, pathways"),
+    **{option: [] for option in ("c", "r", "battery", "kf", "kr")},
+}
+_REACTIONS: Columns = {"equation": _EQUATION, **_DETAILS}
+_METABOLITES: Columns = {
+    "id": _names("metabolite id, met id, abbreviation, metabolite, mets, metabolite name, name"),
+    "name": _names("description, metabolite description, official name, metabolite name"),
+    "formula": _names("charged formula, metabolite charged formula, chemical formula, composition"),
+    "compartment": _names("metabolite compartment"),
+    "unconstrained": _names("boundary, boundary condition, external"),
+}
+LIMITS = ("lower bound", "upper bound", "objective")
+_PART = re.compile(r"(?i)exchange|transport|biomass|internal|intracellular|uptake|sink|demand")
+_NO_HEADER = (
+    "No table of reactions was found. It needs a header row with a column such as 'Equation', "
+    "whose cells look like 'A + 2 B <=> C', and may have 'ID', 'Lower bound', 'Upper bound' and "
+    "'Objective'."
+)
+
+
+@dataclass
+class Layout:
+    reactions: list[Table]
+    details: list[Table]
+    """Other sheets with a row for each reaction, which may hold its bounds."""
+    metabolites: list[Table]
+    defaults: list[Table]
+    """RAVEN's default bounds."""
+    unread: list[Sheet]
+
+
+def header_fit(rows: Rows) -> float:
+    """Known headers count most. Without any, the right delimiter sets the equations apart."""
+    apart = sum(len(cells) > 1 and any(map(is_equation, cells)) for _, cells in rows)
+    return header_of(rows, _REACTIONS)[0] + apart / (len(rows) + 1)
+
+
+def is_text_table(data: bytes) -> bool:
+    """A reaction list has no header, and each of its equations starts in the first cell."""
+    for rows in splittings(opening(data)):
+        rows = [(line, cells) for line, cells in rows if not _is_prose(str(cells[0]))]
+        count, start = header_of(rows, _REACTIONS)
+        remark = (
+            count
+            and str(rows[start][1][0]).startswith("#")
+            and any(": " in str(cells[0]) and is_equation(cells[0]) for _, cells in rows)
+        )
+        if count > 1 and not ARROW.search(str(rows[start][1])) and not remark:
+            return True
+        firsts = [str(cells[0]) for _, cells in rows if any(map(is_equation, cells))]
+        if len(firsts) > 1 and not any(
+            re.search(r"[:+=]|^[\d.]+ ", first) or is_equation(first) for first in firsts
+        ):
+            return "\t" not in opening(data) or any(_is_table_row(cells) for _, cells in rows)
+    return False
+
+
+def _is_table_row(cells: list[Cell]) -> bool:
+    """A header, or more than a list holds where tabs line up its ids, arrows and bounds."""
+    if not any(map(is_equation, cells)):
+        return len(cells) > 1 and not has_arrow(str(cells)) and not split_keyword(str(cells[0]))
+    return sum(not re.match(r"$|[\[#]|\w+ ?=\S*$", str(cell)) for cell in cells[1:]) > 1
+
+
+def _is_prose(first: str) -> bool:
+    """A comment or a statement of a reaction list, whose words may look like a header."""
+    keyword, rest = split_keyword(first) or ("", "")
+    return bool(re.match(r"[#%/]+ ?\w\S* ", first) or (rest and keyword != "objective"))
+
+
+def _reaction_table(sheet: Sheet) -> Table | None:
+    """The equations are known by their arrows, since 'Reaction' may also head the ids."""
+    count, start = header_of(sheet.rows, _REACTIONS)
+    if not count:
+        return None
+    table = Table(sheet, start)
+    if ARROW.search(str(table.header)) or (count == 1 and any(map(is_equation, table.header))):
+        return None
+    sample = [row.cells for _, row in zip(range(10 * HEADER_ROWS), table.rows, strict=False)]
+    ranks = {spelling(name): rank for rank, name in enumerate(("equation", *_EQUATION))}
+    candidates = []
+    for index, heading in enumerate(table.header):
+        cells = [row[index] for row in sample if index < len(row) and row[index] != ""]
+        rank = ranks.get(spelling(str(heading)), len(ranks))
+        arrows = sum(map(is_equation, cells))
+        needed = len(cells) / 4 if rank < len(ranks) else len(sample) / 2
+        if arrows > needed and (rank < len(ranks) or any(ARROW.search(str(c)) for c in cells)):
+            candidates.append((rank, index))
+    if not candidates:
+        return None
+    table.columns["equation"] = min(candidates)[1]
+    return _matched(table)
+
+
+def _matched(table: Table) -> Table:
+    table.match(_DETAILS, single=LIMITS)
+    unfold_bounds(table)
+    match_by_content(table)
+    return table
+
+
+def _ids(table: Table) -> set[str]:
+    return {spelling(row.text("id")) for row in table.rows} - {""}
+
+
+def _one_model(tables: list[Table]) -> list[Table]:
+    """Of several sheets with equations, the ones that together are the model."""
+    if len(tables) == 1:
+        return tables
+    main = max(tables, key=lambda table: (len(_ids(table)), len(table.columns)))
+    others = [t for t in tables if t is not main and not (_ids(t) and _ids(t) < _ids(main))]
+    if all(_PART.search(table.sheet.name) for table in others):
+        return [table for table in tables if table is main or table in others]
+    raise InputError(
+        f"Several sheets hold reactions ({listed([quoted(t.sheet.name) for t in tables])}), and it "
+        "is not clear which of them make up the model. Put its reactions on one sheet."
+    )
+
+
+def find_layout(sheets: list[Sheet]) -> Layout:
+    found = [table for sheet in sheets if (table := _reaction_table(sheet))]
+    found = found or [_matched(table) for sheet in sheets if (table := with_a_header(sheet))]
+    if not found:
+        raise InputError(_NO_HEADER)
+    layout = Layout(_one_model(found), [], [], [], [])
+    ids = set().union(*map(_ids, layout.reactions))
+    for sheet in sheets:
+        if any(sheet.name == table.sheet.name for table in layout.reactions):
+            continue
+        details = find_table(sheet, _DETAILS, single=LIMITS)
+        species = find_table(sheet, _METABOLITES)
+        defaults = find_table(sheet, {"default lower": [], "default upper": []})
+        if details and any(column in details.columns for column in LIMITS) and _ids(details) & ids:
+            layout.details.append(details)
+        elif defaults:
+            layout.defaults.append(defaults)
+        elif species and _lists_metabolites(species):
+            layout.metabolites.append(species)
+        else:
+            layout.unread.append(sheet)
+    _refuse_lost_bounds(layout, ids)
+    return layout
+
+
+def _lists_metabolites(table: Table) -> bool:
+    named = re.search(r"(?i)^mets?\b|metabolite|compound|species", table.sheet.name)
+    return "id" in table.columns and bool(named or "formula" in table.columns)
+
+
+def _refuse_lost_bounds(layout: Layout, ids: set[str]) -> None:
+    """Arrows alone give a wrong optimum when the bounds lie on a sheet that was not understood."""
+    tables = (*layout.reactions, *layout.details)
+    if any(column in table.columns for table in tables for column in LIMITS[:2]):
+        return
+    for sheet in layout.unread:
+        for line, cells in sheet.rows:
+            texts = [cell for cell in cells if isinstance(cell, str)]
+            if len(texts) < len(cells) and not ids.isdisjoint(map(spelling, texts)):
+                raise InputError(
+                    f"The reactions have no bounds, and the numbers on sheet '{sheet.name}' (row "
+                    f"{line}) may be them. Head the columns 'ID', 'Lower bound' and 'Upper bound'."
+                )

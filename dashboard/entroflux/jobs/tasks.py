@@ -1,0 +1,61 @@
+"""The work that the page hands to jobs. It lives apart from the page, so a job imports no Dash."""
+
+import math
+from collections.abc import Callable
+from dataclasses import asdict
+from typing import Any
+
+from entroflux.analysis.fit.fitting import fit
+from entroflux.analysis.scans.knock_outs import scan_knock_outs
+from entroflux.analysis.scans.sweep import sweep
+from entroflux.analysis.sensitivity.spread import spread
+from entroflux.analysis.thermodynamics.second_opinion import compare_solvers
+from entroflux.formats.tables.measurements import read_measurements
+from entroflux.jobs.queue import Progress
+from entroflux.model.scenario import Scenario
+from entroflux.pipeline import solve
+from entroflux.references import Reference, resolve
+
+
+def run_fit(
+    progress: Progress, model: Reference, scenario: dict[str, Any], order: dict[str, Any]
+) -> dict[str, Any]:
+    state = solve(resolve(model), Scenario.from_dict(scenario))
+    table = read_measurements(order["table"].encode(errors="replace"))
+    found = fit(state, table, **order["options"], progress=progress)
+    return order | found.report()
+
+
+def run_spread(
+    progress: Progress, model: Reference, scenario: dict[str, Any], order: dict[str, Any]
+) -> dict[str, Any]:
+    state = solve(resolve(model), Scenario.from_dict(scenario))
+    return order | spread(state, **order["options"], progress=progress).to_dict()
+
+
+def run_sweep(
+    progress: Progress, model: Reference, scenario: dict[str, Any], order: dict[str, Any]
+) -> dict[str, Any]:
+    network, chosen = resolve(model), Scenario.from_dict(scenario)
+    found = sweep(network, chosen, vary=order["vary"], of=order["of"], progress=_told(progress))
+    return order | {"points": found.records(), "warnings": found.warnings}
+
+
+def run_scan(
+    progress: Progress, model: Reference, scenario: dict[str, Any], order: dict[str, Any]
+) -> dict[str, Any]:
+    network, chosen = resolve(model), Scenario.from_dict(scenario)
+    found = scan_knock_outs(network, chosen, used_only=order["used_only"], progress=_told(progress))
+    return order | asdict(found)
+
+
+def _told(progress: Progress) -> Callable[[float], None]:
+    return lambda share: progress(share, f"{share:.0%} solved")
+
+
+def run_second_opinion(
+    progress: Progress, model: Reference, scenario: dict[str, Any], order: dict[str, Any]
+) -> dict[str, Any]:
+    progress(None, "SCS is solving")
+    found = compare_solvers(resolve(model), Scenario.from_dict(scenario))
+    return order | {"apart": {k: asdict(v) for k, v in found.items() if math.isfinite(v.scs)}}

@@ -1,0 +1,48 @@
+"""Opening a model, through a cache that reopens a large file fast."""
+
+import os
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from entroflux.formats.builtin import builtin_names, builtin_path
+from entroflux.formats.read import read_network
+from entroflux.formats.stored import dump_network, parse_stored
+from entroflux.model.errors import InputError
+from entroflux.model.network import Network
+from entroflux.store.blobs import local_store
+from entroflux.store.keys import StoreError, code_version, key_for
+
+# A smaller file is read as fast as its cached copy, and a larger one is past the readers' limits.
+_CACHED_SIZES = range(15_000, 250_000_000)
+
+
+def load(source: Any) -> Network:
+    """Open a built-in name, a path or a cobra.Model.
+
+    >>> load("e_coli_core")
+    <Network e_coli_core: 95 reactions, 72 metabolites>
+    """
+    key = _cache_key(source)
+    if key is None:
+        return read_network(source)
+    store = local_store()
+    # The cache only saves time: a damaged or unwritable one must not stop a load.
+    with suppress(InputError):
+        if data := store.get(key):
+            return parse_stored(data)
+    network = read_network(source)
+    with suppress(StoreError):
+        store.put(key, dump_network(network))
+    return network
+
+
+def _cache_key(source: Any) -> str | None:
+    if not isinstance(source, str | os.PathLike):
+        return None
+    path = builtin_path(str(source)) if source in builtin_names() else Path(source)
+    with suppress(OSError, ValueError):
+        if path.stat().st_size in _CACHED_SIZES:
+            version = code_version("model", "formats")
+            return key_for("read", version, Path(source).name, path.read_bytes())
+    return None

@@ -1,0 +1,29 @@
+"""Numbers, counts and lists, as messages and the page write them."""
+
+import math
+from collections.abc import Iterable
+
+
+def format_number(value: float | None, digits: int = 4) -> str:
+    """A number for reading, with a true minus sign; a dash where there is none."""
+    if value is None or not math.isfinite(value):
+        return "–" if value is None or math.isnan(value) else f"{'−' * (value < 0)}∞"
+    text = f"{value:.0f}" if 10**digits <= abs(value) + 0.5 < 1e7 else f"{value + 0.0:.{digits}g}"
+    return text.replace("-", "−")
+
+
+def signed(value: float | None, digits: int = 4) -> str:
+    """A change for reading, with its plus sign too."""
+    return ("+" if value is not None and value > 0 else "") + format_number(value, digits)
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def listed(items: Iterable[str], most: int = 5, last: str = "and") -> str:
+    """'A, B and C', or 'A, B and 7 more'."""
+    words = list(items)
+    if len(words) > most:
+        words[most:] = [f"{len(words) - most} more"]
+    return f"{', '.join(words[:-1])} {last} {words[-1]}" if len(words) > 1 else "".join(words)

@@ -1,0 +1,64 @@
+"""How a page or a job names a network: built in, stored or typed out, and never by a path."""
+
+from collections.abc import Mapping
+from functools import lru_cache
+from threading import Lock
+from typing import Any
+
+from entroflux.formats.builtin import builtin_names
+from entroflux.formats.reaction_list.reader import parse_reaction_list
+from entroflux.loading import load
+from entroflux.model.errors import InputError, unknown
+from entroflux.model.network import Network
+from entroflux.store.blobs import shared_store
+from entroflux.store.networks import keep_network, kept_network
+
+Reference = Mapping[str, Any]
+LONGEST_TEXT = 200_000
+# A page's first requests come together; one parse serves them all.
+_BUILTIN_LOCKS = {name: Lock() for name in builtin_names()}
+
+
+def resolve(reference: Reference) -> Network:
+    """The network for {"builtin": name}, {"stored": key} or {"text": reaction list}."""
+    match reference:
+        case {"builtin": str(name)}:
+            if name not in _BUILTIN_LOCKS:
+                raise unknown("built-in model", name, _BUILTIN_LOCKS)
+            with _BUILTIN_LOCKS[name]:
+                return _builtin(name)
+        case {"stored": str(key)}:
+            return _stored(key)
+        case {"text": str(text)}:
+            return _typed(text, str(reference.get("title") or "Typed network")[:200])
+    raise InputError("This link names no model. Pick one, or open a file.")
+
+
+def refer_to(network: Network) -> dict[str, str]:
+    """Store a network, and give the reference that any worker can resolve."""
+    return {"stored": keep_network(shared_store(), network), "title": network.title}
+
+
+@lru_cache(maxsize=len(_BUILTIN_LOCKS))
+def _builtin(name: str) -> Network:
+    return load(name)
+
+
+@lru_cache(maxsize=6)
+def _stored(key: str) -> Network:
+    network = kept_network(shared_store(), key)
+    if network is None:
+        raise InputError(
+            "This link points to an uploaded model that has expired, or that was uploaded to "
+            "another server. Open its file again."
+        )
+    return network
+
+
+@lru_cache(maxsize=64)
+def _typed(text: str, name: str) -> Network:
+    if len(text) > LONGEST_TEXT:
+        raise InputError(
+            f"A typed network can have {LONGEST_TEXT:,} characters. Open a larger one as a file."
+        )
+    return parse_reaction_list(text, name)

@@ -1,0 +1,55 @@
+"""The problem that a finished solve answered, for derivatives and checks."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from entroflux.model.errors import InputError
+from entroflux.model.steady_state import SteadyState
+from entroflux.model.values import Indices, Vector
+from entroflux.solvers.laws.law import Law
+from entroflux.solvers.laws.throttled import Throttled
+from entroflux.solvers.problem import FluxSolution, Problem, problem_of
+from entroflux.solvers.registry import force_law
+
+
+@dataclass(frozen=True, eq=False)
+class OperatingPoint:
+    """Where on its law each reaction works in a finished solve.
+
+    Arrays follow `problem.system.columns`: the internal reactions that are not shut.
+    """
+
+    problem: Problem
+    law: Law
+    flux: Vector
+    force: Vector
+
+
+def open_columns(state: SteadyState | FluxSolution) -> Indices:
+    """The internal reactions, less those that a respected bound has shut."""
+    columns = state.roles.internal
+    c_effective = state.extra_reaction_columns.get("c_effective")
+    return columns if c_effective is None else columns[np.isfinite(c_effective[columns])]
+
+
+def law_of(state: SteadyState | FluxSolution) -> Law | None:
+    """The law of the `open_columns`, at their effective c. None if it has its own solver."""
+    kind, columns = force_law(state.setting), state.roles.internal
+    if kind is None:
+        return None
+    law = kind.of(state.setting, columns)
+    if (c_effective := state.extra_reaction_columns.get("c_effective")) is None:
+        return law
+    share = np.exp(law.c - c_effective[columns])
+    return Throttled.keeping(law, share > 0, share[share > 0])
+
+
+def operating_point(state: SteadyState | FluxSolution) -> OperatingPoint:
+    if (law := law_of(state)) is None:
+        raise InputError(
+            f"This needs a law that ties flux to force, which '{state.setting.law}' is not."
+        )
+    columns, flux = open_columns(state), state.flux
+    force = -state.delta_u[columns] / state.setting.scenario.rho
+    return OperatingPoint(problem_of(state.setting, columns, flux), law, flux[columns], force)

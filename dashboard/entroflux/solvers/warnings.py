@@ -1,0 +1,120 @@
+"""Warnings: what would mislead someone who took a valid answer at face value."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from entroflux.model.network import Network
+from entroflux.model.roles import Roles, roles_as_loaded
+from entroflux.model.setting import Setting
+from entroflux.model.wording import listed
+from entroflux.solvers.cache import NetworkCache
+from entroflux.solvers.fba import fba_bounds, objective_vector
+from entroflux.solvers.lp import program
+from entroflux.solvers.problem import FluxSolution
+from entroflux.solvers.structure import dead_ends, mass_violations
+
+_FEW = 3
+_STRUCTURAL: NetworkCache[tuple[str, ...]] = NetworkCache(networks=32)
+_PUMPS: NetworkCache[tuple[str, ...]] = NetworkCache()
+
+
+def warnings_about(fluxes: FluxSolution) -> tuple[str, ...]:
+    setting, roles, network = fluxes.setting, fluxes.roles, fluxes.setting.network
+    return (
+        *_STRUCTURAL.recall(network, roles.key, lambda: tuple(_structural(network, roles))),
+        *_dead_ends(fluxes),
+        *_turned_boundary(setting, roles),
+        *_undriven(fluxes),
+        *(_closed_loop(setting, roles) if fluxes.objective_value else ()),
+    )
+
+
+def _structural(network: Network, roles: Roles) -> Iterator[str]:
+    if idle := [each.id for each in network.reactions if not each.stoichiometry]:
+        yield f"Nothing is changed by {listed(idle)}: the two sides are the same."
+    # A knock-out seldom mends a model, and the search is too slow to repeat for each one.
+    loaded = roles_as_loaded(network)
+    overridden = not loaded.is_internal[roles.internal].all()
+    blamed = mass_violations(network, roles if overridden else loaded)
+    if blamed := tuple(key for key in blamed if roles.is_internal[network.column(key)]):
+        yield (
+            "The internal reactions do not conserve mass, so potentials near the fault mean "
+            f"little. Look at {listed(blamed)}: balance each, or make it a boundary reaction."
+        )
+
+
+def _dead_ends(fluxes: FluxSolution) -> Iterator[str]:
+    """Large models have hundreds by design, so those are named only when nothing flows."""
+    setting = fluxes.setting
+    ends = dead_ends(setting.network)
+    if ends and (len(ends) <= _FEW or fluxes.objective_value == 0):
+        reopened = {
+            key for each in setting.scenario.bounds for key in _inner_partners(setting, each)
+        }
+        named = [
+            f"{end.metabolite} is {end.why}"
+            for end in ends
+            if end.metabolite not in setting.clamps
+            if end.metabolite not in reopened or end.why == "in only one reaction"
+        ]
+        if named:
+            yield f"A dead end blocks its reactions in FBA: {listed(named, _FEW)}."
+
+
+def _inner_partners(setting: Setting, key: str) -> tuple[str, ...]:
+    """The metabolites of a reaction that the scenario lets run in a new direction."""
+    given, (lower, upper) = setting.network.reaction(key), setting.scenario.bounds[key]
+    turned = lower < 0 <= given.lower or upper > 0 >= given.upper
+    return tuple(given.stoichiometry) if turned else ()
+
+
+def _turned_boundary(setting: Setting, roles: Roles) -> Iterator[str]:
+    network, loaded = setting.network, roles_as_loaded(setting.network)
+    if roles is not loaded:
+        forced = [
+            key
+            for key in setting.scenario.bounds
+            if loaded.kinds[column := network.column(key)] != "boundary"
+            and roles.reasons[column].startswith("forced")
+        ]
+        if forced:
+            yield (
+                f"The bounds given for {listed(forced)} exclude 0. A forced reaction turns "
+                "boundary: it keeps its FBA flux, and the outside does work through it."
+            )
+
+
+def _undriven(fluxes: FluxSolution) -> Iterator[str]:
+    setting = fluxes.setting
+    aimless = fluxes.objective_value is None and not setting.scenario.boundary_fluxes
+    if aimless and not setting.clamps and not fluxes.flux.any():
+        yield "There is no objective, and nothing forces a flux. Choose a reaction to maximize."
+
+
+def _closed_loop(setting: Setting, roles: Roles) -> tuple[str, ...]:
+    """Can the objective gain with every exchange shut?"""
+    network = setting.network
+    reactions = map(network.reaction, setting.objective.weights)
+    inner = [each.id for each in reactions if not (each.pseudo or each.one_sided)]
+    if not inner or setting.scenario.boundary_fluxes:
+        return ()
+    lower, upper = fba_bounds(setting, roles)
+
+    def find() -> tuple[str, ...]:
+        closed = np.array([not (each.one_sided or each.pseudo) for each in network.reactions])
+        cost = objective_vector(network, setting.objective)
+        cost *= 1 if setting.objective.minimize else -1
+        backward, forward = closed & (lower < 0), closed & (upper > 0)
+        lp = program(network.matrix, cost, -1.0 * backward, 1.0 * forward)
+        if lp.solve() != "optimal" or lp.value > -1e-7 * np.abs(cost).max():
+            return ()
+        gains = -cost * lp.x
+        riders = listed(key for key in inner if gains[network.column(key)] > 0)
+        return (
+            f"The objective rides on a closed loop through {riders}. No gradient can drive such "
+            f"a loop: it needs an outside pump, and {riders} is treated as one.",
+        )
+
+    key = setting.objective, (lower < 0).tobytes(), (upper > 0).tobytes()
+    return _PUMPS.recall(network, key, find)

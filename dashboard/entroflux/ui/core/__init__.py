@@ -1,0 +1,1 @@
+"""The page's state, and the ways in which the server follows and edits it."""

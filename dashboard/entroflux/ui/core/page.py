@@ -1,0 +1,99 @@
+"""The browser's state, as the server sees it for the length of one request."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from functools import cached_property, lru_cache
+from typing import Any
+
+from entroflux.maps.figure import grounded
+from entroflux.maps.framing import Framing
+from entroflux.maps.layout_cache import diagram_of
+from entroflux.maps.picture import Drawn
+from entroflux.maps.units import Units
+from entroflux.maps.view import View, entry
+from entroflux.model.errors import EntrofluxError, InputError, NoSolutionError
+from entroflux.model.network import Network
+from entroflux.model.roles import Roles, assign_roles
+from entroflux.model.scenario import UNCHANGED, Scenario
+from entroflux.model.setting import Setting
+from entroflux.model.steady_state import SteadyState
+from entroflux.pipeline import solve
+from entroflux.references import resolve
+from entroflux.store.blobs import shared_store
+
+
+class Page:
+    """Made from {model, scenario, view}. Each part is checked, or worked out, when first used."""
+
+    def __init__(self, data: Any) -> None:
+        if not isinstance(data, Mapping):
+            raise InputError("The page's state must hold a model, a scenario and a view.")
+        self.data = data
+        self.failure: NoSolutionError | None = None
+        """Kept, since finding the cause is slow and many parts may ask."""
+
+    @cached_property
+    def model(self) -> dict[str, Any]:
+        return entry(self.data, "model", {})
+
+    @cached_property
+    def network(self) -> Network:
+        return resolve(self.model)
+
+    @cached_property
+    def view(self) -> View:
+        return View.from_dict(entry(self.data, "view", {}))
+
+    @cached_property
+    def scenario(self) -> Scenario:
+        """As it is solved: with the map's ground, if the user has named none."""
+        chosen = Scenario.from_dict(entry(self.data, "scenario", {}))
+        return grounded(self.network, chosen, self.view)
+
+    @cached_property
+    def setting(self) -> Setting:
+        """For laying out controls, which must stay usable to mend a scenario that is refused."""
+        with suppress(InputError):
+            return Setting(self.network, self.scenario)
+        law = entry(self.data, "scenario", {}).get("law")
+        return Setting(self.network, Scenario(law=law) if isinstance(law, str) else UNCHANGED)
+
+    @cached_property
+    def roles(self) -> Roles:
+        return assign_roles(self.setting)
+
+    @cached_property
+    def state(self) -> SteadyState:
+        """Raises NoSolutionError where there is none."""
+        if self.failure:
+            raise self.failure
+        try:
+            return solve(self.network, self.scenario)
+        except NoSolutionError as error:
+            self.failure = error
+            raise
+
+    @property
+    def resting(self) -> SteadyState | None:
+        """The state that the map was laid out for, to which the sliders' ranges are fitted."""
+        return _resting(self.network, self.view.framing.basis)
+
+    @cached_property
+    def units(self) -> Units:
+        return Units.of(self.setting, self.view.kilojoules)
+
+    @cached_property
+    def drawn(self) -> Drawn:
+        return _drawn(self.network, self.view.framing)
+
+
+@lru_cache(maxsize=16)
+def _resting(network: Network, basis: Scenario) -> SteadyState | None:
+    with suppress(EntrofluxError):
+        return solve(network, basis)
+    return None
+
+
+@lru_cache(maxsize=24)
+def _drawn(network: Network, framing: Framing) -> Drawn:
+    return Drawn(network, diagram_of(shared_store(), network, framing))

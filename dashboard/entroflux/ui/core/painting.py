@@ -1,0 +1,12 @@
+"""The map's picture for a page: the same for a slider step and for an exported figure."""
+
+from entroflux.maps.colouring import Colouring, colour_by
+from entroflux.ui.core.features import active_panels
+from entroflux.ui.core.page import Page
+
+
+def colouring_of(page: Page) -> Colouring:
+    for panel in active_panels(page):
+        if panel.colouring and (own := panel.colouring(page)):
+            return own
+    return colour_by(page.view.colouring, page.state, page.units)

@@ -1,0 +1,1 @@
+"""How the page takes files in and gives them out."""

@@ -1,0 +1,118 @@
+"""What an opened file does to the page: a model, a scenario or an Escher map, known by content."""
+
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+from typing import Any
+
+from entroflux.formats.draft import located
+from entroflux.formats.limits import unpack
+from entroflux.formats.read import read_bytes
+from entroflux.formats.scenario_file import is_scenario, read_scenario
+from entroflux.formats.text.decoding import decode, is_text, opening, unix_lines
+from entroflux.formats.text.json_text import parse_json
+from entroflux.maps.cofactors import cofactors_of
+from entroflux.maps.escher import read_escher
+from entroflux.maps.view import View
+from entroflux.model.errors import InputError
+from entroflux.model.network import Network
+from entroflux.model.scenario import UNCHANGED
+from entroflux.model.wording import counted
+from entroflux.references import Reference, refer_to, resolve
+from entroflux.ui.core.edits import at, drop, put
+from entroflux.ui.files.carry_over import unknown_ids, without_unknown_ids
+
+Opened = dict[str, Any]
+"""A "model" to start afresh on, or "edits" to the state; and a "notice" where one is due."""
+
+_TRAVELS = 40_000
+"""A reaction list of up to this many bytes goes in the link itself."""
+_TOLD = 3
+
+
+def open_file(
+    data: bytes, name: str, model: Reference, progress: Callable[[str], None] | None = None
+) -> Opened:
+    with located(name):
+        data = unpack(data)
+        content = _as_json(data)
+        if _is_escher(content):
+            return _escher(decode(data)[0].encode(), name, resolve(model))
+        if is_scenario(content):
+            return _scenario(data, name, resolve(model))
+    return _model(data, name, read_bytes(data, name, progress))
+
+
+def _as_json(data: bytes) -> Any:
+    """None for anything else. Saying what is wrong with it is left to the models' readers."""
+    with suppress(InputError):
+        if opening(data).lstrip().startswith(("{", "[")):
+            return parse_json(decode(data)[0])
+    return None
+
+
+def _is_escher(content: Any) -> bool:
+    parts = content if isinstance(content, list) else [content]
+    return any(isinstance(part, dict) and {"nodes", "reactions"} <= part.keys() for part in parts)
+
+
+def _notice(text: str, details: Iterable[str], folded: bool = False, report: bool = False) -> Any:
+    return {"text": text, "details": list(details), "folded": folded, "report": report}
+
+
+def _model(data: bytes, name: str, network: Network) -> Opened:
+    opened: Opened = {"model": _typed(data, network) or {**refer_to(network), "file": name}}
+    assumed = network.assumptions
+    details = list(assumed[:_TOLD])
+    if len(assumed) > _TOLD:
+        details.append(f"The report lists {len(assumed) - _TOLD} more.")
+    facts = [f"was read with {counted(len(assumed), 'assumption')}"] if assumed else []
+    if not network.objective.weights and not network.clamps and network.law != "ohm":
+        facts.append("has no objective")
+        details.insert(0, "Only what its bounds force will flow. Pick a reaction under Objective.")
+    if facts:
+        opened["notice"] = _notice(f"{name} {', and '.join(facts)}.", details, report=True)
+    return opened
+
+
+def _typed(data: bytes, network: Network) -> Reference | None:
+    if len(data) <= _TRAVELS and is_text(data):
+        reference = {"text": unix_lines(decode(data)[0]), "title": network.title}
+        with suppress(InputError):
+            if resolve(reference).fingerprint == network.fingerprint:
+                return reference
+    return None
+
+
+def _scenario(data: bytes, name: str, network: Network) -> Opened:
+    scenario, warnings = read_scenario(data, network)
+    left_out = sorted({key for _, key in unknown_ids(scenario, network)})
+    # A saved file spells out the page's own ground, which is no change of the user's.
+    if scenario.ground == cofactors_of(network):
+        scenario = scenario.updated(ground=())
+    edits = [put(at("scenario"), scenario.to_dict())]
+    edits += without_unknown_ids(scenario, network, "scenario")
+    if (basis := View.first(network, scenario).framing.basis) != UNCHANGED:
+        edits.append(put(at("view.framing.basis"), basis.to_dict()))
+        edits += without_unknown_ids(basis, network, "view.framing.basis")
+    details = [*warnings, *_listed("Left out, as the model lacks them", left_out)]
+    notice = _notice(f"{name} was applied, but the model differs.", details) if details else None
+    return {"edits": edits, "notice": notice}
+
+
+def _escher(data: bytes, name: str, network: Network) -> Opened:
+    found = read_escher(data, network)
+    placed = len(network.reactions) - len(found.missing_reactions)
+    text = f"{name} places {placed:,} of {counted(len(network.reactions), 'reaction')}."
+    if found.unmatched:
+        text += f" The model lacks {len(found.unmatched):,} of the map's ids."
+    details = [
+        *_listed("Reactions on the map that the model lacks", found.unmatched_reactions),
+        *_listed("Metabolites on the map that the model lacks", found.unmatched_metabolites),
+        *_listed("Reactions that are solved but not on the map", found.missing_reactions),
+    ]
+    edits = [put(at("view.framing.imported"), found.positions), drop(at("view.framing.moved"))]
+    return {"edits": edits, "notice": _notice(text, details, folded=bool(details))}
+
+
+def _listed(what: str, keys: Sequence[str]) -> list[str]:
+    return [f"{what} ({len(keys):,}): {', '.join(keys)}"] if keys else []

@@ -1,0 +1,86 @@
+"""A Python script that reproduces the page's numbers, with the public interface alone."""
+
+import math
+from collections.abc import Iterator, Mapping
+from pprint import pformat
+
+from entroflux.model.errors import InputError
+from entroflux.model.scenario import Scenario
+from entroflux.model.setting import Setting
+from entroflux.model.values import GAS_CONSTANT
+from entroflux.ui.core.page import Page
+from entroflux.ui.files.source import source_of
+
+_FROM_TEXT = """\
+with TemporaryDirectory() as folder:
+    path = Path(folder, "network.txt")
+    path.write_text(REACTIONS, encoding="utf-8")
+    network = entroflux.load(path)"""
+_IN_KILOJOULES = """\
+kilojoules = {constant!r} * {temperature!r} / scenario.rho  # R T / rho
+reactions[["delta_u", "dissipation"]] *= kilojoules
+metabolites["potential"] *= kilojoules
+"""
+_SOLVE = """\
+state = entroflux.solve(network, scenario)
+reactions, metabolites = state.reactions, state.metabolites
+{conversion}
+# Energies are in {unit}.
+print("Objective", state.objective_value)
+print("Dissipation", state.dissipation{factor})
+print("Boundary work", state.boundary_work{factor})
+print(reactions, metabolites, sep="\\n")
+"""
+
+
+def script_of(page: Page) -> str:
+    """Whatever came from a user enters it only as a literal."""
+    scenario = Setting(page.network, page.scenario).scenario
+    imports, loading = _loading(page)
+    if any(math.isinf(bound) for pair in scenario.bounds.values() for bound in pair):
+        imports.insert(0, "from math import inf")
+    converted = page.units.energy == "kJ/mol"
+    temperature = page.network.presentation.temperature
+    solving = _SOLVE.format(
+        conversion=_IN_KILOJOULES.format(constant=GAS_CONSTANT, temperature=temperature)
+        * converted,
+        unit=page.units.energy,
+        factor=" * kilojoules" * converted,
+    )
+    parts = "\n".join(imports), "import entroflux", loading, _scenario(scenario), solving
+    return "\n\n".join(filter(None, parts))
+
+
+def _loading(page: Page) -> tuple[list[str], str]:
+    if isinstance(name := page.model.get("builtin"), str):
+        return [], f"network = entroflux.load({name!r})"
+    try:
+        text = source_of(page.model)
+    except InputError:
+        file = str(page.model.get("file", f"{page.network.name}.xml"))
+        return [], f"# Give the path of the model's file.\nnetwork = entroflux.load({file!r})"
+    imports = ["from pathlib import Path", "from tempfile import TemporaryDirectory"]
+    return imports, f"REACTIONS = {_long_string(text)}\n{_FROM_TEXT}"
+
+
+def _long_string(text: str) -> str:
+    escaped = (c if c == "\n" else '\\"' if c == '"' else repr(c)[1:-1] for c in text)
+    return '"""\\\n' + "".join(escaped) + '"""'
+
+
+def _scenario(scenario: Scenario) -> str:
+    lines = "".join(f"    {line}\n" for line in _arguments(scenario))
+    return (
+        f"scenario = entroflux.Scenario(\n{lines})" if lines else "scenario = entroflux.Scenario()"
+    )
+
+
+def _arguments(scenario: Scenario) -> Iterator[str]:
+    for name, value in scenario.changes().items():
+        if name == "ground":
+            yield "# The zero of potential, as on the page."
+        plain = dict(value) if isinstance(value, Mapping) else value
+        plain = list(plain) if isinstance(plain, tuple) else plain
+        first, *rest = f"{name}={pformat(plain, width=64, compact=True)},".split("\n")
+        yield first
+        yield from (" " * (len(name) + 1) + line for line in rest)

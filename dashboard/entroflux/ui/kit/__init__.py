@@ -1,1 +1,0 @@
-"""What parts and panels are built from."""

@@ -1,0 +1,1 @@
+"""A lesson in progress: where the student is, and the step's card."""

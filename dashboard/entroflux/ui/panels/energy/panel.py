@@ -1,0 +1,114 @@
+"""Energy. Options: `from` and `to` (metabolite ids), `by` (subsystem or reaction) and `light`."""
+
+from typing import Any
+
+from dash import Dash, Output, html
+from dash.development.base_component import Component
+
+from entroflux.ui.core.edits import at, drop, open_model, option, put
+from entroflux.ui.core.features import Panel
+from entroflux.ui.core.feed import SOLUTION, Feed
+from entroflux.ui.core.page import Page
+from entroflux.ui.panels.energy import stairs
+from entroflux.ui.panels.energy.budget import budget_of, groupings
+from entroflux.ui.panels.energy.stairs import PANEL
+from entroflux.ui.widgets.basics import button, note, row, section, symbol
+from entroflux.ui.widgets.charts import chart
+from entroflux.ui.widgets.controls import PICKED, choice, search, switch
+
+_FROM, _TO = option(PANEL, "from"), option(PANEL, "to")
+_STAIRS = Feed(
+    "energy-stairs", (*SOLUTION, "view.theme", "view.framing", ".".join(_FROM), ".".join(_TO))
+)
+_STEPS = Feed("energy-steps", _STAIRS.watch)
+_BUDGET = Feed("energy-budget", (*SOLUTION, "view.theme", "view.options.energy.by"))
+_GIVEN = {
+    "ohm": "the resistances and the fluxes",
+    "mass-action": "the rate constants and the fluxes",
+}
+_REACTION = " of one turn of a whole reaction, cofactors included"
+_CALIBRATED = {"builtin": "glycolysis_in_vivo"}
+
+
+def _layout(page: Page) -> list[Any]:
+    grouping = groupings(page)
+    return [
+        html.P(
+            [
+                "Flux runs downhill. Each step is the ",
+                symbol("Δu"),
+                " across one branch" if page.units.energy == "V" else _REACTION,
+                ", along the busiest route.",
+            ]
+        ),
+        html.Div(
+            [
+                search("From…", "metabolite", put(_FROM, PICKED)),
+                search("To…", "metabolite", put(_TO, PICKED)),
+                button("Main route", drop(_FROM), drop(_TO)),
+            ],
+            className="route-ends",
+        ),
+        _STAIRS.around(
+            html.Div(id="energy-headline"),
+            chart("energy-chart", 370),
+        ),
+        row(
+            switch("Light the route on the map", option(PANEL, "light"), True),
+            switch("kJ/mol", at("view.kilojoules")) if _is_calibrated(page) else None,
+        ),
+        _caveat(page),
+        section(
+            "Tellegen's theorem",
+            note(
+                "What the reactions ",
+                symbol("−Δuᵀv", "dissipate"),
+                " is exactly the ",
+                symbol("−uᵀb", "work"),
+                " that is put in.",
+            ),
+            choice("Dissipation by", option(PANEL, "by"), grouping, next(iter(grouping)))
+            if len(grouping) > 1
+            else None,
+            _BUDGET.around(chart("energy-bars", 130), html.Div(id="energy-ranking")),
+        ),
+        section("Steps" + " and one-way fluxes" * (page.setting.law != "ohm"), _STEPS.around()),
+    ]
+
+
+def _is_calibrated(page: Page) -> bool:
+    return page.network.presentation.temperature is not None
+
+
+def _caveat(page: Page) -> Component | None:
+    if _is_calibrated(page) and page.setting.law == page.network.law:
+        return note(
+            page.network.presentation.description,
+            " Once a slider moves, the energies are the model's and no longer the measured ones.",
+        )
+    if page.units.energy == "V":
+        return None
+    if given := _GIVEN.get(page.setting.law):
+        return note(f"These are not measured Gibbs energies: they follow from {given}.")
+    return note(
+        "These are not measured Gibbs energies: they follow from ",
+        symbol("c"),
+        " and the fluxes. While all c are equal, the size of a step only restates its flux, and "
+        "depends on the flux unit. They gain meaning once c is fitted to data, as in ",
+        button("a red cell's glycolysis", open_model(_CALIBRATED), style="link"),
+        ".",
+    )
+
+
+def _callbacks(app: Dash) -> None:
+    @_STAIRS.drives(app, Output("energy-headline", "children"), Output("energy-chart", "figure"))
+    def follow(page: Page) -> tuple[Any, Any]:
+        chosen = stairs.chosen_staircase(page)
+        return stairs.headline(page, chosen), stairs.stairs_chart(page, chosen)
+
+    _STEPS.renders(app, lambda page: stairs.steps_table(page, stairs.chosen_staircase(page)))
+    outputs = Output("energy-bars", "figure"), Output("energy-ranking", "children")
+    _BUDGET.drives(app, *outputs)(budget_of)
+
+
+ENERGY = Panel(PANEL, "Energy", "Physics", 20, _layout, _callbacks, colouring=stairs.colouring)

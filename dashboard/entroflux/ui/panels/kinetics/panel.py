@@ -1,0 +1,157 @@
+"""Mass action: starting and steady concentrations, and the c that make the state EP's optimum."""
+
+from typing import Any
+
+import numpy as np
+from dash import Dash, Output, html
+
+from entroflux.model.values import Vector
+from entroflux.model.wording import format_number
+from entroflux.ui.core.edits import at, drop, open_model, put, select
+from entroflux.ui.core.features import Panel
+from entroflux.ui.core.feed import SOLUTION, Feed
+from entroflux.ui.core.page import Page
+from entroflux.ui.panels.kinetics.curve import curve_figure, curve_subject
+from entroflux.ui.widgets.basics import (
+    attributes,
+    button,
+    explained,
+    note,
+    row,
+    section,
+    symbol,
+    table,
+)
+from entroflux.ui.widgets.charts import chart
+from entroflux.ui.widgets.controls import PICKED, search
+from entroflux.ui.widgets.decades import log_slider
+from entroflux.ui.widgets.listing import link_to, reaction_link
+
+_WATCH = (*SOLUTION, "view.theme", "view.selected")
+_CURVE, _TABLES = Feed("saturation", _WATCH), Feed("kinetics", _WATCH)
+_LISTED = 10
+_ALL_OF_FEW = 6
+_SWITCH = (
+    put(at("scenario.law"), "mass-action"),
+    drop(at("scenario.respect_bounds")),
+    drop(at("scenario.solver")),
+)
+"""Mass action can neither respect bounds nor be solved by SCS."""
+_OPENING = "Under mass action each one-way flux is a rate constant times concentrations"
+
+
+def _layout(page: Page) -> Any:
+    if page.setting.law != "mass-action":
+        return [
+            html.P(f"{_OPENING}. This network is under another law now."),
+            row(
+                button("Switch to mass action", *_SWITCH, style="primary"),
+                button("Open the enzyme example", open_model({"builtin": "enzyme"}), style="link"),
+            ),
+        ]
+    children = [
+        html.P(f"{_OPENING}, and these settle where all that is made is used."),
+        _CURVE.around(chart("saturation-chart", 210)) if curve_subject(page) else None,
+        _starts(page),
+        _TABLES.around(),
+    ]
+    return html.Div(children, **attributes(data_follows_selection=""))
+
+
+def _starts(page: Page) -> Any:
+    network, setting = page.network, page.setting
+    free = [key for key in network.metabolite_ids if key not in setting.clamps]
+    chosen = {*setting.scenario.concentrations, page.view.metabolite}
+    shown = free if len(free) <= _ALL_OF_FEW else [key for key in free if key in chosen]
+    sliders = [
+        log_slider(
+            each.label,
+            at("scenario.concentrations", each.id),
+            each.concentration,
+            hooks={"data_concentration": each.id},
+        )
+        for each in map(network.metabolite, shown)
+    ]
+    more = search("Find a metabolite…", "metabolite", select("metabolite", PICKED))
+    meaning = "They fix what the reactions conserve, such as the total of an enzyme's forms."
+    title = [explained("Starting concentrations", meaning), html.Small(" log scale")]
+    return section(title, *sliders, more if len(shown) < len(free) else None) if free else None
+
+
+def _tables(page: Page) -> list[Any]:
+    if page.setting.law != "mass-action":
+        return []
+    c_f, c_r = (
+        explained(["c", html.Sub(way[0])], f"The c of the {way} direction alone.")
+        for way in ("forward", "reverse")
+    )
+    meaning = [
+        "With these in place of one ", symbol("c"), " for both directions, the steady state is "
+        "the optimum of ", symbol("EP"), ".",
+    ]  # fmt: skip
+    return [
+        section("Steady concentrations", *_concentrations(page)),
+        section([c_f, " and ", c_r], note(*meaning), *_parameters(page, c_f, c_r)),
+    ]
+
+
+def _concentrations(page: Page) -> list[Any]:
+    network, setting = page.network, page.setting
+    x, given = page.state.extra_metabolite_columns["concentration"], page.scenario.concentrations
+    start = np.array([given.get(each.id, each.concentration) for each in network.metabolites])
+    moved = np.abs(np.log(x / start))
+    places = _first(moved, network.metabolite_index.get(page.view.metabolite))
+    rows = [
+        (
+            link_to(each),
+            "clamped" if each.id in setting.clamps else format_number(start[place]),
+            format_number(x[place]),
+        )
+        for place in places
+        for each in [network.metabolites[place]]
+    ]
+    more = note(f"These moved most, of {x.size}.") if len(rows) < x.size else None
+    return [table(("Metabolite", "Start", "Steady"), rows), more]
+
+
+def _parameters(page: Page, c_f: Any, c_r: Any) -> list[Any]:
+    network, state = page.network, page.state
+    extra, internal = state.extra_reaction_columns, state.roles.internal
+    busy = np.where(state.roles.is_internal, np.abs(state.flux), np.nan)
+    rows = [
+        (
+            reaction_link(page, network.reaction_ids[column]),
+            *(format_number(extra[name][column], 3) for name in ("kf", "kr")),
+            *(
+                format_number(round(extra[name][column], 9), 3)
+                for name in ("c_forward", "c_reverse")
+            ),
+        )
+        for column in _first(busy, network.reaction_index.get(page.view.reaction))
+    ]
+    more = note(f"These are the busiest of {internal.size}.") if len(rows) < internal.size else None
+    return [table(("Reaction", symbol("k_f"), symbol("k_r"), c_f, c_r), rows), more]
+
+
+def _first(weight: Vector, selected: int | None) -> list[int]:
+    """A few places that are not NaN: all in their order, or the selected one and the heaviest."""
+    places: list[int] = np.flatnonzero(~np.isnan(weight)).tolist()
+    if len(places) > _LISTED:
+        places.sort(key=lambda place: (place != selected, -round(float(weight[place]), 9)))
+    return places[:_LISTED]
+
+
+def _callbacks(app: Dash) -> None:
+    _CURVE.drives(app, Output("saturation-chart", "figure"))(curve_figure)
+    _TABLES.renders(app, _tables)
+
+
+KINETICS = Panel(
+    "kinetics",
+    "Kinetics",
+    "Physics",
+    70,
+    _layout,
+    _callbacks,
+    rebuild_on=("model", "view.selected", "scenario.law", "scenario.clamps.*"),
+)

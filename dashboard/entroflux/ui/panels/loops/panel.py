@@ -1,0 +1,151 @@
+"""Loops: the paper's argument. Options: `loop` (reaction ids), `push` (a flux) and `show`."""
+
+import math
+from contextlib import suppress
+from typing import Any
+
+from dash import Dash, Output, html
+from dash.development.base_component import Component
+
+from entroflux.analysis.thermodynamics.push import Push
+from entroflux.model.errors import InputError
+from entroflux.model.wording import counted, format_number
+from entroflux.ui.core.edits import at, drop, option, put
+from entroflux.ui.core.features import Panel
+from entroflux.ui.core.feed import SOLUTION, Feed
+from entroflux.ui.core.page import Page
+from entroflux.ui.panels.loops import on_map
+from entroflux.ui.panels.loops.choosing import (
+    PANEL,
+    amount_of,
+    chosen_push,
+    listed_loops,
+    lists_all,
+    name_of,
+    span_of,
+)
+from entroflux.ui.panels.loops.curves import curves, round_walk
+from entroflux.ui.panels.loops.tables import differences, members
+from entroflux.ui.widgets.basics import note, readout, section, symbol
+from entroflux.ui.widgets.charts import chart
+from entroflux.ui.widgets.controls import PICKED, choice, search, slider, switch
+from entroflux.ui.widgets.spotlight import off_the_map
+
+_CHOSEN = (*SOLUTION, "view.framing", "view.options.loops.loop")
+_PICKER = Feed("loops-picker", _CHOSEN)
+_PUSHED = Feed("loops-pushed", (*_CHOSEN, "view.options.loops.push", "view.theme"))
+_FBA = Feed("loops-fba", SOLUTION)
+_AFRESH = drop(option(PANEL, "push")), drop(option(PANEL, "show"))
+_VERDICTS = "lawful", "strained", "impossible"
+_FREE = "The paper's linear program bounds only the boundary fluxes. Real models need the rest."
+
+
+def _layout(page: Page) -> list[Any]:
+    verdicts = [readout(f"loop-{name}", data_verdict=name) for name in _VERDICTS]
+    return [
+        html.P(
+            [
+                "Flux round a loop changes no metabolite, so ",
+                symbol("FBA"),
+                " cannot see it. Thermodynamics can: push, and watch.",
+            ]
+        ),
+        search("Find a loop through…", "internal", put(option(PANEL, "loop"), PICKED), *_AFRESH),
+        _PICKER.around(),
+        _PUSHED.around(
+            html.P(verdicts, className="verdict", id="loop-verdict"),
+            _ledger(),
+            chart("loops-walk", 120),
+            chart("loops-chart", 330),
+            html.Div(id="loops-members"),
+        ),
+        section(
+            "FBA beside EP",
+            note(
+                "Both have the same boundary fluxes and objective. Inside, FBA takes the least "
+                "flux, while ",
+                symbol("EP"),
+                " shares it among parallel routes. They differ only by flux round loops",
+                ", or between clamps." if page.setting.clamps else ".",
+            ),
+            choice("The map shows", option(PANEL, "show"), on_map.SHOWN, "loop"),
+            switch("The paper's FBA, without internal bounds", at("scenario.free_fba"), tip=_FREE),
+            _FBA.around(),
+        ),
+    ]
+
+
+def _ledger() -> Component:
+    def entry(name: Any, key: str, after: str = "") -> Component:
+        value: list[Any] = [
+            html.B(readout(f"loop-{key}", id=f"loop-{key}")),
+            " ",
+            html.Small(readout(after)),
+        ]
+        return html.Div([html.Small(name), html.Div(value)])
+
+    return html.Div(
+        [
+            entry("Mass balance", "balance"),
+            entry("Objective", "objective"),
+            entry(["Sum of ", symbol("Δu")], "sum", "energy-unit"),
+            entry(symbol("φ"), "phi", "loop-phi-change"),
+            entry(symbol("−Δuᵀv", "Dissipation"), "dissipation", "loop-dissipation-change"),
+        ],
+        className="ledger",
+    )
+
+
+def _picker(page: Page) -> list[Any]:
+    """The list stays when the chosen loop is gone, so that another can be picked."""
+    loops, wanted = listed_loops(page), page.view.option(PANEL, "loop", "")
+    options = {name_of(loop): str(loop) for loop in loops}
+    first, rest = next(iter(options), ""), []
+    if wanted and wanted not in options:
+        options[wanted] = wanted
+    with suppress(InputError):
+        push = chosen_push(page)
+        options[wanted or first] = str(push.loop)
+        rest = [off_the_map(page, push.loop.turns), _slider(page, push)]
+    label = counted(len(loops), "independent loop")
+    label += "" if lists_all(page) else " on the map"
+    return [choice(label, option(PANEL, "loop"), options, first, _AFRESH), *rest] if options else []
+
+
+def _slider(page: Page, push: Push) -> Component:
+    low, high = span_of(push)
+    limits = [limit for limit in push.limits if math.isfinite(limit)]
+    return slider(
+        "Push round the loop",
+        option(PANEL, "push"),
+        0,
+        (low, high),
+        10.0 ** math.floor(math.log10((high - low) / 100)),
+        ends=("backwards", "forwards"),
+        detail=f"limit{'s' * (len(limits) > 1)} at {' and '.join(map(format_number, limits))}"
+        * any(limits),
+        marks={"no push": 0}
+        | {f"no c fits beyond {format_number(limit)}": limit for limit in limits},
+        hooks={"data_push": PANEL},
+    )
+
+
+def _callbacks(app: Dash) -> None:
+    _PICKER.renders(app, _picker)
+    _FBA.renders(app, differences)
+
+    @_PUSHED.drives(
+        app,
+        Output("loops-walk", "figure"),
+        Output("loops-chart", "figure"),
+        Output("loops-members", "children"),
+    )
+    def follow(page: Page) -> list[Any]:
+        push, amount = chosen_push(page), amount_of(page)
+        return [show(page, push, amount) for show in (round_walk, curves, members)]
+
+
+LOOPS = Panel(
+    PANEL, "Loops", "Physics", 10, _layout, _callbacks,
+    rebuild_on=["model", "scenario.clamps.*"], colouring=on_map.colouring, readouts=on_map.readouts,
+)  # fmt: skip

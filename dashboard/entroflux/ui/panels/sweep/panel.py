@@ -1,0 +1,146 @@
+"""The Sweep panel: an output against one parameter or two, and a click to go there."""
+
+from typing import Any
+
+from dash import Dash, Input, Output, ctx, html, set_props
+
+from entroflux.analysis.scans.parameters import KINDS, Parameter, changes_at
+from entroflux.analysis.scans.sweep import checked_axes, scenario_at, totals
+from entroflux.jobs.tasks import run_sweep
+from entroflux.model.errors import InputError
+from entroflux.model.setting import Setting
+from entroflux.model.values import number
+from entroflux.ui.core.edits import Edit, add, at, option, put, send
+from entroflux.ui.core.features import Panel
+from entroflux.ui.core.feed import SOLUTION, Feed, action
+from entroflux.ui.core.page import Page
+from entroflux.ui.panels.sweep.form import AXES, CHOICES, chosen_axis, chosen_output, form
+from entroflux.ui.panels.sweep.plots import Axes, sweep_figure
+from entroflux.ui.panels.sweep.stretch import SCALES
+from entroflux.ui.widgets.basics import note, row
+from entroflux.ui.widgets.charts import chart
+from entroflux.ui.widgets.controls import choice
+from entroflux.ui.widgets.csv_download import CsvDownload
+from entroflux.ui.widgets.kept_runs import OUT_OF_DATE, KeptRun, digest
+
+_MOST_POINTS = 101 * 101
+_CAVEAT = " Energies follow from c and the fluxes; they are not measured."
+_RUN = KeptRun("sweep", "Run the curve")
+_FORM = Feed(
+    "sweep-form",
+    (*CHOICES, "view.framing", "scenario.clamps.*", "scenario.maximize", "scenario.minimize"),
+)
+_RESULT = Feed("sweep-result", (*SOLUTION, "view.theme", "view.options.sweep"))
+_CSV = CsvDownload("sweep")
+
+
+def _layout(page: Page) -> list[Any]:
+    return [
+        html.P("Solve the model again and again, along one parameter or over a plane of two."),
+        _FORM.around(),
+        row(
+            html.Button(_RUN.verb, id="sweep-curve", className="primary"),
+            html.Button("Run the plane", id="sweep-plane"),
+        ),
+        _RUN.layout(),
+        _RESULT.around(
+            html.P(id="sweep-stale", className="warning", role="status"),
+            chart("sweep-chart", 420),
+            note(
+                "Click a point to move the sliders there.",
+                _CAVEAT * (page.setting.law == "entropy"),
+            ),
+            row(choice("Scale", option("sweep", "scale"), SCALES, "auto"), _CSV.layout()),
+        ),
+    ]
+
+
+def _start(page: Page, plane: bool) -> None:
+    setting = Setting(page.network, page.scenario)
+    chosen = [chosen_axis(page, name) for name in AXES[: 1 + plane]]
+    vary = {str(axis.parameter): axis.values for axis in chosen}
+    if len(vary) < len(chosen):
+        raise InputError("A plane needs two different parameters.")
+    checked_axes(setting, vary, _MOST_POINTS)
+    outputs = list(dict.fromkeys([*totals(setting), str(chosen_output(page))]))
+    rest = _rest_of_scenario(page, {axis.parameter: axis.values for axis in chosen})
+    _RUN.order(page, run_sweep, vary=vary, of=outputs, rest=rest)
+
+
+def _rest_of_scenario(page: Page, axes: Axes) -> str:
+    """The same wherever the swept parameters stand, so a click on the chart leaves it current."""
+    settings = page.scenario.changes()
+    point = {parameter: values[0] for parameter, values in axes.items()}
+    for name, value in changes_at(page.setting, point).items():
+        settings[name] = {**settings.get(name, {}), **value} if isinstance(value, dict) else value
+    return digest(settings)
+
+
+def _axes(page: Page, result: dict[str, Any]) -> Axes:
+    return {Parameter.named(name, page.network): xs for name, xs in result["vary"].items()}
+
+
+def _show(page: Page) -> tuple[Any, ...]:
+    result, output = _RUN.result(page), chosen_output(page)
+    axes = _axes(page, result)
+    remarks = [each for each in result["warnings"] if each.startswith(f"{output} ")]
+    if str(output) not in result["of"]:
+        raise InputError("The last run did not record this output. Run it again.")
+    stale = result["rest"] != _rest_of_scenario(page, axes)
+    if stale:
+        remarks.append(OUT_OF_DATE)
+    elif not _as_chosen(page, axes):
+        remarks.append("This is the last run; the choices above have changed since.")
+    figure = sweep_figure(page, axes, result["points"], output)
+    return figure, " ".join(remarks), "stale" if stale else ""
+
+
+def _as_chosen(page: Page, axes: Axes) -> bool:
+    try:
+        chosen = [chosen_axis(page, name) for name in AXES[: len(axes)]]
+    except InputError:
+        return False
+    return [(axis.parameter, axis.values) for axis in chosen] == list(axes.items())
+
+
+def _go_to(page: Page, clicked: Any) -> list[Edit]:
+    match clicked:
+        case {"points": [dict(spot), *_]}:
+            places = zip(_axes(page, _RUN.result(page)), AXES, strict=False)
+            point = {each: number(spot.get(name), "The point clicked") for each, name in places}
+        case _:
+            return []
+    there, edits = scenario_at(page.setting, point).to_dict(), []
+    for name, value in changes_at(page.setting, point).items():
+        if isinstance(value, dict):
+            edits += [put(at("scenario", name, key), there[name][key]) for key in value]
+        else:
+            edits.append(put(at("scenario", name), value))
+    reactions = (each.id for each in point if KINDS[each.kind].among in ("reaction", "internal"))
+    return edits + [add(at("view.sliders"), key) for key in reactions]
+
+
+def _callbacks(app: Dash) -> None:
+    _RUN.callbacks(app)
+    _FORM.renders(app, form)
+    _RESULT.drives(
+        app,
+        Output("sweep-chart", "figure"),
+        Output("sweep-stale", "children"),
+        Output("sweep-chart", "className"),
+    )(_show)
+
+    @action(app, Input("sweep-curve", "n_clicks"), Input("sweep-plane", "n_clicks"))
+    def start(page: Page, *_: Any) -> None:
+        _start(page, plane=ctx.triggered_id == "sweep-plane")
+
+    @action(app, Input("sweep-chart", "clickData"))
+    def go_to(page: Page, clicked: Any) -> None:
+        # Or the same point could not be clicked twice.
+        set_props("sweep-chart", {"clickData": None})
+        send(*_go_to(page, clicked))
+
+    _CSV.offers(app, lambda page: _RUN.result(page)["points"])
+
+
+SWEEP = Panel("sweep", "Sweep", "Research", 30, _layout, _callbacks, wide=True)

@@ -1,1 +1,0 @@
-"""What is always on the page. Each module here that defines a Part adds one."""

@@ -1,0 +1,1 @@
+"""What is always on screen. Each module here that defines a Part adds one."""

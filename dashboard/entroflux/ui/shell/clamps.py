@@ -1,0 +1,37 @@
+"""The clamps: a slider for each metabolite that is held at a potential."""
+
+from typing import Any
+
+from dash import html
+
+from entroflux.ui.core.edits import drop, put, send
+from entroflux.ui.core.features import Part
+from entroflux.ui.core.feed import Feed
+from entroflux.ui.core.page import Page
+from entroflux.ui.widgets.basics import explained, note, section
+from entroflux.ui.widgets.clamps import WANTED, clamp_controls, clamped_as_it_is, supplies
+from entroflux.ui.widgets.controls import PICKED, search
+
+_MEANING = (
+    "A clamp holds a metabolite at a potential, as a battery holds a wire. Its reservoir supplies "
+    "or takes any amount, in FBA too."
+)
+_WATCH = ("model", "scenario.clamps.*", "scenario.law", "scenario.rho", ".".join(WANTED))
+
+
+def _render(page: Page) -> Any:
+    if wanted := page.view.option("clamps", "wanted", ""):
+        new = wanted in page.network.metabolite_index and wanted not in page.setting.clamps
+        send(drop(WANTED), *([clamped_as_it_is(page, wanted)] if new else []))
+    more = search("Clamp a metabolite…", "metabolite", put(WANTED, PICKED))
+    if not page.setting.clamps:
+        return html.Details([html.Summary("Clamps"), note(_MEANING), more], id="no-clamps")
+    return section(
+        explained("Clamped potentials", _MEANING),
+        *(clamp_controls(page, key) for key in page.setting.clamps),
+        more if len(page.setting.clamps) < len(page.network.metabolites) else None,
+        name="clamps",
+    )
+
+
+CLAMPS = Part.following("sidebar", 30, Feed("clamps", _WATCH), _render, supplies)

@@ -1,0 +1,45 @@
+"""The drawer beside the map. Only the open panel is on the page, so only it is computed."""
+
+from typing import Any
+
+from dash import html
+
+from entroflux.model.errors import EntrofluxError
+from entroflux.ui.core.edits import at, drop, show_panel
+from entroflux.ui.core.features import Panel, Part, all_panels
+from entroflux.ui.core.feed import Feed
+from entroflux.ui.core.page import Page
+from entroflux.ui.widgets.basics import attributes, button, note
+
+
+def _render(page: Page) -> Any:
+    panel = all_panels().get(page.view.panel)
+    if panel is None:
+        return None
+    tabs = [
+        button(
+            each.title, show_panel(each.id), style="quiet", aria_current=str(each is panel).lower()
+        )
+        for each in all_panels().values()
+        if each.group == panel.group
+    ]
+    close = button("×", drop(at("view.panel")), style="quiet close", aria_label="Close the panel")
+    return html.Div(
+        [
+            html.Div([*tabs, close], className="tabs"),
+            html.Div(_body(panel, page), className="body"),
+        ],
+        className="panel wide" if panel.wide else "panel",
+        key=panel.id,
+        **attributes(data_panel=panel.id, data_also_watch=" ".join(panel.rebuild_on)),
+    )
+
+
+def _body(panel: Panel, page: Page) -> Any:
+    try:
+        return panel.layout(page)
+    except EntrofluxError as error:
+        return note(str(error))
+
+
+DRAWER = Part.following("drawer", 10, Feed("drawer", ["view.panel"]), _render)

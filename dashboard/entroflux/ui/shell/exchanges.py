@@ -1,0 +1,35 @@
+"""The sliders of the boundary reactions, and what the network takes up and secretes."""
+
+from typing import Any
+
+from dash import html
+
+from entroflux.ui.core.edits import add, at
+from entroflux.ui.core.features import Part
+from entroflux.ui.core.feed import Feed
+from entroflux.ui.core.page import Page
+from entroflux.ui.widgets.basics import section
+from entroflux.ui.widgets.controls import PICKED, search
+from entroflux.ui.widgets.shortlist import STRUCTURE, boundary_shortlist
+from entroflux.ui.widgets.sliders import bounds_slider
+
+
+def _render(page: Page) -> Any:
+    total = len(page.roles.boundary)
+    if not total:
+        return None
+    shown = boundary_shortlist(page)
+    more = search(f"Add one of {total} exchanges…", "boundary", add(at("view.sliders"), PICKED))
+    return section(
+        [
+            "Current sources " if page.units.flux == "A" else "Exchange bounds ",
+            html.Small(page.units.flux),
+        ],
+        *(bounds_slider(page, key) for key in shown),
+        more if len(shown) < total else None,
+        html.Div(id="exchanged"),
+        name="exchanges",
+    )
+
+
+EXCHANGES = Part.following("sidebar", 20, Feed("exchanges", STRUCTURE), _render)

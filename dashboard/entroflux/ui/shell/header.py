@@ -1,0 +1,46 @@
+"""The header: the model picker, the ways into the panels, and undo."""
+
+from dash import html
+from dash.development.base_component import Component
+
+from entroflux.formats.builtin import builtin_names, builtin_title
+from entroflux.ui.core.edits import at, drop
+from entroflux.ui.core.features import GROUPS, Part, all_panels
+from entroflux.ui.widgets.basics import attributes, button
+from entroflux.ui.widgets.controls import control
+
+
+def _picker() -> Component:
+    options = [(name, builtin_title(name)) for name in builtin_names()]
+    picker = control("models", label="Model", options=options)
+    return html.Div([html.H1("Entroflux"), picker], className="row brand")
+
+
+def _groups() -> Component:
+    members = {g: [p.id for p in all_panels().values() if p.group == g] for g in GROUPS}
+    return html.Nav(
+        [
+            button(group, style="quiet", data_panels=" ".join(panels))
+            for group, panels in members.items()
+            if panels
+        ],
+        **attributes(aria_label="Panels"),
+    )
+
+
+def _history() -> Component:
+    return html.Div(
+        [
+            button("Stop presenting", drop(at("view.presenter")), id="stop-presenting"),
+            html.Button("Open in a new tab", id="open-whole"),
+            html.Button("Undo", id="undo", title="Ctrl+Z"),
+            html.Button("Redo", id="redo", title="Ctrl+Shift+Z"),
+            html.Button("Reset", id="reset", title="Back to the model as its file has it"),
+        ],
+        className="row history",
+    )
+
+
+PICKER = Part("header", 10, _picker)
+NAVIGATION = Part("header", 50, _groups)
+HISTORY = Part("header", 60, _history)

@@ -1,0 +1,57 @@
+"""The objective: what FBA maximises or minimises."""
+
+from typing import Any
+
+from dash import html
+
+from entroflux.ui.core.edits import Edit, at, drop, put
+from entroflux.ui.core.features import Part
+from entroflux.ui.core.feed import Feed
+from entroflux.ui.core.page import Page
+from entroflux.ui.widgets.basics import button, note, row, section
+from entroflux.ui.widgets.controls import PICKED, search
+
+
+def aim_at(page: Page, reactions: list[str], minimize: bool) -> list[Edit]:
+    sense, other = ("minimize", "maximize") if minimize else ("maximize", "minimize")
+    edits = [put(at(f"scenario.{sense}"), reactions), drop(at(f"scenario.{other}"))]
+    if not page.network.objective.weights:
+        edits.append(put(at("view.framing.basis"), {sense: reactions}))
+    return edits
+
+
+def _render(page: Page) -> Any:
+    network, setting = page.network, page.setting
+    objective = setting.objective
+    pick = aim_at(page, [PICKED], objective.minimize)
+    if not objective.weights:
+        sources = (r.one_sided and (r.lower > 0 or r.upper < 0) for r in network.reactions)
+        if setting.clamps or setting.law == "ohm" or any(sources):
+            return section("Objective", search("None is needed; pick one…", "reaction", *pick))
+        ask = html.P("This model has no objective. What should it maximise?", className="ask")
+        return section("Objective", ask, search("Pick a reaction…", "reaction", *pick))
+
+    terms = [
+        network.reaction(key).label
+        if weight == 1
+        else f"{weight:g} × {network.reaction(key).label}"
+        for key, weight in objective.weights.items()
+    ]
+    flip = button(
+        "Minimise" if objective.minimize else "Maximise",
+        *aim_at(page, list(objective.weights), not objective.minimize),
+        title="Switch between maximising and minimising",
+        disabled=set(objective.weights.values()) != {1},
+    )
+    own = button("Back to the model's own", *map(drop, _CHOSEN), style="link")
+    return section(
+        "Objective",
+        row(flip, search(" + ".join(terms[:8]), "reaction", *pick)),
+        note(own) if network.objective.weights and objective != network.objective else None,
+        name="objective",
+    )
+
+
+_CHOSEN = at("scenario.maximize"), at("scenario.minimize")
+_FEED = Feed("objective", ["model", "scenario.maximize", "scenario.minimize"])
+OBJECTIVE = Part.following("sidebar", 10, _FEED, _render)

@@ -1,0 +1,47 @@
+"""The law and the options of the solve, folded away, and the list of what has been changed."""
+
+from typing import Any
+
+from dash import html
+from dash.development.base_component import Component
+
+from entroflux.solvers.registry import LAWS
+from entroflux.ui.core.edits import at
+from entroflux.ui.core.features import Part
+from entroflux.ui.core.feed import Feed
+from entroflux.ui.core.page import Page
+from entroflux.ui.widgets.basics import note
+from entroflux.ui.widgets.controls import choice, number_box, switch
+from entroflux.ui.widgets.law_controls import PARAMETERS
+
+_FEED = Feed("options", ["model"])
+_RESPECT = "Keep every internal flux within its bounds. A bound then acts as a larger c."
+_FREE = "FBA as the paper states it, with no bounds on internal reactions. Real models need them."
+_LEAST_NORM = "Set the zero of potential by least norm, not on the map's cofactors."
+
+
+def _render(page: Page) -> list[Any]:
+    network = page.network
+    laws = {name: PARAMETERS[name].label if name in PARAMETERS else name for name in LAWS}
+    solvers = {"newton": "Newton on the dual", "scs": "SCS, through cvxpy"}
+    if network.presentation.temperature:
+        energies = switch("Energies in kJ/mol", at("view.kilojoules"))
+    else:
+        energies = note("Potentials follow from c and the fluxes. They are not Gibbs energies.")
+    return [
+        choice("Law", at("scenario.law"), laws, network.law),
+        switch("Respect bounds", at("scenario.respect_bounds"), tip=_RESPECT),
+        switch("FBA without internal bounds", at("scenario.free_fba"), tip=_FREE),
+        switch("Least-norm potentials", at("view.least_norm"), tip=_LEAST_NORM),
+        choice("Solver", at("scenario.solver"), solvers, "newton"),
+        number_box("ρ = RT", at("scenario.rho"), 1),
+        energies,
+    ]
+
+
+def _layout() -> Component:
+    return html.Details([html.Summary("Law and options"), _FEED.around()], id="options")
+
+
+OPTIONS = Part("sidebar", 80, _layout, lambda app: _FEED.renders(app, _render))
+CHANGES = Part("sidebar", 90, lambda: html.Div(id="changes"))

@@ -1,0 +1,29 @@
+"""Under the numbers, while a state is pinned: how far they are from it."""
+
+from typing import Any
+
+from dash import html
+
+from entroflux.ui.core.edits import drop, show_panel
+from entroflux.ui.core.features import Part
+from entroflux.ui.core.feed import Feed
+from entroflux.ui.core.page import Page
+from entroflux.ui.core.pinned import PINNED, PINNED_PLACE, is_pinned
+from entroflux.ui.widgets.basics import button, readout
+
+
+def _render(page: Page) -> Any:
+    if not is_pinned(page):
+        return None
+    return html.Div(
+        [
+            button("Now (B) − pinned (A)", show_panel("compare"), style="link"),
+            *(readout(f"change-{name}") for name in ("objective", "dissipation", "reversed")),
+            readout("change-problem"),
+            button("Unpin", drop(PINNED)),
+        ],
+        id="pinned",
+    )
+
+
+DIFFERENCES = Part.following("stage", 20, Feed("pinned", [PINNED_PLACE]), _render)

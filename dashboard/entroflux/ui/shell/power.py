@@ -1,0 +1,43 @@
+"""Under Ohm's law: the heat, beside the work of the sources and batteries that pays for it."""
+
+from typing import Any
+
+from dash import html
+
+from entroflux.model.wording import format_number
+from entroflux.ui.core.features import Part
+from entroflux.ui.core.feed import Feed
+from entroflux.ui.core.page import Page
+from entroflux.ui.widgets.basics import explained, readout, section, table
+
+
+def _render(page: Page) -> Any:
+    if page.setting.law != "ohm":
+        return None
+    sources = explained("Sources", "The work of the current sources, exchanges and clamps.")
+    batteries = explained("+ Batteries", "Each battery's force times its current, summed.")
+    heat = explained("= Heat Σ r v²", "Summed reaction by reaction. Tellegen says it must match.")
+    rows = [
+        (sources, readout("power sources")),
+        (batteries, readout("power batteries")),
+        (html.B(heat), html.B(readout("power heat"))),
+    ]
+    return section(["Power ", html.Small(page.units.power)], table((), rows), name="power")
+
+
+def _readouts(page: Page) -> dict[str, str]:
+    if page.setting.law != "ohm":
+        return {}
+    state = page.state
+    powers = {
+        "power sources": state.boundary_work,
+        "power batteries": state.extra_totals["battery_work"],
+        "power heat": state.dissipation,
+    }
+    return {
+        name: format_number(round(each * page.units.factor, 11), 5) for name, each in powers.items()
+    }
+
+
+_FEED = Feed("power", ("model", "scenario.law", "scenario.rho", "view.kilojoules"))
+POWER = Part.following("sidebar", 45, _FEED, _render, _readouts)

@@ -1,0 +1,31 @@
+"""The sliders of the internal reactions: c, or whatever the law has in its place."""
+
+from typing import Any
+
+from entroflux.ui.core.edits import add, at
+from entroflux.ui.core.features import Part
+from entroflux.ui.core.feed import Feed
+from entroflux.ui.core.page import Page
+from entroflux.ui.widgets.basics import section
+from entroflux.ui.widgets.controls import PICKED, search
+from entroflux.ui.widgets.law_controls import parameters_of
+from entroflux.ui.widgets.shortlist import STRUCTURE, internal_shortlist
+
+
+def _render(page: Page) -> Any:
+    total = len(page.roles.internal)
+    if not total:
+        return None
+    law, s = parameters_of(page), page.setting.scenario
+    shown = internal_shortlist(page, [*s.c, *s.r, *s.battery, *s.kf, *s.kr])
+    more = search(f"Add one of {total} reactions…", "internal", add(at("view.sliders"), PICKED))
+    return section(
+        law.heading(page),
+        *law.of_network(page),
+        *(each for key in shown for each in law.of_reaction(page, key)),
+        more if len(shown) < total else None,
+        name="resistances",
+    )
+
+
+RESISTANCES = Part.following("sidebar", 40, Feed("resistances", STRUCTURE), _render)

@@ -1,0 +1,1 @@
+"""What the shell and the panels are built from."""

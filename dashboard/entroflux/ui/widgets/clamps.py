@@ -1,0 +1,81 @@
+"""A metabolite's clamp: its slider, what its reservoir supplies, and how to set or release it."""
+
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+from dash import html
+
+from entroflux.analysis.thermodynamics.saturation import potential_at
+from entroflux.maps.units import Units
+from entroflux.model.errors import EntrofluxError
+from entroflux.model.wording import format_number
+from entroflux.ui.core.edits import Edit, at, drop, option, put
+from entroflux.ui.core.page import Page
+from entroflux.ui.widgets.basics import button, readout, row
+from entroflux.ui.widgets.controls import slider
+
+WANTED = option("clamps", "wanted")
+"""A metabolite put here is clamped by the sidebar, which can look up its present potential."""
+
+_REACH = 8
+
+
+def clamp_controls(page: Page, metabolite: str) -> Any:
+    """Rebuild it on "scenario.clamps.*"."""
+    if metabolite not in page.setting.clamps:
+        tip = "Hold it at its present potential, as a reservoir would. It is no longer balanced."
+        return row(button("Clamp its potential", put(WANTED, metabolite), title=tip))
+    network, path = page.network, at("scenario.clamps", metabolite)
+    label, in_file = network.metabolite(metabolite).label, metabolite in network.clamps
+    start = network.clamps[metabolite] if in_file else page.setting.clamps[metabolite]
+    scale = 10.0 ** round(np.log10(page.setting.scenario.rho))
+    centre = round(start / scale) * scale
+    control = slider(
+        label,
+        path,
+        # A slider at its default empties its place, which here would let go of the clamp.
+        start if in_file else float(np.nextafter(start, np.inf)),
+        (centre - _REACH * scale, centre + _REACH * scale),
+        scale / 10,
+        detail=Units.of(page.setting).energy,
+        hooks={"data_clamp": metabolite},
+    )
+    release = button(
+        "×",
+        put(path, None) if in_file else drop(path),
+        style="quiet",
+        title="Release this clamp",
+        aria_label=f"Release {label}",
+    )
+    return html.Div(
+        [control, html.Div([readout(f"supply {metabolite}"), release], className="reservoir")],
+        className="clamp",
+    )
+
+
+def clamped_as_it_is(page: Page, metabolite: str) -> Edit:
+    """At its present potential, so that the picture changes as little as it can."""
+    place, potential = page.network.row(metabolite), 0.0
+    with suppress(EntrofluxError):
+        if page.setting.law == "mass-action":
+            # The page's ground shifts the potentials shown, but not the meaning of a clamp.
+            x = page.state.extra_metabolite_columns["concentration"][place]
+            potential = potential_at(page.setting, metabolite, x)
+        else:
+            potential = float(np.nan_to_num(page.state.potential[place]))
+    digits = 3 - round(np.log10(page.setting.scenario.rho))
+    return put(at("scenario.clamps", metabolite), round(potential, digits) + 0.0)
+
+
+def supplies(page: Page) -> dict[str, str]:
+    """The readouts of `clamp_controls`."""
+    columns, texts = page.state.extra_metabolite_columns, {}
+    for key in page.setting.clamps:
+        place = page.network.row(key)
+        supply = round(float(columns["supply"][place]), 9)
+        text = f"{'takes' if supply < 0 else 'supplies'} {format_number(abs(supply), 3)}"
+        if "concentration" in columns:
+            text = f"x = {format_number(columns['concentration'][place], 3)} · {text}"
+        texts[f"supply {key}"] = text
+    return texts

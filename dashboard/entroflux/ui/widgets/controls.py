@@ -1,0 +1,83 @@
+"""Controls that are bound to a place in the browser's state, and need no callback.
+
+Each is an empty element that assets/js/controls.mjs fills in and keeps true to the state, through
+undo, links and edits from elsewhere. While its place is empty, a control shows `default`.
+"""
+
+import json
+from collections.abc import Mapping, Sequence
+from typing import Any, Literal
+
+from dash import html
+from dash.development.base_component import Component
+
+from entroflux.ui.core.edits import Edit, Path
+from entroflux.ui.widgets.basics import attributes
+
+PICKED, PICKED_KIND = "$id", "$kind"
+"""In the edits of a search box, these stand for what the user picks."""
+
+
+def control(kind: str, hooks: Mapping[str, str] | None = None, **spec: Any) -> Component:
+    marks = attributes(data_control=json.dumps({"kind": kind, **spec}), **hooks or {})
+    return html.Div(className=f"control {kind}", **marks)
+
+
+def slider(
+    label: str,
+    path: Path,
+    default: float,
+    span: tuple[float, float],
+    step: float,
+    *,
+    log: bool = False,
+    ends: tuple[str, str] | None = None,
+    detail: str = "",
+    reaction: str | None = None,
+    marks: Mapping[str, float] | None = None,
+    tied: Sequence[tuple[Path, float]] = (),
+    hooks: Mapping[str, str] | None = None,
+) -> Component:
+    """A slider with a box that takes any number.
+
+    With `log`, the step is in decades. `ends` name the track's two ends and `marks` points on it.
+    With `reaction`, that reaction's flux shows beside the label. `hooks` are data attributes.
+    Each `tied` place follows the value, times its ratio.
+    """
+    return control(
+        "slider", hooks, label=label, path=path, default=default, span=span, step=step, log=log,
+        ends=ends, detail=detail, reaction=reaction, marks=marks, tied=tied,
+    )  # fmt: skip
+
+
+def number_box(label: str, path: Path, default: float) -> Component:
+    return control("number", label=label, path=path, default=default)
+
+
+def text_box(label: str, path: Path) -> Component:
+    return control("text", label=label, path=path, default="")
+
+
+def choice(
+    label: str, path: Path, options: Mapping[str, str], default: str, also: Sequence[Edit] = ()
+) -> Component:
+    """`options` maps values to their labels. `also` is applied with each change."""
+    listed = list(options.items())
+    return control("choice", label=label, path=path, options=listed, default=default, also=also)
+
+
+def switch(label: str, path: Path, default: bool = False, tip: str = "") -> Component:
+    return control("switch", label=label, path=path, default=default, tip=tip)
+
+
+def member(label: str, path: Path, item: str) -> Component:
+    """A switch for whether the list at `path` holds `item`."""
+    return control("member", label=label, path=path, item=item)
+
+
+def search(
+    prompt: str,
+    among: Literal["boundary", "internal", "reaction", "metabolite", "any"],
+    *edits: Edit,
+) -> Component:
+    return control("search", label=prompt, among=among, edits=edits)

@@ -1,0 +1,29 @@
+"""A button that downloads a panel's table as CSV."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from dash import Dash, Input, Output, dcc, html
+from dash.development.base_component import Component
+
+from entroflux.formats.tables.results import grid, write_csv
+from entroflux.ui.core.feed import action
+from entroflux.ui.core.page import Page
+
+
+@dataclass(frozen=True)
+class CsvDownload:
+    name: str
+    """The file's stem."""
+    label: str = "Download as CSV"
+
+    def layout(self) -> Component:
+        save = html.Button(self.label, id=f"{self.name}-save")
+        return html.Div([save, dcc.Download(id=f"{self.name}-file")], className="row")
+
+    def offers(self, app: Dash, records: Callable[[Page], Iterable[Mapping[str, Any]]]) -> None:
+        @action(app, Output(f"{self.name}-file", "data"), Input(f"{self.name}-save", "n_clicks"))
+        def save(page: Page, _: int) -> dict[str, str]:
+            text = write_csv(grid(records(page))).decode()
+            return {"content": text, "filename": f"{self.name}.csv", "type": "text/csv"}

@@ -1,0 +1,17 @@
+"""A slider for a positive number that matters by its order of magnitude."""
+
+import math
+from typing import Any
+
+from dash.development.base_component import Component
+
+from entroflux.ui.core.edits import Path
+from entroflux.ui.widgets.controls import slider
+
+_DECADES = 2
+
+
+def log_slider(label: str, path: Path, default: float, **more: Any) -> Component:
+    centre = round(math.log10(default))
+    span = 10.0 ** (centre - _DECADES), 10.0 ** (centre + _DECADES)
+    return slider(label, path, default, span, 0.05, log=True, **more)

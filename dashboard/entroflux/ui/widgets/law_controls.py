@@ -1,0 +1,63 @@
+"""The sliders for the parameters of each law. A new law adds one entry to PARAMETERS."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from dash import html
+from dash.development.base_component import Component
+
+from entroflux.ui.core.edits import at
+from entroflux.ui.core.page import Page
+from entroflux.ui.widgets import circuits, rates
+from entroflux.ui.widgets.basics import attributes, symbol
+from entroflux.ui.widgets.controls import slider
+from entroflux.ui.widgets.sliders import C_STEP, RESISTANCE, c_slider
+
+
+@dataclass(frozen=True)
+class Parameters:
+    label: str
+    """The law's name in the picker."""
+    heading: Callable[[Page], Any]
+    of_reaction: Callable[[Page, str], list[Any]]
+    """An internal reaction's sliders, for the sidebar and the inspector alike."""
+    of_network: Callable[[Page], list[Any]] = lambda page: []
+
+
+def all_c_slider(**hooks: str) -> Component:
+    path = at("scenario.c_shift")
+    return slider("All c at once", path, 0, (-7, 7), C_STEP, ends=RESISTANCE, hooks=hooks)
+
+
+def _held(name: str) -> Component:
+    """Where the Bounds panel says that a slider moves no flux. It takes no room while empty."""
+    return html.P(className="warning held", **attributes(data_readout=name))
+
+
+def _all_resistances(page: Page) -> list[Any]:
+    setting = page.setting
+    by_c = setting.law != "ohm" or np.isnan(setting.r[page.roles.internal]).any()
+    return [_held("no freedom"), all_c_slider(data_all_c="") if by_c else None]
+
+
+PARAMETERS = {
+    "entropy": Parameters(
+        "Entropy (the paper's)",
+        lambda page: ["Resistance ", symbol("c"), html.Small(" log scale")],
+        lambda page, key: [c_slider(page, key), _held(f"held {key}")],
+        _all_resistances,
+    ),
+    "ohm": Parameters(
+        "Ohm (a circuit)",
+        circuits.heading,
+        lambda page, key: [*circuits.sliders(page, key), _held(f"held {key}")],
+        _all_resistances,
+    ),
+    "mass-action": Parameters("Mass action", rates.heading, rates.sliders, rates.remarks),
+}
+
+
+def parameters_of(page: Page) -> Parameters:
+    return PARAMETERS.get(page.setting.law, PARAMETERS["entropy"])

@@ -1,0 +1,84 @@
+"""A reaction's sliders under mass action. On a loop the two move together, to keep it closed."""
+
+from contextlib import suppress
+from dataclasses import replace
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+from dash import html
+
+from entroflux.model.errors import InputError
+from entroflux.model.network import Network
+from entroflux.model.roles import assign_roles
+from entroflux.model.scenario import Scenario
+from entroflux.model.setting import Setting
+from entroflux.model.values import Vector
+from entroflux.solvers.mass_action.constants import constants_of, ever_internal
+from entroflux.solvers.mass_action.defaults import default_constants
+from entroflux.solvers.system import system_of
+from entroflux.ui.core.edits import at, show_panel
+from entroflux.ui.core.page import Page
+from entroflux.ui.widgets.basics import button, note, symbol
+from entroflux.ui.widgets.decades import log_slider
+
+
+def heading(page: Page) -> list[Any]:
+    return ["Rate constants ", symbol("k_f"), ", ", symbol("k_r"), html.Small(" log scale")]
+
+
+def remarks(page: Page) -> list[Any]:
+    link = button("Concentrations…", show_panel("kinetics"), style="link")
+    if not _tied(page):
+        return [note(link)]
+    where = "On a loop or between clamps" if page.setting.clamps else "On a loop"
+    why = f"{where} the two are tied: their ratio is fixed by the potentials. "
+    return [note(why, link)]
+
+
+def sliders(page: Page, key: str) -> list[Any]:
+    column = page.network.column(key)
+    constants = _unmoved(page.network, replace(page.setting.scenario, kf={}, kr={}))
+    if constants is None:
+        # The file's constants break a loop, so each must be free to move until that is mended.
+        reaction, default = page.network.reaction(key), default_constants(page.setting)[column]
+        kf, kr, tied = reaction.kf or np.exp(default), reaction.kr or np.exp(default), False
+    else:
+        kf, kr = (float(f"{each[column]:.13g}") for each in constants)
+        tied = column in _tied(page)
+    label = page.network.reaction(key).label
+    forward, reverse = at("scenario.kf", key), at("scenario.kr", key)
+    return [
+        log_slider(
+            f"Forward: {label}",
+            forward,
+            kf,
+            detail="tied" * tied,
+            reaction=key,
+            tied=[(reverse, kr / kf)] * tied,
+            hooks={"data_kf": key},
+        ),
+        log_slider(
+            f"Reverse: {label}",
+            reverse,
+            kr,
+            detail="tied" * tied,
+            tied=[(forward, kf / kr)] * tied,
+            hooks={"data_kr": key},
+        ),
+    ]
+
+
+def _tied(page: Page) -> set[int]:
+    """A path between two clamps counts too: a new ratio would move their concentrations."""
+    columns = ever_internal(page.network, page.roles.internal)
+    return set(columns[system_of(page.network, columns, page.setting.clamps).on_loop].tolist())
+
+
+@lru_cache(maxsize=8)
+def _unmoved(network: Network, scenario: Scenario) -> tuple[Vector, Vector] | None:
+    setting = Setting(network, scenario)
+    with suppress(InputError):
+        constants = constants_of(setting, assign_roles(setting).internal)
+        return np.exp(constants.log_kf), np.exp(constants.log_kr)
+    return None

@@ -1,0 +1,97 @@
+"""Which sliders a model opens with: the few that matter."""
+
+from collections.abc import Iterable
+from functools import lru_cache
+
+import numpy as np
+
+from entroflux.model.roles import Role
+from entroflux.model.steady_state import SteadyState
+from entroflux.solvers.linearisation import Linearisation
+from entroflux.solvers.structure import on_loop
+from entroflux.ui.core.page import Page
+from entroflux.ui.widgets.sliders import uptake_sign
+
+_ALL_OF_FEW = 4
+_FIRST = 3
+_CHANGED = 4
+_PROBED = 60
+STRUCTURE = (
+    "model",
+    "view.sliders",
+    "view.framing.basis",
+    *(f"scenario.{name}" for name in ("law", "maximize", "minimize", "boundary", "internal")),
+    "scenario.clamps.*",
+)
+"""What decides which sliders there are. No slider changes any of it."""
+
+
+def boundary_shortlist(page: Page) -> list[str]:
+    boundary = page.roles.boundary
+    if len(boundary) <= _ALL_OF_FEW:
+        ranked = boundary.tolist()
+    elif page.resting:
+        ranked = _limiting(page.resting)[:_FIRST]
+    else:
+        ranked = []
+    # With nothing flowing, the likeliest ones to open are those with an unusual bound.
+    lower, upper = page.network.lower, page.network.upper
+    by_bound = sorted(boundary.tolist(), key=lambda j: min(abs(lower[j]) or np.inf, abs(upper[j])))
+    return _with_chosen(page, "boundary", ranked or by_bound[:_FIRST], page.setting.scenario.bounds)
+
+
+def internal_shortlist(page: Page, changed: Iterable[str]) -> list[str]:
+    """Reactions on loops come first, since elsewhere c moves no flux."""
+    internal = page.roles.internal
+    looped = on_loop(page.network, page.roles, page.setting.clamps)
+    if len(internal) <= 2 * _ALL_OF_FEW:
+        ranked = sorted(internal.tolist(), key=lambda j: not looped[j])
+    else:
+        sway = _sway(page.resting) if page.resting else {}
+        drawn = set(page.drawn.columns.tolist())
+        ranked = sorted(
+            internal.tolist(), key=lambda j: (not looped[j], j not in drawn, -sway.get(j, 0))
+        )[:_FIRST]
+    return _with_chosen(page, "internal", ranked, changed)
+
+
+@lru_cache(maxsize=16)
+def _sway(state: SteadyState) -> dict[int, float]:
+    """How far its own c moves each of the busiest fluxes."""
+    if state.setting.law != "entropy":
+        return dict(enumerate(np.abs(state.flux)))
+    near = Linearisation(state)
+    places = np.arange(near.columns.size)
+    busiest = np.argsort(-np.abs(state.flux[near.columns]), kind="stable")[:_PROBED]
+    return {
+        near.columns[i]: round(abs(near.response(1.0 * (places == i))[0][i]), 6) for i in busiest
+    }
+
+
+def _limiting(state: SteadyState) -> list[int]:
+    """Uptakes held at a bound, then the largest other uptake, then any other flux at a bound."""
+    network, flux = state.network, state.flux
+    active = sorted(
+        (j for j in state.roles.boundary if abs(flux[j]) > 1e-6), key=lambda j: -abs(flux[j])
+    )
+    held = [j for j in active if np.isclose(flux[j], (network.lower[j], network.upper[j])).any()]
+    uptakes = [
+        j
+        for j in active
+        if uptake_sign(network.reactions[j]) * flux[j] > 0
+        and not {network.metabolite(k).formula for k in network.reactions[j].stoichiometry}
+        <= {"H", "H2O"}
+    ]
+    first = [j for j in uptakes if j in held][:2] + [j for j in uptakes if j not in held][:1]
+    return list(dict.fromkeys(first + held + uptakes + active))
+
+
+def _with_chosen(page: Page, role: Role, ranked: list[int], changed: Iterable[str]) -> list[str]:
+    network = page.network
+
+    def fitting(keys: Iterable[str]) -> list[str]:
+        index = network.reaction_index
+        return [key for key in keys if key in index and page.roles.kinds[index[key]] == role]
+
+    first = fitting(network.presentation.featured) or [network.reaction_ids[j] for j in ranked]
+    return list(dict.fromkeys(first + fitting(changed)[:_CHANGED] + fitting(page.view.sliders)))

@@ -1,0 +1,90 @@
+"""A reaction's own sliders: its bounds, and its c."""
+
+import numpy as np
+from dash.development.base_component import Component
+
+from entroflux.maps.chemistry import plain_name
+from entroflux.maps.units import round_up
+from entroflux.model.network import Network, Reaction
+from entroflux.model.values import finite_or_none
+from entroflux.solvers.structure import on_loop
+from entroflux.ui.core.edits import at
+from entroflux.ui.core.page import Page
+from entroflux.ui.widgets.controls import control, slider
+
+RESISTANCE = "low resistance", "high"
+C_STEP = 0.1
+_C_REACH = 6.0
+# Models write 1000, or more, for "no limit".
+_NO_LIMIT = 999.0
+
+
+def short_label(network: Network, reaction: Reaction) -> str:
+    """An exchange goes by the name of what it exchanges."""
+    if len(reaction.stoichiometry) == 1:
+        (key,) = reaction.stoichiometry
+        return plain_name(network.metabolite(key)) or reaction.label
+    return reaction.label
+
+
+def uptake_sign(reaction: Reaction) -> int:
+    """The sign of the flux by which a one-sided reaction feeds the network; otherwise 0."""
+    return (1 if reaction.products else -1) if reaction.one_sided else 0
+
+
+def bounds_slider(page: Page, key: str) -> Component:
+    reaction = page.network.reaction(key)
+    span = flux_span(page, reaction)
+    ends = ("← secretion", "uptake →") if reaction.products else ("← uptake", "secretion →")
+    label = short_label(page.network, reaction)
+    return control(
+        "range",
+        {"data_bound": key},
+        label=label,
+        detail=key if key != label else "",
+        path=at("scenario.bounds", key),
+        default=[finite_or_none(reaction.lower), finite_or_none(reaction.upper)],
+        span=span,
+        step=10.0 ** np.floor(np.log10((span[1] - span[0]) / 20)) / 2,
+        ends=[ends[0] * (span[0] < 0), ends[1] * (span[1] > 0)] if reaction.one_sided else None,
+        reaction=key,
+    )
+
+
+def flux_span(page: Page, reaction: Reaction) -> tuple[float, float]:
+    """A track that holds the action: the flux at rest and any real bound, with room to spare."""
+    network, resting = page.network, page.resting
+    flux = float(resting.flux[network.column(reaction.id)]) if resting else 0.0
+    limits = [abs(each) for each in (reaction.lower, reaction.upper) if 0 < abs(each) < _NO_LIMIT]
+    reach = max([1.3 * abs(flux), *(2 * limit for limit in limits)])
+    if not limits and abs(flux) < 1e-6:
+        boundary = np.abs(resting.flux[resting.roles.boundary]) if resting else np.zeros(0)
+        reach = boundary.max(initial=0) / 2
+    reach = round_up(reach) if reach > 1e-6 else 10.0
+    if page.setting.law == "ohm" and reaction.lower == reaction.upper:
+        return -reach, reach
+    # An uptake's track ends at 0, so that the far end of a drag shuts it off.
+    if reaction.one_sided and flux * uptake_sign(reaction) > 1e-9:
+        return (-reach, 0.0) if flux < 0 else (0.0, reach)
+    closed_uptake = uptake_sign(reaction) < 0 and any(
+        uptake_sign(other) < 0 and other.lower < 0 for other in network.reactions
+    )
+    return -reach if reaction.lower < 0 or closed_uptake else 0.0, reach
+
+
+def c_slider(page: Page, key: str) -> Component:
+    column = page.network.column(key)
+    reaction = page.network.reactions[column]
+    shares = on_loop(page.network, page.roles, page.setting.clamps)[column]
+    centre = round(reaction.c)
+    return slider(
+        reaction.label,
+        at("scenario.c", key),
+        reaction.c,
+        (centre - _C_REACH, centre + _C_REACH),
+        C_STEP,
+        ends=None if shares else ("on no loop: c moves Δu, not flux", ""),
+        detail=key * (key != reaction.label),
+        reaction=key,
+        hooks={"data_c": key},
+    )
