@@ -1,17 +1,22 @@
 """The manual's examples run, and its links lead somewhere."""
 
 import doctest
+import inspect
 import re
 import shlex
+from importlib.metadata import version
 from pathlib import Path
 
 import pytest
 
 import entroflux
 from entroflux.cli import main
+from entroflux.model.scenario import PARAMETERS
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+PUBLIC = [name for name in entroflux.__all__ if callable(getattr(entroflux, name))]
 
 
 def blocks(page, language):
@@ -53,8 +58,28 @@ def test_links_lead_somewhere(page):
 
 def test_docstring_examples_run():
     runner = doctest.DocTestRunner()
-    for name in entroflux.__all__:
+    for name in PUBLIC:
         for example in doctest.DocTestFinder().find(getattr(entroflux, name), name):
             example.globs |= vars(entroflux)
             runner.run(example)
     assert (runner.failures, runner.tries > 0) == (0, True)
+
+
+@pytest.mark.parametrize("name", PUBLIC)
+def test_a_public_name_explains_itself(name):
+    value = getattr(entroflux, name)
+    assert not value.__doc__.startswith(f"{name}("), "a dataclass has made up this docstring"
+    if inspect.isfunction(value):
+        explained = re.findall(r"^    (\w+): ", inspect.getdoc(value), re.M)
+        assert explained == list(inspect.signature(value).parameters)
+        assert "\nReturns:\n" in inspect.getdoc(value)
+    assert f"`{name}`" in (ROOT / "docs/command-and-library.md").read_text("utf-8")
+
+
+def test_the_manual_lists_every_flag_of_a_scenario():
+    manual = (ROOT / "docs/command-and-library.md").read_text("utf-8")
+    assert [each.flag for each in PARAMETERS.values() if f"`{each.flag}" not in manual] == []
+
+
+def test_the_version_is_that_of_the_package():
+    assert entroflux.__version__ == version("entroflux")

@@ -4,17 +4,18 @@ The names here are the whole public interface. The subpackages are internal and 
 """
 
 from entroflux.analysis.fit.fitting import fit
-from entroflux.analysis.scans.compare import compare
-from entroflux.analysis.scans.knock_outs import scan_knock_outs
-from entroflux.analysis.scans.sweep import sweep
-from entroflux.analysis.sensitivity.gradient import sensitivity
-from entroflux.analysis.sensitivity.spread import spread
+from entroflux.analysis.fit.result import Fit
+from entroflux.analysis.scans.compare import Comparison, compare
+from entroflux.analysis.scans.knock_outs import KnockOut, Scan, scan_knock_outs
+from entroflux.analysis.scans.sweep import Sweep, sweep
+from entroflux.analysis.sensitivity.gradient import Sensitivity, sensitivity
+from entroflux.analysis.sensitivity.spread import Spread, spread
 from entroflux.analysis.thermodynamics.balancing import balance_boundary
-from entroflux.analysis.thermodynamics.energy import energy_budget
-from entroflux.analysis.thermodynamics.loops import find_loops
-from entroflux.analysis.thermodynamics.push import Push
-from entroflux.analysis.thermodynamics.recover import recover_c
-from entroflux.analysis.thermodynamics.staircase import staircase
+from entroflux.analysis.thermodynamics.energy import EnergyBudget, energy_budget
+from entroflux.analysis.thermodynamics.loops import Loop, find_loops
+from entroflux.analysis.thermodynamics.push import Push, Pushed
+from entroflux.analysis.thermodynamics.recover import Recovery, recover_c
+from entroflux.analysis.thermodynamics.staircase import Staircase, staircase
 from entroflux.analysis.thermodynamics.twin import twin_scenario
 from entroflux.loading import load
 from entroflux.model.errors import (
@@ -25,28 +26,49 @@ from entroflux.model.errors import (
     NotConvergedError,
     UnboundedError,
 )
-from entroflux.model.network import Network
+from entroflux.model.network import Metabolite, Network, Objective, Reaction
 from entroflux.model.scenario import Scenario
 from entroflux.model.steady_state import SteadyState
-from entroflux.notebook import show
+from entroflux.notebook import Dashboard, show
 from entroflux.pipeline import solve
-from entroflux.solvers.checks import check_laws
-from entroflux.solvers.duality import newton_steps
+from entroflux.solvers.checks import LawCheck, check_laws
+from entroflux.solvers.duality import NewtonStep, newton_steps
 from entroflux.solvers.laws.from_g import law_from_g
 from entroflux.solvers.laws.law import Law
 
+__version__ = "0.1.0"
+
 __all__ = [
+    "Comparison",
+    "Dashboard",
+    "EnergyBudget",
     "EntrofluxError",
+    "Fit",
     "InfeasibleError",
     "InputError",
+    "KnockOut",
     "Law",
+    "LawCheck",
+    "Loop",
+    "Metabolite",
     "Network",
+    "NewtonStep",
     "NoSolutionError",
     "NotConvergedError",
+    "Objective",
     "Push",
+    "Pushed",
+    "Reaction",
+    "Recovery",
+    "Scan",
     "Scenario",
+    "Sensitivity",
+    "Spread",
+    "Staircase",
     "SteadyState",
+    "Sweep",
     "UnboundedError",
+    "__version__",
     "balance_boundary",
     "check_laws",
     "compare",

@@ -18,7 +18,13 @@ _CACHED_SIZES = range(15_000, 250_000_000)
 
 
 def load(source: Any) -> Network:
-    """Open a built-in name, a path or a cobra.Model.
+    """Open a model.
+
+    Args:
+        source: A built-in name, a path or a cobra.Model. A name beats a file so named.
+
+    Returns:
+        The Network. Its `assumptions` say what the reader had to assume.
 
     >>> load("e_coli_core")
     <Network e_coli_core: 95 reactions, 72 metabolites>

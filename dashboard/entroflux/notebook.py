@@ -31,10 +31,16 @@ class Dashboard:
 def show(
     model: Any, scenario: Scenario = UNCHANGED, *, port: int | None = None, display: bool = True
 ) -> Dashboard:
-    """Open the dashboard on a Network, or on anything that `load` takes, and return at once.
+    """Open the dashboard, and return at once. It works on a copy of the model.
 
-    It appears in the cell's output in a notebook, and in the browser elsewhere; with
-    `display=False`, nowhere. It works on a copy, so a cobra.Model is never changed.
+    Args:
+        model: A Network, or anything that `load` takes.
+        scenario: What the page starts with.
+        port: By default 8050, or a free one if that is taken.
+        display: Show it in a notebook's cell, or else in the browser.
+
+    Returns:
+        The running Dashboard, with its `url`.
     """
     from entroflux.references import refer_to
     from entroflux.ui.app import create_app

@@ -1,7 +1,5 @@
 """A solve: FBA fixes the boundary fluxes, then the law shares them out inside."""
 
-from typing import cast
-
 from entroflux.model.errors import InputError
 from entroflux.model.network import Network
 from entroflux.model.roles import Roles, assign_roles
@@ -14,7 +12,7 @@ from entroflux.solvers.ep import solve_ep
 from entroflux.solvers.fba import FbaInfeasibleError, FbaUnboundedError, fba
 from entroflux.solvers.laws.law import Law
 from entroflux.solvers.problem import FluxSolution, problem_of
-from entroflux.solvers.registry import OwnSolver, is_force_law, law_in_force
+from entroflux.solvers.registry import force_law_of
 from entroflux.solvers.report import report
 from entroflux.solvers.warnings import warnings_about
 
@@ -22,10 +20,18 @@ from entroflux.solvers.warnings import warnings_about
 def solve(
     network: Network, scenario: Scenario = UNCHANGED, *, law: type[Law] | None = None
 ) -> SteadyState:
-    """The steady state of a network under a scenario, or under a `law` of your own.
+    """Run parsimonious FBA, and then the entropy problem of Fleming et al. (2012).
 
     The answer depends on the arguments alone, and many threads may ask at once.
     Solving the same network again is much faster than the first time.
+
+    Args:
+        network: The model, from `load`.
+        scenario: What to change in it.
+        law: A subclass of Law, to take the place of the named law.
+
+    Returns:
+        The SteadyState. Where there is none, a NoSolutionError says why.
     """
     setting = Setting(network, scenario, law)
     roles = assign_roles(setting)
@@ -48,14 +54,14 @@ def solve_fluxes(
 
 def _fluxes(setting: Setting, roles: Roles) -> FluxSolution:
     _check_options(setting, roles)
-    law = law_in_force(setting)
+    law, own_solver = force_law_of(setting, roles.internal), setting.flux_law.solver
     optimum = fba(setting, roles)
     problem = problem_of(setting, roles.internal, optimum.flux)
-    if is_force_law(law):
-        solver = solve_bounded if setting.scenario.respect_bounds else solve_ep
-        inside = solver(problem, law.of(setting, roles.internal))
+    if law is not None:
+        inside = (solve_bounded if setting.scenario.respect_bounds else solve_ep)(problem, law)
     else:
-        inside = cast(OwnSolver, law)(problem)
+        assert own_solver, "a law has a force law or a solver"
+        inside = own_solver(problem)
     return FluxSolution(setting, roles, optimum.objective_value, optimum.flux, inside)
 
 

@@ -2,9 +2,9 @@ from math import inf
 
 import pytest
 
-from entroflux.formats import law_names
 from entroflux.formats.reaction_list.reader import parse_reaction_list
 from entroflux.model.errors import InputError
+from entroflux.model.laws import LAWS, LawDescription
 from tests.formats.samples import CORE, LIST, core, is_the_sample, read
 
 
@@ -108,8 +108,7 @@ def test_a_slip_of_case_is_pointed_out():
 
 
 def test_a_declared_law_can_be_named(monkeypatch):
-    monkeypatch.setattr(law_names, "_NAMES", dict(law_names._NAMES))
-    law_names.declare_laws(["butler-volmer"])
+    monkeypatch.setitem(LAWS, "butler-volmer", LawDescription(name="butler-volmer", title=""))
     assert read(LIST + "law Butler Volmer").law == "butler-volmer"
     with pytest.raises(InputError, match=r"line 5.*butler-volmer"):
         read(LIST + "law butler-volmre")

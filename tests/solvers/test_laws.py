@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from entroflux.model.errors import InputError
+from entroflux.model.laws import LAWS, LawDescription
 from entroflux.model.scenario import Scenario
 from entroflux.pipeline import solve, solve_fluxes
 from entroflux.solvers.checks import check_laws
@@ -12,17 +13,8 @@ from entroflux.solvers.laws.from_g import law_from_g
 from entroflux.solvers.laws.law import Law
 from entroflux.solvers.linearisation import Linearisation
 from entroflux.solvers.problem import InternalFluxes
-from entroflux.solvers.registry import LAWS
 from tests.networks import core, fed, random_network, triangle
-
-
-class Cubic(Law):
-    def flux(self, force):
-        return np.exp(-self.c) * (force + force**3)
-
-    def conductance(self, force):
-        return np.exp(-self.c) * (1 + 3 * force**2)
-
+from tests.own_law import Cubic
 
 FROM_G = law_from_g(lambda v: v - 1 / v, lambda v: 1 + v**-2, lambda x: (x + np.hypot(x, 2)) / 2)
 
@@ -75,7 +67,9 @@ def test_a_law_can_bring_its_own_solver_and_columns(monkeypatch):
             problem.system, flux, np.log1p(flux), one_way, reaction_columns=columns
         )
 
-    monkeypatch.setitem(LAWS, "one-back", one_back)
+    monkeypatch.setitem(
+        LAWS, "one-back", LawDescription(name="one-back", title="", solver=one_back)
+    )
     state = solve(fed("R: A <=> B"), Scenario(law="one-back"))
     assert state.dissipation == pytest.approx(10 * np.log(11))
     assert state.reactions.back["R"] == 1

@@ -8,13 +8,16 @@ import secrets
 import numpy as np
 import pytest
 
+from entroflux import Scenario, solve
 from entroflux.jobs.queue import JobStatus, publish
+from entroflux.model import laws
 from entroflux.model.errors import EntrofluxError
 from entroflux.ui.core.features import all_panels
 from entroflux.ui.core.page import Page
 from entroflux.ui.panels.recover import answers
 from entroflux.ui.widgets import runs
 from entroflux.ui.widgets.charts import GREEN
+from tests.own_law import Cubic
 from tests.ui.drawer import Drawer, Server
 
 HOSTILE = "<img src=x onerror=alert(1)> %{x} $x$"
@@ -30,7 +33,7 @@ name R1 "{HOSTILE}"
 name IN "{HOSTILE}"
 """
 TRIANGLE = {"text": f"{AIMLESS}maximize OUT"}
-LAWS = "entropy", "ohm", "mass-action"
+LAWS = "entropy", "ohm", "mass-action", "Cubic"
 STATES = {
     "plain": (TRIANGLE, {}, {}),
     "clamps": (TRIANGLE, {"clamps": {"A": 3, "C": 0}, "bounds": {"OUT": [0, 1]}}, {}),
@@ -49,6 +52,11 @@ INFEASIBLE = {"bounds": {"OUT": [5, 6]}}
 @pytest.fixture(scope="module")
 def server():
     return Server()
+
+
+@pytest.fixture(autouse=True)
+def _a_fourth_law(monkeypatch):
+    monkeypatch.setitem(laws.LAWS, "Cubic", Cubic.description())
 
 
 @pytest.fixture(autouse=True)
@@ -111,6 +119,21 @@ def test_every_button_answers_and_its_outcome_shows(opened, name, scenario):
             drawer.state = before
             drawer.click(button)
             opened(panel, **drawer.state)
+
+
+def test_a_fourth_law_is_the_one_that_the_panels_show(opened):
+    cubic = {"law": "Cubic"}
+    options = {"sweep": {"x_kind": "c", "x_id": "R1", "x_points": 3, "of_kind": "dissipation"}}
+    drawer = opened("sweep", TRIANGLE, cubic, {"options": options})
+    drawer.click("sweep-curve")
+    curve = opened("sweep", **drawer.state).figures["sweep-chart"]["data"][0]
+    network = Page(drawer.state).network
+    expected = [solve(network, Scenario(c={"R1": c}), law=Cubic).dissipation for c in curve["x"]]
+    assert curve["y"] == pytest.approx(expected)
+
+    own = opened("twin", TRIANGLE, cubic, {}).figures["twin-chart"]["data"][0]
+    force = np.array(own["x"])
+    assert (own["name"], own["y"]) == ("Cubic", pytest.approx(force + force**3))
 
 
 @pytest.mark.parametrize("scenario", [INFEASIBLE, {"c": {"gone": 1}}])

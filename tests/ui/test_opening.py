@@ -42,7 +42,7 @@ def finished(client, answer):
     return answer
 
 
-@pytest.mark.parametrize("data", [CHAIN.encode("utf-16"), gzip.compress(CHAIN.encode())])
+@pytest.mark.parametrize("data", [CHAIN.encode("utf-16"), gzip.compress(CHAIN.encode(), mtime=0)])
 def test_a_short_list_travels_as_its_text(client, data):
     assert upload(client, data, "chain.txt") == {"model": {"text": CHAIN, "title": "chain"}}
 

@@ -75,7 +75,7 @@ def test_no_request_can_name_a_file(client, tmp_path, kind):
     secret = tmp_path / "secret.txt"
     secret.write_text(CHAIN["text"])
     for name in (str(secret), str(secret.with_suffix("")), f"network-/../{secret}"):
-        assert step(client, model={kind: name}).json.keys() == {"problem"}
+        assert step(client, model={kind: name}).json.keys() == {"changes", "problem"}
 
 
 def test_an_expired_upload_says_so(client):

@@ -29,6 +29,7 @@ export const live = {
   /** @type {Chart | undefined} */ map: undefined,
   /** @type {Solution | undefined} */ solution: undefined,
   /** @type {Problem | undefined} */ problem: undefined,
+  /** @type {[string, import("./state.js").Edit[]][]} */ changes: [],
   offline: false,
   asking: false,
 };
@@ -81,6 +82,7 @@ export async function refresh() {
 function receive(asked, answer) {
   live.state = asked;
   live.offline = !answer;
+  live.changes = answer?.changes ?? live.changes;
   live.solution = answer?.solution;
   live.problem = answer?.solution ? undefined : (answer?.problem ?? answer ?? { message: OFFLINE });
   if (answer?.map) live.map = answer.map;

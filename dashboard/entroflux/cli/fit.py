@@ -19,10 +19,8 @@ def _summary(title: str, report: dict[str, Any]) -> str:
     lines = [f"{title}. {report['verdict']}", *report["notes"]]
     if not report["residuals"]:
         return "\n".join(lines)
-    lines.insert(
-        1,
-        f"Misfit from {format_number(report['misfit_before'])} to {format_number(report['misfit'])}.",
-    )
+    before, after = (format_number(report[name]) for name in ("misfit_before", "misfit"))
+    lines.insert(1, f"Misfit from {before} to {after}.")
     worst = sorted(report["residuals"], key=lambda each: -abs(each["residual"] or 0) / each["sd"])
     values = [(each["reaction"], each["quantity"], *map(each.get, _NUMBERS)) for each in worst]
     lines += ["", columns([("reaction", "quantity", *_NUMBERS), *values[:_LISTED]]), ""]

@@ -7,34 +7,10 @@ from typing import Any
 from entroflux.formats.read import read_file
 from entroflux.formats.scenario_file import read_scenario
 from entroflux.model.errors import InputError
+from entroflux.model.laws import LAWS
 from entroflux.model.network import Network
-from entroflux.model.scenario import SOLVERS, UNCHANGED, Scenario
-
-# Flag, the scenario's name for it, its form, and its help.
-_TABLES = (
-    ("--bound", "bounds", "ID=LO:HI", "a reaction's bounds; inf is allowed"),
-    ("--c", "c", "ID=VALUE", "a reaction's c, the log of its resistance"),
-    ("--clamp", "clamps", "METABOLITE=U", "hold a metabolite at a potential"),
-    ("--boundary-flux", "boundary_fluxes", "ID=VALUE", "a boundary flux, in place of FBA's"),
-)
-_LISTS = (
-    ("--knock-out", "knock_outs", "ID", "shut a reaction"),
-    ("--maximize", "maximize", "ID", "maximise this flux, in place of the model's objective"),
-    ("--minimize", "minimize", "ID", "minimise this flux, in place of the model's objective"),
-    ("--boundary", "boundary", "ID", "fix a reaction at its FBA flux"),
-    ("--internal", "internal", "ID", "let the entropy problem solve a reaction"),
-    ("--ground", "ground", "METABOLITE", "bring a metabolite's potential as near 0 as can be"),
-)
-_VALUES = (
-    ("--c-shift", "c_shift", "X", "add X to every c"),
-    ("--rho", "rho", "X", "RT, in the unit of potential (default: 1)"),
-    ("--law", "law", "LAW", "entropy, ohm or mass-action"),
-    ("--solver", "solver", "SOLVER", " or ".join(SOLVERS)),
-)
-_SWITCHES = (
-    ("--respect-bounds", "respect_bounds", "keep internal fluxes within their bounds"),
-    ("--free-fba", "free_fba", "FBA as in the paper, with no internal bounds"),
-)
+from entroflux.model.scenario import PARAMETERS, UNCHANGED, Scenario
+from entroflux.model.wording import listed
 
 
 def add_scenario_flags(parser: ArgumentParser) -> None:
@@ -42,12 +18,13 @@ def add_scenario_flags(parser: ArgumentParser) -> None:
     group.add_argument(
         "--scenario", type=Path, metavar="FILE", help="a saved scenario; other flags add to it"
     )
-    for flag, name, form, text in _TABLES + _LISTS:
-        group.add_argument(flag, dest=name, action="append", default=[], metavar=form, help=text)
-    for flag, name, form, text in _VALUES:
-        group.add_argument(flag, dest=name, metavar=form, help=text)
-    for flag, name, text in _SWITCHES:
-        group.add_argument(flag, dest=name, action="store_true", help=text)
+    for name, each in PARAMETERS.items():
+        text = listed(LAWS, last="or") if name == "law" else each.help
+        if each.shape == "switch":
+            group.add_argument(each.flag, dest=name, action="store_const", const=True, help=text)
+        else:
+            action = "store" if each.shape == "value" else "append"
+            group.add_argument(each.flag, dest=name, action=action, metavar=each.form, help=text)
 
 
 def scenario_from(arguments: Namespace, network: Network) -> tuple[Scenario, list[str]]:
@@ -57,18 +34,15 @@ def scenario_from(arguments: Namespace, network: Network) -> tuple[Scenario, lis
     if arguments.scenario:
         saved, remarks = read_scenario(read_file(arguments.scenario), network)
         warnings += remarks
-    given = vars(arguments)
-    changes: dict[str, Any] = {
-        **{
-            name: dict(_entry(f, form, text) for text in given[name])
-            for f, name, form, _ in _TABLES
-        },
-        **{name: [*getattr(saved, name), *given[name]] for _, name, *_ in _LISTS},
-        **{name: given[name] for _, name, *_ in _VALUES if given[name] is not None},
-        **{name: True for _, name, _ in _SWITCHES if given[name]},
-    }
     if arguments.maximize or arguments.minimize:
-        changes |= {"maximize": arguments.maximize, "minimize": arguments.minimize}
+        saved = saved.updated(maximize=(), minimize=())
+    changes: dict[str, Any] = {}
+    for name, each in PARAMETERS.items():
+        if (given := getattr(arguments, name)) is None:
+            continue
+        if each.shape == "table":
+            given = dict(_entry(each.flag, each.form, text) for text in given)
+        changes[name] = [*getattr(saved, name), *given] if each.shape == "list" else given
     return saved.updated(**changes), warnings
 
 

@@ -34,7 +34,8 @@ def _summary(scan: Scan, by: str) -> str:
         for e in others[:_LISTED]
     ]
     lines = [
-        f"{len(scan.knock_outs)} knock-outs, from objective {format_number(scan.objective_value, 6)} "
+        f"{len(scan.knock_outs)} knock-outs, "
+        f"from objective {format_number(scan.objective_value, 6)} "
         f"and dissipation {format_number(scan.dissipation, 8)}",
         fill(f"Lethal ({len(scan.lethal)}): {', '.join(sorted(scan.lethal)) or 'none'}", 100),
     ]

@@ -4,11 +4,12 @@ from argparse import ArgumentParser
 from collections import Counter
 from typing import Any
 
-from entroflux.analysis.scans.parameters import KINDS
 from entroflux.analysis.scans.sweep import Sweep, spaced, sweep
 from entroflux.cli.command import Command, Request, columns
 from entroflux.cli.tables import add_output_flag, progress, table_writer
 from entroflux.model.errors import InfeasibleError, InputError, NotConvergedError, UnboundedError
+from entroflux.model.quantities import QUANTITIES
+from entroflux.model.variables import SWEPT
 
 POINTS = 21
 _LISTED = 200
@@ -17,7 +18,8 @@ _ERRORS = {each.status: each for each in (InfeasibleError, UnboundedError, NotCo
 
 
 def _add_flags(parser: ArgumentParser) -> None:
-    kinds = ", ".join(f"{name}:ID" if kind.among else name for name, kind in KINDS.items())
+    kinds = ", ".join(name + ":ID" * bool(each.subject) for name, each in SWEPT.items())
+    outputs = ", ".join(name + ":ID" * bool(each.subject) for name, each in QUANTITIES.items())
     parser.add_argument(
         "--vary",
         action="append",
@@ -32,8 +34,7 @@ def _add_flags(parser: ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="OUTPUT",
-        help="what to record: objective, dissipation, flux:ID, delta_u:ID or potential:ID; it "
-        "can be repeated (default: objective and dissipation)",
+        help=f"what to record, of {outputs}; it can be repeated (default: the first two)",
     )
     add_output_flag(parser)
 

@@ -11,6 +11,7 @@ from typing import Any
 from entroflux.formats.limits import MAX_METABOLITES, MAX_REACTIONS, check_count
 from entroflux.formats.text.decoding import listed
 from entroflux.model.errors import InputError
+from entroflux.model.laws import DEFAULT_LAW
 from entroflux.model.network import Metabolite, Network, Objective, Presentation, Reaction
 from entroflux.model.values import number
 
@@ -73,7 +74,7 @@ class Draft:
     metabolites: dict[str, Metabolite] = field(default_factory=dict)
     weights: dict[str, float] = field(default_factory=dict)
     minimize: bool = False
-    law: str = "entropy"
+    law: str = DEFAULT_LAW
     clamps: dict[str, float] = field(default_factory=dict)
     presentation: dict[str, Any] = field(default_factory=dict)
     assumptions: list[str] = field(default_factory=list)

@@ -1,7 +1,6 @@
 """A scenario as a file: versioned JSON that says which model it was made for."""
 
 import json
-from dataclasses import fields
 from typing import Any
 
 from entroflux.formats.limits import unpack
@@ -9,7 +8,7 @@ from entroflux.formats.text.decoding import decode, quoted
 from entroflux.formats.text.json_text import parse_json
 from entroflux.model.errors import InputError
 from entroflux.model.network import Network
-from entroflux.model.scenario import Scenario
+from entroflux.model.scenario import PARAMETERS, Scenario
 
 TAG, VERSION = "entroflux-scenario", 1
 
@@ -28,7 +27,7 @@ def is_scenario(content: Any) -> bool:
     """Whether parsed JSON is a scenario file, or a bare `Scenario.to_dict()`."""
     if not isinstance(content, dict) or not content:
         return False
-    settings = {"version", *(each.name for each in fields(Scenario))}
+    settings = {"version", *PARAMETERS}
     return content.get("format") == TAG or content.keys() <= settings
 
 
@@ -49,7 +48,7 @@ def read_scenario(data: bytes, network: Network) -> tuple[Scenario, tuple[str, .
     if not isinstance(model, dict) or model.get("fingerprint") == network.fingerprint:
         return scenario, ()
     warning = (
-        f"The scenario was saved for the model {quoted(model.get('name'))}, whose reactions, bounds "
-        f"or objective differ from those of the open model, {quoted(network.name)}."
+        f"The scenario was saved for the model {quoted(model.get('name'))}, whose reactions, "
+        f"bounds or objective differ from those of the open model, {quoted(network.name)}."
     )
     return scenario, (warning,)

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 from entroflux.formats.text.decoding import quoted
 from entroflux.formats.text.numerals import parse_number
-from entroflux.lessons.readings import SUBJECTS, Reading
-from entroflux.model.errors import InputError, unknown
+from entroflux.lessons.readings import Reading, subject_of
+from entroflux.model.errors import InputError
 from entroflux.model.wording import format_number
 
 Moments = Mapping[str, Reading]
@@ -103,9 +103,7 @@ def _factor(text: str, moment: str) -> Atom | float:
         return parse_number(text)
     name, _, key = text.partition(" ")
     name = name.lower()
-    if name not in SUBJECTS:
-        raise unknown("quantity", name, SUBJECTS)
-    if bool(key) != bool(subject := SUBJECTS[name]):
+    if bool(key) != bool(subject := subject_of(name)):
         wanted = f"the id of a {subject}" if subject else "no id"
         raise InputError(f"In {quoted(text)}, '{name}' takes {wanted}. Put spaces round + - * /.")
     return Atom(moment, name, key)

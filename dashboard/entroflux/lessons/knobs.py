@@ -1,7 +1,6 @@
 """What a lesson can set, move, or offer as a slider, and where each lives in the page's state."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -9,67 +8,18 @@ from entroflux.formats.text.decoding import quoted
 from entroflux.formats.text.numerals import parse_number
 from entroflux.maps.view import View
 from entroflux.model.errors import InputError, unknown
-from entroflux.model.network import Network
 from entroflux.model.setting import Setting
 from entroflux.model.values import finite_or_none
+from entroflux.model.variables import VARIABLES, Variable, changes_at, variable_kind
 
-Subject = Literal["reaction", "metabolite", ""]
+PUSH = "push"
+"""The one knob that is no part of the scenario."""
 _SWITCH = {"on": 1.0, "off": 0.0}
 
 
 @dataclass(frozen=True)
-class Kind:
-    subject: Subject
-    place: str
-    value: Callable[[Setting, View, str], float | None]
-    scale: Literal["linear", "log", "switch"] = "linear"
-
-
-def _of_reaction(name: str, scale: Literal["linear", "log"] = "linear") -> Kind:
-    def value(s: Setting, _: View, key: str) -> Any:
-        return getattr(s.scenario, name).get(key, getattr(s.network.reaction(key), name))
-
-    return Kind("reaction", f"scenario.{name}", value, scale)
-
-
-def _bound(side: int) -> Kind:
-    return Kind("reaction", "scenario.bounds", lambda s, _, key: _bounds(s, key)[side])
-
-
-def _bounds(setting: Setting, key: str) -> tuple[float, float]:
-    reaction = setting.network.reaction(key)
-    return setting.scenario.bounds.get(key, (reaction.lower, reaction.upper))
-
-
-def _concentration(s: Setting, _: View, key: str) -> float:
-    return s.scenario.concentrations.get(key, s.network.metabolite(key).concentration)
-
-
-KINDS = {
-    "lower": _bound(0),
-    "upper": _bound(1),
-    "fixed": _bound(1),
-    "c": _of_reaction("c"),
-    "r": _of_reaction("r", "log"),
-    "battery": _of_reaction("battery"),
-    "kf": _of_reaction("kf", "log"),
-    "kr": _of_reaction("kr", "log"),
-    "clamp": Kind("metabolite", "scenario.clamps", lambda s, _, key: s.clamps.get(key)),
-    "concentration": Kind("metabolite", "scenario.concentrations", _concentration, "log"),
-    "all-c": Kind("", "scenario.c_shift", lambda s, *_: s.scenario.c_shift),
-    "push": Kind("", "view.options.loops.push", lambda _, v, k: v.option("loops", "push", 0.0)),
-    "knock-out": Kind(
-        "reaction", "scenario.knock_outs", lambda s, _, key: key in s.scenario.knock_outs, "switch"
-    ),
-    "respect-bounds": Kind(
-        "", "scenario.respect_bounds", lambda s, *_: s.scenario.respect_bounds, "switch"
-    ),
-}
-
-
-@dataclass(frozen=True)
 class Knob:
-    """Such as `c R1`, `upper IN` or `all-c`."""
+    """A variable of the scenario, such as `c R1` or `upper IN`; or the push round a loop."""
 
     name: str
     key: str = ""
@@ -78,45 +28,66 @@ class Knob:
         return f"{self.name} {self.key}".strip()
 
     @property
-    def kind(self) -> Kind:
-        return KINDS[self.name]
+    def variable(self) -> Variable | None:
+        return None if self.name == PUSH else Variable(self.name, self.key)
+
+    @property
+    def subject(self) -> str:
+        """What its id names; empty if it takes none."""
+        subject = self.variable and self.variable.kind.subject
+        return "reaction" if subject == "internal" else subject or ""
+
+    @property
+    def scale(self) -> Literal["linear", "log", "switch"]:
+        if self.variable and self.variable.kind.is_switch:
+            return "switch"
+        return "log" if self.variable and self.variable.parameter.log else "linear"
 
     @property
     def path(self) -> list[str]:
-        keyed = self.key and self.kind.scale != "switch"
-        return self.kind.place.split(".") + ([self.key] if keyed else [])
+        if self.variable is None:
+            return ["view", "options", "loops", PUSH]
+        parameter = self.variable.parameter
+        return ["scenario", parameter.name, *[self.key] * (parameter.shape == "table")]
+
+    @property
+    def paths(self) -> list[list[str]]:
+        """Every place that its slider can move. On a loop, a rate constant's partner goes too."""
+        partner = self.variable and self.variable.parameter.partner
+        return [self.path, ["scenario", partner, self.key]] if partner else [self.path]
 
     def value(self, setting: Setting, view: View) -> float:
-        look_up(setting.network, self.kind.subject, self.key)
-        value = self.kind.value(setting, view, self.key)
-        return math.nan if value is None else float(value)
+        if self.variable is None:
+            return view.option("loops", PUSH, 0.0)
+        value = self.variable.value_in(setting)
+        return math.nan if value is None else value
 
     def stored(self, value: float, setting: Setting) -> Any:
         """What its path holds once it is at `value`."""
-        look_up(setting.network, self.kind.subject, self.key)
-        if self.kind.place == "scenario.bounds":
-            lower, upper = _bounds(setting, self.key)
-            pair = {"lower": (value, upper), "upper": (lower, value), "fixed": (value, value)}
-            return [*map(finite_or_none, pair[self.name])]
-        if self.name == "knock-out":
-            others = [key for key in setting.scenario.knock_outs if key != self.key]
-            return others + [self.key] * bool(value)
-        return bool(value) if self.kind.scale == "switch" else value
+        if (variable := self.variable) is None:
+            return value
+        setting.network.place(variable.kind.subject, self.key)
+        held = changes_at(setting, {variable: value})[variable.parameter.name]
+        held = held[self.key] if variable.parameter.shape == "table" else held
+        return [*map(finite_or_none, held)] if variable.kind.sides else held
 
 
-def look_up(network: Network, subject: Subject, key: str) -> int:
-    """The place of a reaction or a metabolite in the network's arrays."""
-    return {"reaction": network.column, "metabolite": network.row, "": len}[subject](key)
+KNOBS = [*(name for name, kind in VARIABLES.items() if not kind.tied), PUSH]
+
+
+def knob_named(spelling: str, key: str = "") -> Knob | None:
+    kind = variable_kind(spelling)
+    name = kind.name if kind else spelling
+    return Knob(name, key) if name in KNOBS else None
 
 
 def parse_knob(text: str) -> Knob:
     name, _, key = text.partition(" ")
-    name = name.lower().replace("_", "-")
-    if name not in KINDS:
-        raise InputError(f"{unknown('control', name, KINDS)} Choose from {', '.join(KINDS)}.")
-    if bool(key) != bool(subject := KINDS[name].subject):
+    if (knob := knob_named(name := name.lower(), key)) is None:
+        raise InputError(f"{unknown('control', name, KNOBS)} Choose from {', '.join(KNOBS)}.")
+    if bool(key) != bool(subject := knob.subject):
         raise InputError(f"'{name}' takes {f'the id of a {subject}' if subject else 'no id'}.")
-    return Knob(name, key)
+    return knob
 
 
 def parse_knob_and_value(text: str) -> tuple[Knob, float]:
@@ -124,7 +95,7 @@ def parse_knob_and_value(text: str) -> tuple[Knob, float]:
     if not head:
         raise InputError(f"{quoted(text)} should be a control and its value, like 'c R1 2'.")
     knob = parse_knob(" ".join(head.split()))
-    if knob.kind.scale != "switch":
+    if knob.scale != "switch":
         value = parse_number(last)
         if math.isinf(value) and knob.name not in ("lower", "upper"):
             raise InputError(f"'{knob}' cannot be infinite.")

@@ -12,11 +12,11 @@ from entroflux.lessons.lesson import Step, Turn, on_line
 from entroflux.lessons.readings import Reading
 from entroflux.maps.figure import grounded
 from entroflux.maps.view import View
+from entroflux.model.laws import described
 from entroflux.model.network import Network
 from entroflux.model.scenario import Scenario
 from entroflux.model.setting import Setting
 from entroflux.pipeline import solve
-from entroflux.solvers.registry import law_in_force
 
 Tree = dict[str, Any]
 """The page's scenario and view, as the browser holds them."""
@@ -36,7 +36,7 @@ class Scene:
         for line, place, value in self.step.places:
             with on_line(line):
                 tree = _written(tree, place.split("."), value)
-                law_in_force(Setting(self.network, Scenario.from_dict(tree["scenario"])))
+                described(Setting(self.network, Scenario.from_dict(tree["scenario"])).law)
         return self._turned(tree, self.step.settings)
 
     @cached_property
@@ -69,11 +69,11 @@ class Scene:
         """How far a knob has come, from 0 at the start to 1 at the end of its move."""
         readings = self.moments["start"], self.moments["after"], now
         start, end, at = (each.of(knob.name, knob.key) for each in readings)
-        if knob.kind.place == "scenario.bounds" and knob.name != "fixed":
+        if knob.name in ("lower", "upper"):
             # A bound far from its flux, such as 1000 for "no limit", does nothing until it is met.
             flux = readings[0].of("flux", knob.key)
             start = flux if min(start, end) < flux < max(start, end) else start
-        if knob.kind.scale == "log":
+        if knob.scale == "log":
             start, end, at = map(math.log, (start, end, at))
         share = (at - start) / (end - start) if end != start else math.nan
         return share if math.isfinite(share) else float(at == end)
@@ -81,9 +81,8 @@ class Scene:
     def _rest(self, reading: Reading) -> Scenario:
         tree: Tree = {"scenario": reading.state.scenario.to_dict() | {"ground": [], "solver": None}}
         for knob in self.step.sliders:
-            # On a loop, a rate constant's slider moves its partner too.
-            for name in ("kf", "kr") if knob.name in ("kf", "kr") else (knob.name,):
-                tree = _written(tree, Knob(name, knob.key).path, None)
+            for path in knob.paths:
+                tree = _written(tree, path, None)
         return Scenario.from_dict({k: v for k, v in tree["scenario"].items() if v is not None})
 
     def _turned(self, tree: Tree, turns: Iterable[Turn]) -> Tree:

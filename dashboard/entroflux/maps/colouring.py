@@ -13,7 +13,9 @@ from entroflux.model.values import Vector
 
 
 @dataclass(frozen=True, eq=False)
-class Quantity:
+class Shading:
+    """A number for each line or each node, and the colours that stand for it."""
+
     key: str
     """Its colour scale is kept under this name."""
     title: str
@@ -26,8 +28,8 @@ class Quantity:
 
 @dataclass(frozen=True, eq=False)
 class Colouring:
-    edges: Quantity
-    nodes: Quantity
+    edges: Shading
+    nodes: Shading
     flux: Vector
     """Sets each line's width and arrowhead."""
     lit: frozenset[str] = field(default_factory=frozenset)
@@ -63,8 +65,8 @@ def colour_by(name: str, state: SteadyState, units: Units) -> Colouring:
     potential = state.potential * units.factor
     ids = state.network.reaction_ids
     return Colouring(
-        edges=Quantity(f"{name} in {unit}", f"{title} ({unit})", values, palette),
-        nodes=Quantity(f"u in {units.energy}", f"Potential u ({units.energy})", potential, "level"),
+        edges=Shading(f"{name} in {unit}", f"{title} ({unit})", values, palette),
+        nodes=Shading(f"u in {units.energy}", f"Potential u ({units.energy})", potential, "level"),
         flux=state.flux,
         flagged=frozenset(ids[column] for column in np.flatnonzero(state.outside_bounds)),
     )

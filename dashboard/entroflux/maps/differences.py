@@ -3,7 +3,7 @@
 import numpy as np
 
 from entroflux.analysis.scans.compare import Comparison, change, direction
-from entroflux.maps.colouring import Colouring, Quantity
+from entroflux.maps.colouring import Colouring, Shading
 from entroflux.maps.picture import Drawn
 from entroflux.maps.scales import fit_ends
 from entroflux.maps.units import Units, round_up
@@ -29,11 +29,11 @@ def colour_difference(
             return "Driving force", units.energy, -state.delta_u * arrow * units.factor
         return "Flux", units.flux, state.flux * arrow
 
-    def quantity(title: str, unit: str, old: Vector, new: Vector, sizes: list[Vector]) -> Quantity:
+    def quantity(title: str, unit: str, old: Vector, new: Vector, sizes: list[Vector]) -> Shading:
         fits = (fit_ends("difference", each) for each in sizes)
         reach = round_up(next(filter(None, fits), (-2.0, 2.0))[1] / 2 / zoom)
         label = f"{title}, B − A ({unit})"
-        return Quantity(label, label, change(old, new), "difference", (-reach, reach))
+        return Shading(label, label, change(old, new), "difference", (-reach, reach))
 
     (title, unit, old), (_, _, new) = edges(a), edges(b)
     u_a, u_b = a.potential * units.factor, b.potential * units.factor

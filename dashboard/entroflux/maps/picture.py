@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from entroflux.maps.colouring import Colouring, Quantity
+from entroflux.maps.colouring import Colouring, Shading
 from entroflux.maps.diagram import Diagram
 from entroflux.maps.scales import NEGLIGIBLE, Scale, fit_ends
 from entroflux.model.network import Network
@@ -84,7 +84,7 @@ class Picture:
 def unheld_scales(drawn: Drawn, colouring: Colouring, held: Ends) -> dict[str, tuple[float, float]]:
     """A fit to what is drawn, for each scale that is not yet held and has something to show."""
     edges, nodes = colouring.edges, colouring.nodes
-    widths = Quantity(WIDTH, "", colouring.flux, "flow")
+    widths = Shading(WIDTH, "", colouring.flux, "flow")
     fits = {
         each.key: fit_ends(each.palette, each.values[shown])
         for each, shown in ((edges, drawn.columns), (nodes, drawn.rows), (widths, drawn.columns))
@@ -105,7 +105,7 @@ def paint(
     fitted = unheld_scales(drawn, colouring, held)
     held = {WIDTH: (0.0, 1.0), **held, **fitted}
 
-    def scale(quantity: Quantity) -> Scale:
+    def scale(quantity: Shading) -> Scale:
         blank = 0.0 if quantity.palette == "flow" else -1.0, 1.0
         return Scale(quantity.palette, *(quantity.ends or held.get(quantity.key, blank)))
 

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import Self
 
+from entroflux.model.parameters import Unit
 from entroflux.model.setting import Setting
 from entroflux.model.values import GAS_CONSTANT
 
@@ -19,10 +20,20 @@ class Units:
     def power(self) -> str:
         return "W" if self.energy == "V" else f"{self.energy}·flux"
 
+    @property
+    def resistance(self) -> str:
+        return "Ω" if self.energy == "V" else f"{self.energy} per flux"
+
+    def name_of(self, unit: Unit) -> str:
+        return str(getattr(self, unit)) if unit else ""
+
+    def factor_of(self, unit: Unit) -> float:
+        return self.factor if unit in ("energy", "power") else 1.0
+
     @classmethod
     def of(cls, setting: Setting, kilojoules: bool = False) -> Self:
         shown, rho = setting.network.presentation, setting.scenario.rho
-        if setting.law == "ohm" and shown.flux_unit == "A":
+        if shown.flux_unit == "A" and setting.flux_law.circuit:
             return cls("A", "V")
         flux = shown.flux_unit or "flux units"
         if kilojoules and shown.temperature:

@@ -13,6 +13,8 @@ import numpy as np
 from scipy import sparse
 
 from entroflux.model.errors import InputError, unknown
+from entroflux.model.laws import DEFAULT_LAW
+from entroflux.model.parameters import Subject
 from entroflux.model.values import (
     C_MAX,
     C_MIN,
@@ -30,6 +32,8 @@ _PSEUDO_WORDS = re.compile(r"biomass|pseudo[ _-]?reaction|^growth$", re.IGNORECA
 
 @dataclass(frozen=True, slots=True)
 class Metabolite:
+    """A species in one compartment. Only its id is needed."""
+
     id: str
     name: str = ""
     formula: str = ""
@@ -47,6 +51,8 @@ class Metabolite:
 
 @dataclass(frozen=True, slots=True)
 class Reaction:
+    """An equation by metabolite ids, with its bounds and its parameters under each law."""
+
     id: str
     stoichiometry: Mapping[str, float]
     """Net coefficients, negative for substrates. Zeros are dropped."""
@@ -109,6 +115,8 @@ class Reaction:
 
 @dataclass(frozen=True)
 class Objective:
+    """The weighted sum of fluxes that FBA maximises or minimises."""
+
     weights: Mapping[str, float] = field(default_factory=FrozenDict)
     """By reaction; empty when there is no objective."""
     minimize: bool = False
@@ -179,7 +187,7 @@ class Network:
     reactions: tuple[Reaction, ...]
     metabolites: tuple[Metabolite, ...]
     objective: Objective = Objective()
-    law: str = "entropy"
+    law: str = DEFAULT_LAW
     clamps: Mapping[str, float] = field(default_factory=FrozenDict)
     presentation: Presentation = Presentation()
     assumptions: tuple[str, ...] = ()
@@ -243,6 +251,21 @@ class Network:
         if metabolite not in self.metabolite_index:
             raise unknown("metabolite", metabolite, self.metabolite_ids)
         return self.metabolite_index[metabolite]
+
+    def index_of(self, subject: Subject) -> Mapping[str, int]:
+        return self.metabolite_index if subject == "metabolite" else self.reaction_index
+
+    def place(self, subject: Subject | None, key: str) -> int:
+        """Where a reaction or a metabolite is in the network's arrays; 0 with no subject."""
+        return 0 if not subject else self.row(key) if subject == "metabolite" else self.column(key)
+
+    def check_id(self, kind: str, subject: Subject | None, key: str) -> None:
+        """For a name of the form KIND:ID."""
+        if key and not subject:
+            raise InputError(f"{kind} takes no id, but was given '{key[:40]}'.")
+        if subject and not key:
+            raise InputError(f"{kind} needs an id, as in {kind}:ID.")
+        self.place(subject, key)
 
     def reaction(self, key: str) -> Reaction:
         return self.reactions[self.column(key)]

@@ -1,94 +1,154 @@
-"""A Scenario is what the user changed: the same thing in a slider, a flag, a file and a link."""
+"""A Scenario is what the user changed: the same thing in a slider, a flag, a file and a link.
 
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, fields, replace
+Its fields are the table of parameters. A new one is one entry here, and the code that uses it.
+"""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
 from typing import Any, Self
 
 from entroflux.model.errors import InputError, unknown
-from entroflux.model.values import (
-    C_MAX,
-    C_MIN,
-    FrozenDict,
-    bounds_pair,
-    finite_or_none,
-    number,
-    positive,
-)
+from entroflux.model.parameters import id_list, parameters_of, single, switch, table
+from entroflux.model.values import C_MAX, C_MIN, bounds_pair, finite_or_none, number, positive
 
 VERSION = 1
 SOLVERS = ("newton", "scs")
 
-_TABLES: dict[str, Callable[[Any, str], Any]] = {
-    "bounds": bounds_pair,
-    "c": lambda value, key: number(value, f"c of {key}", C_MIN, C_MAX),
-    "clamps": lambda value, key: None if value is None else number(value, f"The clamp of {key}"),
-    "r": lambda value, key: positive(value, f"r of {key}"),
-    "battery": lambda value, key: number(value, f"The battery of {key}"),
-    "kf": lambda value, key: positive(value, f"kf of {key}"),
-    "kr": lambda value, key: positive(value, f"kr of {key}"),
-    "concentrations": lambda value, key: positive(value, f"The concentration of {key}"),
-    "boundary_fluxes": lambda value, key: number(value, f"The flux of {key}"),
-}
-_ID_SETS = ("knock_outs", "maximize", "minimize", "boundary", "internal", "ground")
-_EMPTY: Mapping[str, Any] = FrozenDict()
+
+def _law(name: Any, _: str) -> str | None:
+    if not isinstance(name, str | None):
+        raise InputError("law must be the name of a law.")
+    return name
+
+
+def _solver(name: Any, _: str) -> str:
+    if name not in SOLVERS:
+        raise unknown("solver", str(name), SOLVERS)
+    return str(name)
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Scenario:
     """Changes to a network. Whatever is left out stays as its file says.
 
+    Each field is a keyword argument, and has a flag that `entroflux solve --help` explains.
+    Ids are checked when the scenario meets a network.
+
     >>> Scenario(bounds={"EX_o2_e": (-5, 1000)}, knock_outs=["PGI"])
     Scenario(bounds={'EX_o2_e': (-5.0, 1000.0)}, knock_outs=('PGI',))
     """
 
-    bounds: Mapping[str, tuple[float, float]] = _EMPTY
-    c: Mapping[str, float] = _EMPTY
-    c_shift: float = 0.0
-    """Added to every c."""
-    knock_outs: Iterable[str] = ()
-    maximize: Iterable[str] = ()
-    minimize: Iterable[str] = ()
-    boundary: Iterable[str] = ()
-    internal: Iterable[str] = ()
-    rho: float = 1.0
-    ground: Iterable[str] = ()
-    clamps: Mapping[str, float | None] = _EMPTY
+    # fmt: off
+    bounds: Mapping[str, tuple[float, float]] = table(
+        "reaction", "Bounds", check=bounds_pair, unit="flux",
+        flag="--bound", form="ID=LO:HI", help="a reaction's bounds; inf is allowed",
+    )
+    c: Mapping[str, float] = table(
+        "internal", "c", check=lambda c, key: number(c, f"c of {key}", C_MIN, C_MAX),
+        stage="law", of_law=True, in_file="c", variable=("c",),
+        flag="--c", form="ID=VALUE", help="a reaction's c, the log of its resistance",
+    )
+    c_shift: float = single(
+        0.0, "All c at once",
+        check=lambda shift, _: number(shift, "The shift of all c", C_MIN - C_MAX, C_MAX - C_MIN),
+        stage="law", of_law=True, variable=("c_shift", "all-c"),
+        flag="--c-shift", form="X", help="add X to every c",
+    )
+    knock_outs: Iterable[str] = id_list(
+        "reaction", "Knocked out", variable=("knock-out",),
+        flag="--knock-out", form="ID", help="shut a reaction",
+    )
+    maximize: Iterable[str] = id_list(
+        "reaction", "Maximise", rescales=True,
+        flag="--maximize", form="ID", help="maximise this flux, in place of the model's objective",
+    )
+    minimize: Iterable[str] = id_list(
+        "reaction", "Minimise", rescales=True,
+        flag="--minimize", form="ID", help="minimise this flux, in place of the model's objective",
+    )
+    boundary: Iterable[str] = id_list(
+        "reaction", "Made boundary",
+        flag="--boundary", form="ID", help="fix a reaction at its FBA flux",
+    )
+    internal: Iterable[str] = id_list(
+        "reaction", "Made internal",
+        flag="--internal", form="ID", help="let the entropy problem solve a reaction",
+    )
+    rho: float = single(
+        1.0, "ρ", check=lambda rho, _: number(rho, "rho", 1e-6, 1e6), stage="law", rescales=True,
+        flag="--rho", form="X", help="RT, in the unit of potential (default: 1)",
+    )
+    ground: Iterable[str] = id_list(
+        "metabolite", "Ground", stage="potentials", rescales=True,
+        flag="--ground", form="METABOLITE",
+        help="bring a metabolite's potential as near 0 as can be",
+    )
+    # FBA depends on which metabolites are clamped, and not on their potentials.
+    clamps: Mapping[str, float | None] = table(
+        "metabolite", "Clamped potential",
+        check=lambda u, key: None if u is None else number(u, f"The clamp of {key}"),
+        stage="law", unit="energy", variable=("clamp",), rescales=True,
+        flag="--clamp", form="METABOLITE=U", help="hold a metabolite at a potential",
+    )
     """None lets go of a clamp that the file sets."""
-    law: str | None = None
-    respect_bounds: bool = False
-    free_fba: bool = False
-    solver: str = "newton"
-    r: Mapping[str, float] = _EMPTY
-    battery: Mapping[str, float] = _EMPTY
-    kf: Mapping[str, float] = _EMPTY
-    kr: Mapping[str, float] = _EMPTY
-    concentrations: Mapping[str, float] = _EMPTY
-    boundary_fluxes: Mapping[str, float] = _EMPTY
-    """Boundary fluxes from elsewhere, in place of FBA's."""
+    law: str | None = single(
+        None, "Law", check=_law, stage="law", rescales=True,
+        flag="--law", form="LAW", help="the flux law, by name",
+    )
+    respect_bounds: bool = switch(
+        "Respect bounds", variable=("respect-bounds",),
+        flag="--respect-bounds", help="keep internal fluxes within their bounds",
+    )
+    free_fba: bool = switch(
+        "FBA without internal bounds", rescales=True,
+        flag="--free-fba", help="FBA as in the paper, with no internal bounds",
+    )
+    solver: str = single(
+        "newton", "Solver", check=_solver, stage="law",
+        flag="--solver", form="SOLVER", help=" or ".join(SOLVERS),
+    )
+    r: Mapping[str, float] = table(
+        "internal", "Resistance r", check=lambda r, key: positive(r, f"r of {key}"),
+        stage="law", of_law=True, in_file="r", unit="resistance", log=True, variable=("r",),
+        flag="--r", form="ID=VALUE", help="a reaction's resistance, in a circuit",
+    )
+    battery: Mapping[str, float] = table(
+        "internal", "Battery", check=lambda force, key: number(force, f"The battery of {key}"),
+        stage="law", of_law=True, in_file="battery", unit="energy", variable=("battery",),
+        flag="--battery", form="ID=VALUE", help="a reaction's battery, in a circuit",
+    )
+    kf: Mapping[str, float] = table(
+        "internal", "kf", check=lambda k, key: positive(k, f"kf of {key}"),
+        stage="law", of_law=True, in_file="kf", log=True, variable=("kf",), partner="kr",
+        flag="--kf", form="ID=VALUE", help="a forward rate constant, for mass action",
+    )
+    kr: Mapping[str, float] = table(
+        "internal", "kr", check=lambda k, key: positive(k, f"kr of {key}"),
+        stage="law", of_law=True, in_file="kr", log=True, variable=("kr",), partner="kf",
+        flag="--kr", form="ID=VALUE", help="a reverse rate constant, for mass action",
+    )
+    concentrations: Mapping[str, float] = table(
+        "metabolite", "Starting concentration",
+        check=lambda x, key: positive(x, f"The concentration of {key}"),
+        stage="law", of_law=True, in_file="concentration", log=True,
+        variable=("concentration", "initial"),
+        flag="--concentration", form="ID=VALUE", help="a starting concentration, for mass action",
+    )
+    boundary_fluxes: Mapping[str, float] = table(
+        "reaction", "Given boundary flux", check=lambda v, key: number(v, f"The flux of {key}"),
+        unit="flux", whole=True,
+        flag="--boundary-flux", form="ID=VALUE", help="a boundary flux, in place of FBA's",
+    )
+    # fmt: on
 
     def __post_init__(self) -> None:
         # A slider makes one of these at every step, so what is left out is not checked.
         values = vars(self)
-        for name in _TABLES:
-            if values[name] is not _EMPTY:
-                values[name] = _table(values[name], name)
-        for name in _ID_SETS:
-            if type(values[name]) is not tuple or values[name]:
-                values[name] = _id_set(values[name], name)
-        values["c_shift"] = number(self.c_shift, "The shift of all c", C_MIN - C_MAX, C_MAX - C_MIN)
-        values["rho"] = number(self.rho, "rho", 1e-6, 1e6)
-        self._check_choices()
-
-    def _check_choices(self) -> None:
-        for name in ("respect_bounds", "free_fba"):
-            if getattr(self, name) not in (True, False):
-                raise InputError(f"{name} must be true or false.")
-        if not isinstance(self.law, str | None):
-            raise InputError("law must be the name of a law.")
-        if self.solver not in SOLVERS:
-            raise unknown("solver", str(self.solver), SOLVERS)
+        for name, default in _DEFAULTS.items():
+            if values[name] is not default:
+                values[name] = PARAMETERS[name].checked(values[name])
         for one, other in (("maximize", "minimize"), ("boundary", "internal")):
-            if both := {*getattr(self, one)}.intersection(getattr(self, other)):
+            if both := {*values[one]}.intersection(values[other]):
                 raise InputError(f"{min(both)} is under both '{one}' and '{other}'; choose one.")
 
     def __repr__(self) -> str:
@@ -96,8 +156,8 @@ class Scenario:
 
     def changes(self) -> dict[str, Any]:
         """The arguments that differ from their defaults."""
-        values = ((each.name, getattr(self, each.name)) for each in fields(self))
-        return {name: value for name, value in values if value != getattr(UNCHANGED, name)}
+        values = vars(self)
+        return {name: values[name] for name, usual in _DEFAULTS.items() if values[name] != usual}
 
     def updated(self, **changes: Any) -> Self:
         """A copy with more changes. Tables such as `c` are merged; the rest is replaced."""
@@ -124,25 +184,12 @@ class Scenario:
                 f"version {VERSION}. Upgrade Entroflux to open it."
             )
         settings = {name: value for name, value in data.items() if name != "version"}
-        known = [each.name for each in fields(cls)]
-        for name in sorted(settings.keys() - known):
-            raise unknown("scenario setting", name, known)
+        for name in sorted(settings.keys() - PARAMETERS.keys()):
+            raise unknown("scenario setting", name, PARAMETERS)
         return cls(**settings)
 
 
-def _table(table: Any, name: str) -> FrozenDict[str, Any]:
-    # A pandas Series has items() without being a Mapping.
-    if not hasattr(table, "items") or not all(isinstance(key, str) for key, _ in table.items()):
-        raise InputError(f"{name} must be a table from ids to values.")
-    check = _TABLES[name]
-    return FrozenDict((key, check(value, key)) for key, value in table.items())
-
-
-def _id_set(ids: Any, name: str) -> tuple[str, ...]:
-    listed = list(ids) if isinstance(ids, Iterable) and not isinstance(ids, str) else [ids]
-    if not all(isinstance(key, str) for key in listed):
-        raise InputError(f"{name} must be an id or a list of ids.")
-    return tuple(sorted(set(listed)))
-
-
+PARAMETERS = parameters_of(Scenario)
+_DEFAULTS = {name: getattr(Scenario, name) for name in PARAMETERS}
+_TABLES = {name for name, each in PARAMETERS.items() if each.shape == "table"}
 UNCHANGED = Scenario()

@@ -3,13 +3,22 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from entroflux.model.errors import InputError
+from entroflux.model.laws import LAWS, LawDescription, described
 from entroflux.model.network import Network, Objective, Reaction
-from entroflux.model.scenario import Scenario
-from entroflux.model.values import C_MAX, C_MIN, Vector, read_only
+from entroflux.model.parameters import Parameter
+from entroflux.model.scenario import PARAMETERS, Scenario
+from entroflux.model.values import C_MAX, C_MIN, Mask, Vector, read_only
+from entroflux.model.wording import listed
+
+_NAMING = [(name, each.subject) for name, each in PARAMETERS.items() if each.subject]
+_IN_FILE = [each for each in PARAMETERS.values() if each.in_file]
+_OF_METABOLITES = [each for each in _IN_FILE if each.subject == "metabolite"]
+_OF_REACTIONS = [each for each in _IN_FILE if each.subject != "metabolite"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,16 +31,11 @@ class Setting:
     """A user's subclass of Law, which takes the place of the named law."""
 
     def __post_init__(self) -> None:
-        s = self.scenario
-        tables = s.bounds, s.c, s.r, s.battery, s.kf, s.kr, s.boundary_fluxes
-        for ids in (*tables, s.knock_outs, s.maximize, s.minimize, s.boundary, s.internal):
-            for key in ids:
-                self.network.column(key)
-        if not all(map(self.network.metabolite_index.__contains__, s.ground)):
-            for key in s.ground:
-                self.network.row(key)
-        for key in (*s.clamps, *s.concentrations):
-            self.network.row(key)
+        given, network = vars(self.scenario), self.network
+        for name, subject in _NAMING:
+            if given[name] and not all(map(network.index_of(subject).__contains__, given[name])):
+                for key in given[name]:
+                    network.place(subject, key)
 
     @cached_property
     def bounds(self) -> tuple[Vector, Vector]:
@@ -84,39 +88,75 @@ class Setting:
 
     @property
     def law(self) -> str:
+        """The name that the scenario or the file gives. For what holds, ask `flux_law`."""
         return self.scenario.law or self.network.law
+
+    @property
+    def flux_law(self) -> LawDescription:
+        return described(self.law, self.own_law)
+
+    @property
+    def governed_by_c(self) -> Mask:
+        """The reactions whose c acts if they are internal: all but those with an r in force."""
+        size = len(self.network.reactions)
+        return np.isnan(self.r) if self.flux_law.circuit else np.ones(size, dtype=bool)
+
+    @property
+    def needs_objective(self) -> bool:
+        """Without one, can only forced fluxes flow? Clamps and batteries drive a flow too."""
+        return not (self.clamps or self.flux_law.circuit)
+
+    def why_ignored(self, parameter: Parameter) -> str:
+        """Empty if the law in force gives the parameter a meaning."""
+        law = self.flux_law
+        if not parameter.of_law or parameter.name in law.parameters:
+            return ""
+        others = (each.name for each in LAWS.values() if parameter.name in each.parameters)
+        return f"the law is {law.name}, and it acts under {listed(others, last='or')}"
+
+    def stated(self, parameter: Parameter, key: str = "") -> Any:
+        """A parameter's value for an id, from the scenario or else the file. None if from neither.
+
+        A knock-out and the shift of all c are parameters of their own, and are not applied.
+        """
+        given, network = getattr(self.scenario, parameter.name), self.network
+        place = network.place(parameter.subject, key)
+        if parameter.shape != "table":
+            return key in given if parameter.shape == "list" else given
+        if key in given:
+            return given[key]
+        if parameter.name == "bounds":
+            return network.reactions[place].lower, network.reactions[place].upper
+        if parameter.name == "clamps":
+            return network.clamps.get(key)
+        items = network.metabolites if parameter.subject == "metabolite" else network.reactions
+        return getattr(items[place], parameter.in_file) if parameter.in_file else None
 
     def reaction(self, key: str) -> Reaction:
         """The reaction with the scenario's bounds, parameters and role written into it."""
         column, s = self.network.column(key), self.scenario
         given = self.network.reactions[column]
-        return replace(
-            given,
-            lower=self.bounds[0][column],
-            upper=self.bounds[1][column],
-            c=float(self.c[column]),
-            r=s.r.get(key, given.r),
-            battery=s.battery.get(key, given.battery),
-            kf=s.kf.get(key, given.kf),
-            kr=s.kr.get(key, given.kr),
-            role="boundary"
-            if key in s.boundary
-            else "internal"
-            if key in s.internal
-            else given.role,
-        )
+        role = "boundary" if key in s.boundary else "internal" if key in s.internal else given.role
+        in_force = {"lower": self.bounds[0][column], "upper": self.bounds[1][column], "role": role}
+        in_force["c"] = float(self.c[column])
+        return replace(given, **self._overridden(_OF_REACTIONS, key) | in_force)
 
     def as_network(self) -> Network:
         """A network whose file would say what the scenario says."""
-        starts = self.scenario.concentrations
         return replace(
             self.network,
             reactions=tuple(map(self.reaction, self.network.reaction_ids)),
             metabolites=tuple(
-                replace(each, concentration=starts.get(each.id, each.concentration))
+                replace(each, **self._overridden(_OF_METABOLITES, each.id))
                 for each in self.network.metabolites
             ),
             objective=self.objective,
             law=self.law,
             clamps=self.clamps,
         )
+
+    def _overridden(self, parameters: list[Parameter], key: str) -> dict[str, Any]:
+        given = vars(self.scenario)
+        return {
+            each.in_file: given[each.name][key] for each in parameters if key in given[each.name]
+        }

@@ -5,13 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from entroflux.model.laws import Finding
 from entroflux.model.steady_state import SteadyState
 from entroflux.model.values import Indices, Vector
 from entroflux.solvers.algebra import largest
-from entroflux.solvers.laws.entropy import Entropy
 from entroflux.solvers.laws.law import Law
 from entroflux.solvers.operating_point import law_of, open_columns
-from entroflux.solvers.registry import OWN_CHECKS, Finding, force_law
 from entroflux.solvers.system import system_of
 
 TOLERANCE = {"newton": 1e-8, "scs": 1e-4}
@@ -19,6 +18,8 @@ TOLERANCE = {"newton": 1e-8, "scs": 1e-4}
 
 @dataclass(frozen=True)
 class LawCheck:
+    """One law that a steady state must obey, and how well it does."""
+
     name: str
     statement: str
     residual: float
@@ -27,6 +28,14 @@ class LawCheck:
 
 
 def check_laws(state: SteadyState) -> tuple[LawCheck, ...]:
+    """Check mass balance, the loop law, the second law and the rest, on the reported numbers.
+
+    Args:
+        state: A steady state, from `solve`.
+
+    Returns:
+        A LawCheck for each law that applies.
+    """
     tolerance = TOLERANCE[state.scenario.solver]
     with np.errstate(all="ignore"):
         return tuple(
@@ -88,10 +97,7 @@ def _findings(state: SteadyState) -> Iterator[Finding]:
         gap = primal + dual - work / rho
         statement = "φ at the fluxes equals ψ at the potentials"
         yield "Strong duality", statement, _relative(gap, primal, dual, work / rho)
-    elif state.setting.law in OWN_CHECKS:
-        yield from OWN_CHECKS[state.setting.law](state)
-    if force_law(state.setting) is Entropy:
-        yield "Meaning of c", "v_f v_r = exp(−2c), and v = v_f − v_r", _one_way(state, columns)
+    yield from state.setting.flux_law.checks(state)
     if state.scenario.respect_bounds:
         lower, upper = (side[columns] for side in state.setting.bounds)
         excess = flux - np.clip(flux, lower, upper)
@@ -103,11 +109,3 @@ def _law_misfit(state: SteadyState, columns: Indices, law: Law | None, force: Ve
     if law is None:
         return np.log(state.forward[columns] / state.reverse[columns]) - force
     return law.force(state.flux[columns]) - force
-
-
-def _one_way(state: SteadyState, columns: Indices) -> float:
-    forward, reverse = state.forward[columns], state.reverse[columns]
-    c = state.extra_reaction_columns.get("c_effective", state.c)[columns]
-    product = np.log(forward) + np.log(reverse) + 2 * c
-    difference = (forward - reverse - state.flux[columns]) / np.maximum(forward + reverse, 1.0)
-    return largest(np.concatenate((product, difference)))

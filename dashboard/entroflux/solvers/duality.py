@@ -23,6 +23,8 @@ def psi(problem: Problem, law: Law, w: Vector) -> float:
 
 @dataclass(frozen=True)
 class NewtonStep:
+    """The primal φ and the dual ψ at one step of Newton's method."""
+
     phi: float
     psi: float
     residual: float
@@ -30,10 +32,16 @@ class NewtonStep:
 
 
 def newton_steps(state: SteadyState) -> tuple[NewtonStep, ...]:
-    """Solve the state's problem again from a cold start, and record φ and ψ as they meet.
+    """Solve a state's problem again from a cold start, and record φ and ψ as they meet.
 
     The fluxes of a step do not balance, but those along the law's tangent do. φ is taken there,
     so it is never under ψ. With bounds respected, the problem is that of the effective c.
+
+    Args:
+        state: A steady state, from `solve`.
+
+    Returns:
+        A NewtonStep for the start and for each step.
     """
     at = operating_point(state)
     problem, law, system = at.problem, at.law, at.problem.system

@@ -3,6 +3,7 @@
 import zlib
 from collections.abc import Callable
 from dataclasses import dataclass
+from operator import attrgetter
 
 import numpy as np
 from scipy import sparse
@@ -10,6 +11,7 @@ from scipy import sparse
 from entroflux.model.errors import InfeasibleError, NotConvergedError, UnboundedError
 from entroflux.model.network import Network, Objective
 from entroflux.model.roles import Roles
+from entroflux.model.scenario import PARAMETERS
 from entroflux.model.setting import Setting
 from entroflux.model.values import Vector
 from entroflux.solvers.algebra import compact, largest
@@ -145,6 +147,7 @@ class ParsimoniousFba:
         return Optimum(flux, float(self._weights @ flux) + 0.0 if self._best else None)
 
 
+_decided_by = attrgetter(*(name for name, each in PARAMETERS.items() if each.stage == "fba"))
 _SOLVERS: NetworkCache[ParsimoniousFba] = NetworkCache(per_network=4)
 _OPTIMA: NetworkCache[Optimum] = NetworkCache()
 
@@ -168,6 +171,5 @@ def fba(setting: Setting, roles: Roles) -> Optimum:
             return Optimum(optimum.flux, float(value) + 0.0)
         return optimum
 
-    freed = (roles.key, s.respect_bounds) if s.free_fba or s.boundary_fluxes else None
-    key = s.bounds, s.knock_outs, s.boundary_fluxes, freed, setting.objective, shape
+    key = _decided_by(s), shape
     return _OPTIMA.recall(network, key, solve)

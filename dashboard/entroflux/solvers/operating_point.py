@@ -10,7 +10,7 @@ from entroflux.model.values import Indices, Vector
 from entroflux.solvers.laws.law import Law
 from entroflux.solvers.laws.throttled import Throttled
 from entroflux.solvers.problem import FluxSolution, Problem, problem_of
-from entroflux.solvers.registry import force_law
+from entroflux.solvers.registry import force_law_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,10 +35,9 @@ def open_columns(state: SteadyState | FluxSolution) -> Indices:
 
 def law_of(state: SteadyState | FluxSolution) -> Law | None:
     """The law of the `open_columns`, at their effective c. None if it has its own solver."""
-    kind, columns = force_law(state.setting), state.roles.internal
-    if kind is None:
+    columns = state.roles.internal
+    if (law := force_law_of(state.setting, columns)) is None:
         return None
-    law = kind.of(state.setting, columns)
     if (c_effective := state.extra_reaction_columns.get("c_effective")) is None:
         return law
     share = np.exp(law.c - c_effective[columns])
@@ -48,7 +47,7 @@ def law_of(state: SteadyState | FluxSolution) -> Law | None:
 def operating_point(state: SteadyState | FluxSolution) -> OperatingPoint:
     if (law := law_of(state)) is None:
         raise InputError(
-            f"This needs a law that ties flux to force, which '{state.setting.law}' is not."
+            f"This needs a law of flux and force, which '{state.setting.flux_law.name}' is not."
         )
     columns, flux = open_columns(state), state.flux
     force = -state.delta_u[columns] / state.setting.scenario.rho

@@ -28,11 +28,18 @@ def fit(
     temperature: float | None = None,
     progress: Callable[[float | None, str], None] = lambda fraction, doing: None,
 ) -> Fit:
-    """The c nearest to the state's that explains measured fluxes, Δu or both.
+    """The c nearest to a state's that explains measured fluxes, Δu or both.
 
-    `measured` is a file or a DataFrame with the columns reaction, flux, delta_u and sd, or a dict
-    from reactions to fluxes. Moving a c by `leeway` costs as much as missing a value by its sd.
-    `temperature`, in kelvin, converts kJ/mol to RT; by default it is the model's, or 37 °C.
+    Args:
+        state: The steady state to start from.
+        measured: A file or a DataFrame with the columns reaction, flux, delta_u and sd, or a dict
+            from reactions to fluxes.
+        leeway: Moving a c this far costs as much as missing a value by its sd.
+        temperature: In kelvin, to convert kJ/mol to RT. By default the model's, or 37 °C.
+        progress: Is told the share done, or None, and what is going on.
+
+    Returns:
+        The Fit, whose `verdict` says how far it explains the data.
     """
     leeway = number(leeway, "The leeway of c", 0.01, 1000)
     kelvin = None if temperature is None else number(temperature, "The temperature in K", 200, 500)

@@ -28,6 +28,8 @@ KNOWLEDGE = {
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Fit:
+    """The steady state at a fitted c, and how well the data determine that c."""
+
     start: SteadyState
     state: SteadyState
     """At the fitted c."""

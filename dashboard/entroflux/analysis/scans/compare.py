@@ -109,7 +109,15 @@ class Comparison:
 
 
 def compare(a: SteadyState, b: SteadyState) -> Comparison:
-    """What changes from state A to state B of the same network."""
+    """What changes from one steady state to another.
+
+    Args:
+        a: The state before.
+        b: The state after, with the same reactions and metabolites in the same order.
+
+    Returns:
+        A Comparison, in which every number is B − A.
+    """
     ids = [(each.network.reaction_ids, each.network.metabolite_ids) for each in (a, b)]
     if ids[0] != ids[1]:
         raise InputError(

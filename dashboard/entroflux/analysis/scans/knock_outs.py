@@ -13,7 +13,7 @@ from entroflux.model.network import Network
 from entroflux.model.scenario import UNCHANGED, Scenario
 from entroflux.model.steady_state import SteadyState
 from entroflux.pipeline import solve, solve_fluxes
-from entroflux.solvers.registry import force_law
+from entroflux.solvers.laws.law import Law
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -25,6 +25,8 @@ _NOISE = 1e-9
 
 @dataclass(frozen=True)
 class KnockOut:
+    """The totals with one more reaction shut. They are None where it leaves no solution."""
+
     reaction: str
     status: str
     lethal: bool
@@ -82,12 +84,22 @@ def scan_knock_outs(
     reactions: str | Iterable[str] | None = None,
     used_only: bool = False,
     progress: Callable[[float], None] | None = None,
+    law: type[Law] | None = None,
 ) -> Scan:
-    """Knock out each reaction in turn: by default, all that are open and not in the objective.
+    """Knock out each reaction in turn.
 
-    `used_only` keeps to those that carry flux in FBA, since no other can change the objective.
+    Args:
+        network: The model, from `load`.
+        scenario: What to change in it.
+        reactions: Those to try. By default, all that are open and not in the objective.
+        used_only: Keep to those that carry flux in FBA, since no other can change the objective.
+        progress: Is told the share done.
+        law: A subclass of Law, to take the place of the named law.
+
+    Returns:
+        The Scan, with a KnockOut for each reaction.
     """
-    intact = solve(network, scenario)
+    intact = solve(network, scenario, law=law)
     if reactions is None:
         reactions = _open_reactions(intact)
     keys = dict.fromkeys([reactions] if isinstance(reactions, str) else reactions)
@@ -95,7 +107,7 @@ def scan_knock_outs(
     # An optimum that leaves a reaction idle is still the optimum without it. Under mass action,
     # though, an idle internal reaction still decides which totals are conserved.
     idle = (intact.flux == 0) & (intact.fba_flux == 0)
-    if force_law(intact.setting) is None:
+    if not intact.setting.flux_law.convex:
         idle &= ~intact.roles.is_internal
     work, done, found = np.count_nonzero(~idle[columns]), 0, []
     for column in columns:
@@ -120,20 +132,22 @@ def _open_reactions(state: SteadyState) -> list[str]:
 def _knock_out(key: str, intact: SteadyState) -> KnockOut:
     scenario = intact.scenario.updated(knock_outs=[*intact.scenario.knock_outs, key])
     try:
-        fluxes = solve_fluxes(intact.network, scenario)
+        fluxes = solve_fluxes(intact.network, scenario, law=intact.setting.own_law)
     except NoSolutionError as error:
         return KnockOut(key, error.status, lethal=error.status == "infeasible")
     return _measured(key, intact, fluxes.objective_value, fluxes.dissipation)
 
 
-def _measured(key: str, intact: SteadyState, objective: float | None, heat: float) -> KnockOut:
+def _measured(
+    key: str, intact: SteadyState, objective: float | None, dissipation: float
+) -> KnockOut:
     before, lethal, change = intact.objective_value, False, None
     if objective is not None and before is not None:
         change = _change(before, objective)
         grows = before > _NOISE and not intact.setting.objective.minimize
         lethal = grows and objective < LETHAL_SHARE * before
-    heat_change = _change(intact.dissipation, heat)
-    return KnockOut(key, "optimal", lethal, objective, change, heat, heat_change)
+    dissipation_change = _change(intact.dissipation, dissipation)
+    return KnockOut(key, "optimal", lethal, objective, change, dissipation, dissipation_change)
 
 
 def _change(before: float, after: float) -> float:

@@ -5,20 +5,23 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from itertools import islice
+from itertools import islice, pairwise
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from entroflux.analysis.scans.outputs import Output
-from entroflux.analysis.scans.parameters import Parameter, changes_at, check_independent
 from entroflux.model.errors import InfeasibleError, InputError, NoSolutionError
 from entroflux.model.network import Network
+from entroflux.model.quantities import SPELLINGS, Output
 from entroflux.model.scenario import UNCHANGED, Scenario
 from entroflux.model.setting import Setting
 from entroflux.model.values import Vector, finite_or_none, number, read_only
+from entroflux.model.variables import Variable, changes_at
 from entroflux.pipeline import solve_fluxes
+from entroflux.solvers.laws.law import Law
+from entroflux.solvers.problem import FluxSolution
+from entroflux.solvers.report import report
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -51,7 +54,7 @@ class Sweep:
     def warnings(self) -> tuple[str, ...]:
         solved = self.status == "optimal"
         return tuple(
-            f"{name} has no value at any point: {_WHY_NONE[name.partition(':')[0]]}."
+            f"{name} has no value at any point: {SPELLINGS[name.partition(':')[0]].why_none}."
             for name, values in self.outputs.items()
             if solved.any() and np.isnan(values).all()
         )
@@ -68,13 +71,6 @@ class Sweep:
         ]
 
 
-_WHY_NONE = {
-    "objective": "the model has no objective",
-    "delta_u": "the reaction is shut, or its Δu depends on the zero of potential",
-    "potential": "no internal reaction touches that metabolite",
-}
-
-
 def sweep(
     network: Network,
     scenario: Scenario = UNCHANGED,
@@ -82,13 +78,22 @@ def sweep(
     vary: Mapping[str, Iterable[float]],
     of: str | Iterable[str] = (),
     progress: Callable[[float], None] | None = None,
+    law: type[Law] | None = None,
 ) -> Sweep:
     """Solve at every value of one parameter, or at every pair of values of two.
 
-    `vary` is like {"lower:EX_o2_e": [-20, -10, 0]}, and `of` like ["flux:PGI", "dissipation"];
-    by default it is the objective and the dissipation. `progress` is told the share done.
+    Args:
+        network: The model, from `load`.
+        scenario: What to change in it.
+        vary: Like {"lower:EX_o2_e": [-20, -10, 0]}.
+        of: Like ["flux:PGI", "dissipation"]. By default, the objective and the dissipation.
+        progress: Is told the share done.
+        law: A subclass of Law, to take the place of the named law.
+
+    Returns:
+        The Sweep. A point with no solution has a status that says so, and NaN.
     """
-    setting = Setting(network, scenario)
+    setting = Setting(network, scenario, law)
     axes = checked_axes(setting, vary)
     names = [of] if isinstance(of, str) else list(of) or totals(setting)
     outputs = [Output.named(name, network) for name in names]
@@ -98,25 +103,35 @@ def sweep(
     for done, at in enumerate(_snake(shape), 1):
         point = {each: float(axes[each][i]) for each, i in zip(axes, at, strict=True)}
         try:
-            fluxes = solve_fluxes(network, scenario_at(setting, point))
+            fluxes = solve_fluxes(network, scenario_at(setting, point), law=law)
         except NoSolutionError as error:
             status[at] = error.status
         except InputError as error:
             place = " and ".join(f"{each} = {value:g}" for each, value in point.items())
             raise InputError(f"At {place}: {error}") from None
         else:
-            for output in outputs:
-                found[str(output)][at] = output.read(fluxes)
+            for output, value in zip(outputs, _read(outputs, fluxes), strict=True):
+                found[str(output)][at] = value
         if progress:
             progress(done / status.size)
     return Sweep({str(each): values for each, values in axes.items()}, found, status)
+
+
+def _read(outputs: list[Output], fluxes: FluxSolution) -> list[float]:
+    """Potentials and the rest of a steady state are worked out only when they are needed."""
+    network = fluxes.setting.network
+    values = [each.read(fluxes, network) for each in outputs]
+    if any(map(math.isnan, values)):
+        state = report(fluxes)
+        values = [each.read(state, network) for each in outputs]
+    return values
 
 
 def totals(setting: Setting) -> list[str]:
     return ["objective", "dissipation"] if setting.objective.weights else ["dissipation"]
 
 
-def scenario_at(setting: Setting, point: Mapping[Parameter, float]) -> Scenario:
+def scenario_at(setting: Setting, point: Mapping[Variable, float]) -> Scenario:
     changes = changes_at(setting, point)
     for key, (lower, upper) in changes.get("bounds", {}).items():
         if lower > upper:
@@ -144,24 +159,27 @@ def spaced(start: Any, stop: Any, points: Any, log: bool = False) -> list[float]
 
 def checked_axes(
     setting: Setting, vary: Mapping[str, Iterable[float]], most: int = MOST_POINTS
-) -> dict[Parameter, Vector]:
+) -> dict[Variable, Vector]:
     """Refuses what it can before the first solve, so that no long run ends in bad input."""
     if not isinstance(vary, Mapping) or len(vary) not in (1, 2):
         raise InputError("A sweep varies one parameter or two, each with its values.")
     axes = {}
     for name, values in vary.items():
-        parameter = Parameter.named(name, setting.network)
-        parameter.check_acts(setting)
+        variable = Variable.swept(name, setting.network)
+        variable.check_acts(setting)
         listed = isinstance(values, Iterable) and not isinstance(values, str)
         given = islice(values, MOST_POINTS + 1) if listed else ()
-        axes[parameter] = read_only(number(value, f"A value of {name}") for value in given)
-        if not axes[parameter].size:
+        axes[variable] = read_only(number(value, f"A value of {name}") for value in given)
+        if not axes[variable].size:
             raise InputError(f"{name} needs a list of values.")
-        if parameter.kind not in ("lower", "upper"):
-            for end in axes[parameter].min(), axes[parameter].max():
-                scenario_at(setting, {parameter: end})
-    if len(axes) == 2:
-        check_independent(*axes)
+        if len(variable.kind.sides) != 1:
+            for end in axes[variable].min(), axes[variable].max():
+                scenario_at(setting, {variable: end})
+    for first, second in pairwise(axes):
+        if first.overlaps(second):
+            raise InputError(f"{first} and {second} set the same thing. Vary two different ones.")
+    if len(axes) < len(vary):
+        raise InputError(f"{' and '.join(vary)} are the same thing. Vary two different ones.")
     if (size := math.prod(values.size for values in axes.values())) > most:
         raise InputError(f"This sweep has {size:,} points, and the most is {most:,}. Use fewer.")
     return axes

@@ -7,7 +7,7 @@ from entroflux.model.setting import Setting
 from entroflux.model.steady_state import SteadyState
 from entroflux.model.values import C_MAX, C_MIN, Mask, Vector
 from entroflux.solvers.linearisation import Linearisation
-from entroflux.solvers.registry import force_law
+from entroflux.solvers.registry import force_law_of
 from entroflux.solvers.structure import on_loop
 from entroflux.solvers.system import system_of
 
@@ -45,7 +45,7 @@ class Derivatives:
 
 
 def require_c(setting: Setting) -> None:
-    if force_law(setting) is None:
+    if not setting.flux_law.convex:
         raise InputError(
             f"Under the {setting.law} law, c is a result and not a choice, so there is nothing "
             "to vary. Switch to the entropy law or the ohm law."
@@ -54,13 +54,16 @@ def require_c(setting: Setting) -> None:
 
 def batteries(state: SteadyState) -> Vector:
     """The force on each reaction beside −Δu."""
-    return state.setting.battery * ("battery_work" in state.extra_totals)
+    force, columns = np.zeros(state.flux.size), state.roles.internal
+    law = force_law_of(state.setting, columns)
+    if law is not None and law.battery is not None:
+        force[columns] = state.scenario.rho * law.battery
+    return force
 
 
 def governed_by_c(state: SteadyState) -> Mask:
     """The internal reactions, less those that the ohm law gives a resistance of their own."""
-    own = ~np.isnan(state.setting.r) & ("battery_work" in state.extra_totals)
-    return np.asarray(state.roles.is_internal & ~own)
+    return state.roles.is_internal & state.setting.governed_by_c
 
 
 def variable_c(state: SteadyState) -> Mask:

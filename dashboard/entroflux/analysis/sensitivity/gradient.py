@@ -29,6 +29,8 @@ _NOISE = 1e-9
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Sensitivity:
+    """One result, and its derivative by every c."""
+
     state: SteadyState
     of: str
     quantity: str
@@ -107,8 +109,15 @@ def sensitivity(
 ) -> Sensitivity:
     """The exact derivative by every c of the dissipation, or of a reaction's flux or Δu.
 
-    `of` is "dissipation" or a reaction's id. A reaction stands for its flux, unless `quantity`
-    is "delta_u". The boundary fluxes, the clamps and the set of active bounds stay as they are.
+    The boundary fluxes, the clamps and the set of active bounds stay as they are.
+
+    Args:
+        state: A steady state, from `solve`.
+        of: "dissipation", or a reaction's id.
+        quantity: Of a reaction, "flux", which is the default, or "delta_u".
+
+    Returns:
+        The Sensitivity, whose `table` ranks the reactions.
     """
     network, by_c = state.network, Derivatives(state)
     if quantity not in (None, *QUANTITIES):

@@ -34,6 +34,8 @@ _QUANTILES = {"min": 0, "p05": 0.05, "median": 0.5, "p95": 0.95, "max": 1}
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Spread:
+    """The fluxes at many random choices of c."""
+
     state: SteadyState
     width: float
     seed: int
@@ -104,7 +106,18 @@ def spread(
     *,
     progress: Callable[[float, str], None] = lambda fraction, doing: None,
 ) -> Spread:
-    """Solve for many c, each drawn evenly and on its own from within `width` of the state's."""
+    """Solve for many random c, to see how far each flux depends on the choice of c.
+
+    Args:
+        state: A steady state, from `solve`.
+        width: Each c is drawn evenly, and on its own, from within this of the state's.
+        samples: How many to draw.
+        seed: The same seed gives the same samples.
+        progress: Is told the share done, and what is going on.
+
+    Returns:
+        The Spread, whose `table` has each flux's quantiles.
+    """
     width = number(width, "The range of c", 0, C_MAX - C_MIN)
     samples = _whole(samples, "The number of samples", 2, MOST_SAMPLES)
     seed = _whole(seed, "The seed", 0, 10**9)

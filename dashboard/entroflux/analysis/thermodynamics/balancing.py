@@ -40,7 +40,13 @@ def balance_boundary(
 ) -> dict[str, float]:
     """The boundary fluxes nearest to these, by relative change, that the network can balance.
 
-    They are for `Scenario.boundary_fluxes`. Boundary reactions left out keep to their bounds.
+    Args:
+        network: The model, from `load`.
+        fluxes: By boundary reaction. Those left out keep to their bounds.
+        scenario: What to change in it.
+
+    Returns:
+        A flux for each of those reactions, for `Scenario.boundary_fluxes`.
     """
     setting = Setting(network, replace(scenario, boundary_fluxes=fluxes))
     roles, given = assign_roles(setting), setting.scenario.boundary_fluxes

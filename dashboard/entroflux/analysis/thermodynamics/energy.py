@@ -43,7 +43,15 @@ class EnergyBudget:
 def energy_budget(
     state: SteadyState, by: Literal["reaction", "subsystem"] = "reaction"
 ) -> EnergyBudget:
-    """The dissipation of each internal reaction or subsystem, and the work that pays for it."""
+    """Who dissipates the power, and the work that pays for it by Tellegen's theorem.
+
+    Args:
+        state: A steady state, from `solve`.
+        by: Whether to list each internal reaction, or each subsystem.
+
+    Returns:
+        The EnergyBudget.
+    """
     if by not in ("reaction", "subsystem"):
         raise unknown("grouping", str(by), ("reaction", "subsystem"))
     heat: dict[str, float] = defaultdict(float)

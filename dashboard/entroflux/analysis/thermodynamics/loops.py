@@ -50,10 +50,16 @@ _SHORTEST: NetworkCache[Loop | None] = NetworkCache()
 
 
 def find_loops(state: SteadyState, among: Iterable[str] | None = None) -> tuple[Loop, ...]:
-    """Short independent loops, shortest first, of which every other loop is a combination.
+    """Short independent loops, of which every other loop is a combination.
 
-    `among` keeps to some reactions, which is much quicker in a large network.
     A reaction that is knocked out, or shut by a respected bound, is on no loop.
+
+    Args:
+        state: A steady state, from `solve`.
+        among: Keep to these reactions, which is much quicker in a large network.
+
+    Returns:
+        The Loops, shortest first.
     """
     network, columns = state.network, open_columns(state)
     if among is not None:

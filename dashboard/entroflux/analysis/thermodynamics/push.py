@@ -48,7 +48,12 @@ class Forbidden:
 
 
 class Push:
-    """Extra flux round one loop of a steady state, with every c left as it is."""
+    """Extra flux round one loop of a steady state, with every c left as it is.
+
+    Args:
+        state: A steady state, from `solve`.
+        loop: One of its loops, from `find_loops`.
+    """
 
     def __init__(self, state: SteadyState, loop: Loop) -> None:
         self.state, self.loop = state, loop
@@ -59,6 +64,7 @@ class Push:
             raise InputError(f"'{loop}' is not a loop of this state's internal reactions.")
 
     def by(self, amount: float) -> Pushed:
+        """The fluxes and totals after this much flux is added round the loop."""
         law, rho = self._at.law, self.state.scenario.rho
         flux = self.state.flux + number(amount, "The push", -1e12, 1e12) * self._turns
         inside = flux[self._columns]

@@ -22,6 +22,7 @@ from entroflux.solvers.algebra import largest
 from entroflux.solvers.fba import balanced_matrix, fba
 from entroflux.solvers.lp import program
 from entroflux.solvers.problem import problem_of
+from entroflux.solvers.registry import ENTROPY
 
 OneWay = Mapping[str, tuple[float, float]]
 """The forward and the reverse flux, by reaction."""
@@ -37,6 +38,8 @@ class NotFeasibleError(InfeasibleError):
 
 @dataclass(frozen=True)
 class Recovery:
+    """The c that gives some one-way fluxes, and the proof that it does."""
+
     state: SteadyState
     """EP's solution at the recovered c. Its scenario has all that reproduces it."""
     c: Mapping[str, float]
@@ -47,10 +50,19 @@ class Recovery:
 def recover_c(
     network: Network, one_way: OneWay, scenario: Scenario = UNCHANGED, tolerance: float = 1e-3
 ) -> Recovery:
-    """The c for which EP has these (forward, reverse) fluxes, each good to a relative `tolerance`.
+    """The c for which EP has these one-way fluxes, by Theorem 2 of Fleming et al. (2012).
 
-    Every internal reaction needs a pair, and (0, 0) knocks it out. FBA's boundary fluxes stay if
-    they fit, and otherwise give way. Raises InfeasibleError, which names a loop or a metabolite.
+    FBA's boundary fluxes stay if they fit, and otherwise give way. If no c will do, an
+    InfeasibleError names a loop or a metabolite.
+
+    Args:
+        network: The model, from `load`.
+        one_way: (forward, reverse) for every internal reaction. (0, 0) knocks one out.
+        scenario: What to change in it.
+        tolerance: The relative error of the given fluxes.
+
+    Returns:
+        The Recovery: each c, and the steady state that it gives.
     """
     tolerance = number(tolerance, "The tolerance", 1e-9, 0.1)
     setting, forward, reverse = _checked(network, one_way, scenario)
@@ -79,7 +91,7 @@ def _checked(
     network: Network, one_way: OneWay, scenario: Scenario
 ) -> tuple[Setting, Vector, Vector]:
     """The paper's own problem, without the reactions that are shut, and its one-way fluxes."""
-    plain = replace(scenario, law="entropy", respect_bounds=False, c={}, c_shift=0.0)
+    plain = replace(scenario, law=ENTROPY.name, respect_bounds=False, c={}, c_shift=0.0)
     roles, shut = assign_roles(Setting(network, plain)), []
     forward, reverse = fluxes = np.zeros((2, len(network.reactions)))
     for key, pair in one_way.items():

@@ -13,6 +13,7 @@ from entroflux.model.setting import Setting
 from entroflux.model.values import Vector, positive
 from entroflux.pipeline import solve_fluxes
 from entroflux.solvers.mass_action.constants import constants_of
+from entroflux.solvers.registry import MASS_ACTION
 
 
 def potential_at(setting: Setting, metabolite: str, concentration: float) -> float:
@@ -30,7 +31,7 @@ def saturation(
     scenario: Scenario = UNCHANGED,
 ) -> Vector:
     """The flux with the metabolite held at each concentration; NaN without a steady state."""
-    scenario, column = scenario.updated(law="mass-action"), network.column(reaction)
+    scenario, column = scenario.updated(law=MASS_ACTION.name), network.column(reaction)
     at_one = potential_at(Setting(network, scenario), metabolite, 1.0)
 
     def flux(concentration: float) -> float:

@@ -40,6 +40,8 @@ class Step:
 
 @dataclass(frozen=True)
 class Staircase:
+    """A route along the flux, one reaction a step."""
+
     steps: tuple[Step, ...]
 
     @property
@@ -61,9 +63,16 @@ class Staircase:
 def staircase(
     state: SteadyState, start: str = "", end: str = "", cofactors: Iterable[str] | None = None
 ) -> Staircase:
-    """The busiest route from `start` to `end`: by default, the main source and where it leads.
+    """The fall in potential along the busiest route between two metabolites.
 
-    The route does not pass through `cofactors`, which default to the file's, or else the ground.
+    Args:
+        state: A steady state, from `solve`.
+        start: By default, the main source.
+        end: By default, where the flux from `start` leads.
+        cofactors: What the route must not pass through. By default the file's, or the ground.
+
+    Returns:
+        The Staircase, with a step for each reaction.
     """
     network = state.network
     if cofactors is None:

@@ -1,14 +1,18 @@
 """A network's circuit twin: the same resistances near equilibrium, under Ohm's law."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
+from entroflux.analysis.sensitivity.derivatives import batteries
 from entroflux.model.errors import InputError
 from entroflux.model.scenario import Scenario
 from entroflux.model.steady_state import SteadyState
 from entroflux.model.values import C_MAX, C_MIN, Vector
 from entroflux.model.wording import listed
+from entroflux.solvers.operating_point import law_of, open_columns
+from entroflux.solvers.registry import ENTROPY, OHM, force_law_of
 
 
 @dataclass(frozen=True)
@@ -20,6 +24,12 @@ class Characteristic:
     force: float
     """With `flux`, the operating point."""
     flux: float
+    own: Callable[[Vector], Vector] | None = None
+    """The flux at each force, under a law that is neither of the two."""
+
+    def bent(self, force: Vector) -> Vector:
+        """The curve whose tangent at equilibrium is Ohm's line."""
+        return (self.own or self.entropy)(force)
 
     def ohm(self, force: Vector) -> Vector:
         return force / self.resistance
@@ -31,42 +41,58 @@ class Characteristic:
 
 def characteristic(state: SteadyState, reaction: str) -> Characteristic:
     """A reaction's two laws, and where it works now. A respected bound raises its resistance."""
-    column, setting = state.network.column(reaction), state.setting
+    column = state.network.column(reaction)
     if (role := state.roles.kinds[column]) != "internal":
         raise InputError(f"{reaction} follows no law: its role is {role}. Pick an internal one.")
     c_effective = state.extra_reaction_columns.get("c_effective", state.c)[column]
     if not np.isfinite(c_effective):
         raise InputError(f"{reaction} is shut by its bounds, so no force moves it.")
     resistance = resistances(state)[column] * np.exp(c_effective - state.c[column])
-    force = setting.battery[column] * (setting.law == "ohm") - state.delta_u[column]
-    return Characteristic(
-        float(resistance), state.scenario.rho, float(force), float(state.flux[column])
-    )
+    force = batteries(state)[column] - state.delta_u[column]
+    rho, flux = state.scenario.rho, float(state.flux[column])
+    return Characteristic(float(resistance), rho, float(force), flux, _own_curve(state, column))
+
+
+def _own_curve(state: SteadyState, column: int) -> Callable[[Vector], Vector] | None:
+    described, law = state.setting.flux_law, law_of(state)
+    if law is None or described.entropic or described.circuit:
+        return None
+    own = open_columns(state) == column
+    rho, push = state.scenario.rho, batteries(state)[column]
+    return lambda forces: np.array([law.flux(own * (a - push) / rho)[own][0] for a in forces])
 
 
 def resistances(state: SteadyState) -> Vector:
-    """Force over flux near equilibrium: ρ exp(c), where exp(−2c) = v_f v_r."""
+    """Force over flux near equilibrium. Under the entropy law that is ρ exp(c) = ρ / √(v_f v_r)."""
     setting, rho = state.setting, state.scenario.rho
-    if setting.law == "mass-action":
+    if not setting.flux_law.convex:
         return np.asarray(rho / np.sqrt(state.forward * state.reverse))
-    own = setting.r if setting.law == "ohm" else np.nan
-    return np.where(np.isnan(own), rho * np.exp(setting.c), own)
+    found, columns = np.full(state.flux.size, np.nan), state.roles.internal
+    if law := force_law_of(setting, columns):
+        found[columns] = rho / law.conductance(np.zeros(columns.size))
+    return found
 
 
 def twin_scenario(state: SteadyState) -> Scenario:
-    """The scenario of the state's twin: a circuit for chemistry, and the entropy law for a circuit.
+    """A state's twin: a circuit for chemistry, and the entropy law for a circuit.
 
     The two agree wherever every |Δu| is small beside RT.
+
+    Args:
+        state: A steady state, from `solve`.
+
+    Returns:
+        The twin's Scenario, for the same network.
     """
     setting, scenario, columns = state.setting, state.scenario, state.roles.internal
     ids, wanted = np.array(state.network.reaction_ids)[columns], resistances(state)[columns]
     from_c = scenario.rho * np.exp(setting.c[columns])
     powered = setting.battery[columns] != 0
-    if setting.law != "ohm":
+    if not setting.flux_law.circuit:
         present = np.where(np.isnan(setting.r[columns]), from_c, setting.r[columns])
         differ = ~np.isclose(present, wanted, rtol=1e-12, atol=0)
         return scenario.updated(
-            law="ohm",
+            law=OHM.name,
             r=dict(zip(ids[differ].tolist(), wanted[differ], strict=True)),
             battery=dict.fromkeys(ids[powered].tolist(), 0.0),
         )
@@ -80,4 +106,4 @@ def twin_scenario(state: SteadyState) -> Scenario:
         raise InputError(f"No c matches the resistance of {listed(ids[beyond])}.")
     differ = ~np.isclose(from_c, wanted, rtol=1e-12, atol=0)
     changed = dict(zip(ids[differ].tolist(), c[differ], strict=True))
-    return scenario.updated(law="entropy", c=changed)
+    return scenario.updated(law=ENTROPY.name, c=changed)

@@ -6,11 +6,11 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 
 from entroflux.formats.draft import Terms, sides
-from entroflux.formats.law_names import is_law
 from entroflux.formats.reaction_list.quoting import quoted
 from entroflux.formats.reaction_list.statements import SPELLINGS, VERSION
 from entroflux.formats.text.decoding import plain, spelling
 from entroflux.formats.text.numerals import write_number
+from entroflux.model.laws import DEFAULT_LAW, LAWS
 from entroflux.model.network import Network, Reaction
 
 OPTIONS = {"c": 0.0, "r": None, "battery": 0.0, "kf": None, "kr": None}
@@ -110,8 +110,8 @@ def _problem(network: Network) -> Iterator[str]:
         # The star keeps a weight apart from a reaction whose id is that number.
         factor = "" if weight == 1 else f"{write_number(weight)} * "
         yield f"{keyword} {factor}{quoted(key) if key in spaced else _id(key)}"
-    if network.law != "entropy":
-        yield f"law {network.law if is_law(network.law) else quoted(network.law)}"
+    if network.law != DEFAULT_LAW:
+        yield f"law {network.law if network.law in LAWS else quoted(network.law)}"
     for key, potential in network.clamps.items():
         yield f"clamp {_id(key)} {write_number(potential)}"
     for each in network.metabolites:

@@ -111,8 +111,8 @@ def unfold_bounds(table: Table) -> None:
             if not (pair := ("", "") if text.casefold() in BLANK else split_pair(text)):
                 with row.blamed():
                     raise InputError(
-                        f"Under {quoted(header[index])}, {quoted(text)} is not a pair like [0, 10]. "
-                        f"Write it so, or split the column into {_RENAME}."
+                        f"Under {quoted(header[index])}, {quoted(text)} is not a pair like "
+                        f"[0, 10]. Write it so, or split the column into {_RENAME}."
                     )
             row.cells[index : index + 1] = pair
         for _, cells in below:

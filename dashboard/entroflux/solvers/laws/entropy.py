@@ -1,11 +1,15 @@
 """The paper's law."""
 
+from collections.abc import Iterator
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
+from entroflux.model.laws import Finding
+from entroflux.model.steady_state import SteadyState
 from entroflux.model.values import Vector
+from entroflux.solvers.algebra import largest
 from entroflux.solvers.laws.law import Law, cvxpy
 
 
@@ -49,3 +53,13 @@ class Entropy(Law):
         forward, reverse = cp.Variable(c.size), cp.Variable(c.size)
         phi = cp.multiply(c - 1, forward + reverse) - cp.entr(forward) - cp.entr(reverse)
         return cp.multiply(unit, forward - reverse), 2 * unit @ phi
+
+
+def entropy_findings(state: SteadyState) -> Iterator[Finding]:
+    c = state.extra_reaction_columns.get("c_effective", state.c)
+    open_ = np.isfinite(c)
+    forward, reverse = state.forward[open_], state.reverse[open_]
+    product = np.log(forward) + np.log(reverse) + 2 * c[open_]
+    difference = (forward - reverse - state.flux[open_]) / np.maximum(forward + reverse, 1.0)
+    residual = largest(np.concatenate((product, difference)))
+    yield "Meaning of c", "v_f v_r = exp(−2c), and v = v_f − v_r", residual

@@ -13,8 +13,13 @@ Function = Callable[[Vector], Vector]
 def law_from_g(g: Function, slope: Function, inverse: Function | None = None) -> type[Law]:
     """The law with g(v_f) = force/2 − c and g(v_r) = −force/2 − c, so Δu = g(v_r) − g(v_f).
 
-    `g` must rise from (0, ∞) onto all real numbers, and `slope` is its derivative.
-    Without `inverse`, g is inverted by bisection, which is slower.
+    Args:
+        g: A function of an array, which rises from (0, ∞) onto all real numbers.
+        slope: Its derivative.
+        inverse: Its inverse. Without one, g is inverted by bisection, which is slower.
+
+    Returns:
+        A subclass of Law, to pass as `law`.
     """
 
     def one_way_flux(level: Vector) -> Vector:

@@ -10,6 +10,7 @@ from typing import Any, Self
 
 import numpy as np
 
+from entroflux.model.laws import LawDescription
 from entroflux.model.setting import Setting
 from entroflux.model.values import Indices, Vector
 
@@ -35,6 +36,16 @@ class Law(ABC):
     def of(cls, setting: Setting, columns: Indices) -> Self:
         """The law of these reactions."""
         return cls(setting.c[columns])
+
+    @classmethod
+    def description(cls) -> LawDescription:
+        """How the rest of Entroflux sees a law that is passed in, and not named."""
+        name, one_way = cls.__name__, cls.overrides("one_way")
+        return LawDescription(name=name, title=name, force_law=cls, one_way=one_way)
+
+    @classmethod
+    def overrides(cls, method: str) -> bool:
+        return getattr(cls, method) is not getattr(Law, method)
 
     @property
     def reach(self) -> float:

@@ -4,14 +4,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from entroflux.model.laws import Finding
 from entroflux.model.steady_state import SteadyState
 from entroflux.solvers.algebra import largest
 from entroflux.solvers.mass_action.orders import orders
 from entroflux.solvers.system import system_of
 
 
-def mass_action_findings(state: SteadyState) -> Iterator[tuple[str, str, float]]:
-    """A name, a statement and a relative residual for each law."""
+def mass_action_findings(state: SteadyState) -> Iterator[Finding]:
     network, columns, extra = state.network, state.roles.internal, state.extra_reaction_columns
     x = state.extra_metabolite_columns["concentration"]
     log_x, (forward, reverse) = np.log(x), orders(network)

@@ -8,7 +8,7 @@ from scipy import sparse
 
 from entroflux.model.errors import InputError
 from entroflux.model.network import Network
-from entroflux.model.roles import roles_as_loaded
+from entroflux.model.roles import assign_roles, roles_as_loaded
 from entroflux.model.setting import Setting
 from entroflux.model.values import Indices, Mask, Vector
 from entroflux.model.wording import listed
@@ -38,6 +38,13 @@ def constants_of(setting: Setting, internal: Indices) -> Constants:
         with suppress(InputError):
             return _completed(setting, wider)
     return _completed(setting, internal)
+
+
+def constant_in_force(setting: Setting, name: str, key: str) -> float:
+    """A reaction's kf or kr, as it is filled in where it is not given."""
+    constants = constants_of(setting, assign_roles(setting).internal)
+    log_k = constants.log_kf if name == "kf" else constants.log_kr
+    return float(np.exp(log_k[setting.network.column(key)]))
 
 
 def ever_internal(network: Network, internal: Indices) -> Indices:

@@ -21,11 +21,13 @@ from entroflux.ui.core.features import active_panels, all_parts
 from entroflux.ui.core.page import Page
 from entroflux.ui.core.painting import colouring_of
 from entroflux.ui.core.route import Route
+from entroflux.ui.shell.changes import changes
 from entroflux.ui.shell.summary import exchanges, headline, slider_notes
 
 
 def step(body: Mapping[str, Any]) -> dict[str, Any]:
-    page, answer = Page(body.get("state")), {}
+    page = Page(body.get("state"))
+    answer: dict[str, Any] = {"changes": changes(page)}
     try:
         chart = _map(page.drawn)
         answer["mapKey"] = chart["key"]

@@ -13,15 +13,15 @@ def need_flow(page: Page) -> None:
     if largest(page.state.flux[page.roles.internal]) > NEGLIGIBLE:
         return
     setting = page.setting
-    aimless = not (setting.objective.weights or setting.clamps or setting.law == "ohm")
+    aimless = setting.needs_objective and not setting.objective.weights
     raise InputError("Nothing flows inside the network." + " Pick an objective." * aimless)
 
 
 def need_c(page: Page) -> None:
     """It asks for no solution, so a panel's layout may call it."""
     require_c(page.setting)
-    resistances = page.setting.r[page.roles.internal]
-    if page.setting.law == "ohm" and resistances.size and (resistances > 0).all():
+    governed = page.setting.governed_by_c[page.roles.internal]
+    if governed.size and not governed.any():
         raise InputError(
             "Under Ohm's law, c acts only where no resistance r is given, and here every "
             "reaction has one. Sweep can vary an r."

@@ -12,9 +12,10 @@ from entroflux.maps.picture import Drawn
 from entroflux.maps.units import Units
 from entroflux.maps.view import View, entry
 from entroflux.model.errors import EntrofluxError, InputError, NoSolutionError
+from entroflux.model.laws import DEFAULT_LAW, LAWS
 from entroflux.model.network import Network
 from entroflux.model.roles import Roles, assign_roles
-from entroflux.model.scenario import UNCHANGED, Scenario
+from entroflux.model.scenario import Scenario
 from entroflux.model.setting import Setting
 from entroflux.model.steady_state import SteadyState
 from entroflux.pipeline import solve
@@ -54,9 +55,11 @@ class Page:
     def setting(self) -> Setting:
         """For laying out controls, which must stay usable to mend a scenario that is refused."""
         with suppress(InputError):
-            return Setting(self.network, self.scenario)
-        law = entry(self.data, "scenario", {}).get("law")
-        return Setting(self.network, Scenario(law=law) if isinstance(law, str) else UNCHANGED)
+            if (setting := Setting(self.network, self.scenario)).law in LAWS:
+                return setting
+        named = entry(self.data, "scenario", {}).get("law"), self.network.law, DEFAULT_LAW
+        law = next(name for name in named if isinstance(name, str) and name in LAWS)
+        return Setting(self.network, Scenario(law=law))
 
     @cached_property
     def roles(self) -> Roles:

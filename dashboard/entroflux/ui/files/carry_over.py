@@ -5,27 +5,23 @@ from typing import Any
 
 from entroflux.maps.view import entry, ids
 from entroflux.model.network import Network
-from entroflux.model.scenario import Scenario
+from entroflux.model.scenario import PARAMETERS, UNCHANGED, Scenario
+from entroflux.model.setting import Setting
 from entroflux.model.values import finite_or_none
 from entroflux.ui.core.edits import Edit, Path, at, drop, put, remove
 
-_PARAMETERS = ("c", "r", "battery", "kf", "kr")
-_OF_METABOLITES = ("clamps", "concentrations", "ground")
+_IN_FILE = [each for each in PARAMETERS.values() if each.in_file]
 
 
 def unknown_ids(scenario: Scenario, network: Network) -> list[tuple[str, str]]:
-    """Each setting and id of the scenario that the network has no place for."""
+    """Each field and id of the scenario that the network has no place for."""
     return [
         (name, key)
         for name, keys in scenario.changes().items()
-        if isinstance(keys, Mapping | tuple)
+        if (subject := PARAMETERS[name].subject)
         for key in keys
-        if key not in _index(network, name)
+        if key not in network.index_of(subject)
     ]
-
-
-def _index(network: Network, setting: str) -> Collection[str]:
-    return network.metabolite_index if setting in _OF_METABOLITES else network.reaction_index
 
 
 def without_unknown_ids(scenario: Scenario, network: Network, place: str) -> Iterator[Edit]:
@@ -54,9 +50,6 @@ def carry_over(state: Mapping[str, Any], old: Network, new: Network) -> list[Edi
 def _of_reactions(scenario: Scenario, old: Network, new: Network, place: str) -> Iterator[Edit]:
     for key in old.reaction_index.keys() & new.reaction_index.keys():
         was, now = old.reaction(key), new.reaction(key)
-        for name in _PARAMETERS:
-            if key in getattr(scenario, name) and getattr(was, name) != getattr(now, name):
-                yield drop(at(place, name, key))
         if was.role != now.role:
             yield from (remove(at(place, role), key) for role in ("boundary", "internal"))
         if (was.lower, was.upper) != (now.lower, now.upper):
@@ -78,9 +71,12 @@ def _of_network(scenario: Scenario, old: Network, new: Network, place: str) -> I
     for key in scenario.clamps:
         if old.clamps.get(key) != new.clamps.get(key):
             yield drop(at(place, "clamps", key))
-    for key in scenario.concentrations.keys() & old.metabolite_index & new.metabolite_index.keys():
-        if old.metabolite(key).concentration != new.metabolite(key).concentration:
-            yield drop(at(place, "concentrations", key))
+    was, now = Setting(old, UNCHANGED), Setting(new, UNCHANGED)
+    for each in _IN_FILE:
+        both = old.index_of(each.subject or "reaction"), new.index_of(each.subject or "reaction")
+        for key in getattr(scenario, each.name).keys() & both[0].keys() & both[1].keys():
+            if was.stated(each, key) != now.stated(each, key):
+                yield drop(at(place, each.name, key))
 
 
 def _view(view: Mapping[str, Any], old: Network, new: Network) -> Iterator[Edit]:

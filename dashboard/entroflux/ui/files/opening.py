@@ -14,8 +14,10 @@ from entroflux.maps.cofactors import cofactors_of
 from entroflux.maps.escher import read_escher
 from entroflux.maps.view import View
 from entroflux.model.errors import InputError
+from entroflux.model.laws import LAWS
 from entroflux.model.network import Network
 from entroflux.model.scenario import UNCHANGED
+from entroflux.model.setting import Setting
 from entroflux.model.wording import counted
 from entroflux.references import Reference, refer_to, resolve
 from entroflux.ui.core.edits import at, drop, put
@@ -66,12 +68,16 @@ def _model(data: bytes, name: str, network: Network) -> Opened:
     if len(assumed) > _TOLD:
         details.append(f"The report lists {len(assumed) - _TOLD} more.")
     facts = [f"was read with {counted(len(assumed), 'assumption')}"] if assumed else []
-    if not network.objective.weights and not network.clamps and network.law != "ohm":
+    if not network.objective.weights and _needs_objective(network):
         facts.append("has no objective")
         details.insert(0, "Only what its bounds force will flow. Pick a reaction under Objective.")
     if facts:
         opened["notice"] = _notice(f"{name} {', and '.join(facts)}.", details, report=True)
     return opened
+
+
+def _needs_objective(network: Network) -> bool:
+    return network.law not in LAWS or Setting(network, UNCHANGED).needs_objective
 
 
 def _typed(data: bytes, network: Network) -> Reference | None:

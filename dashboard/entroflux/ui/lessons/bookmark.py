@@ -52,7 +52,7 @@ class Bookmark:
         view["options"] = {**view.get("options", {}), "lesson": {**source, "step": self.number}}
         view = {"panel": "", "scales": _scales(scene), **view}
         if len(lit := scene.step.lit) == 1 and lit[0].key:
-            view["selected"] = {lit[0].kind.subject: lit[0].key}
+            view["selected"] = {lit[0].subject: lit[0].key}
         return [
             open_model(scene.step.model),
             put(at("scenario"), scene.start["scenario"]),

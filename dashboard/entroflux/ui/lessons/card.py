@@ -76,7 +76,7 @@ def _prediction(scene: Scene) -> list[Any]:
         html.B(["Not quite. The answer: ", *correct], **attributes(data_verdict="wrong")),
     ]
     # The explanation's numbers are those at the mark, wherever the slider has gone since.
-    stops = [format_number(move.value) for move in step.moves if move.knob.kind.scale != "switch"]
+    stops = [format_number(move.value) for move in step.moves if move.knob.scale != "switch"]
     mark = note(f"With the slider at {' and '.join(stops)}:") if stops else None
     orders = f"Now {', and '.join(map(_order, step.moves))}. "
     return [
@@ -123,7 +123,7 @@ def _bench(scene: Scene) -> list[Any]:
 
 
 def _order(move: Turn) -> str:
-    if move.knob.kind.scale == "switch":
+    if move.knob.scale == "switch":
         return f"{'tick' if move.value else 'clear'} the lit box"
     return f"move {_WHAT.get(move.knob.name, 'the lit slider')} to {format_number(move.value)}"
 

@@ -16,7 +16,7 @@ from entroflux.ui.widgets import circuits
 from entroflux.ui.widgets.clamps import clamp_controls
 from entroflux.ui.widgets.controls import control, member, slider, switch
 from entroflux.ui.widgets.decades import log_slider
-from entroflux.ui.widgets.law_controls import all_c_slider, parameters_of
+from entroflux.ui.widgets.law_controls import all_c_slider, controls_of
 from entroflux.ui.widgets.sliders import RESISTANCE, bounds_slider
 
 # On a card, no section's heading says what a slider sets.
@@ -59,7 +59,7 @@ def _candidates(page: Page, scene: Scene, knob: Knob) -> Any:
         case "concentration":
             metabolite = network.metabolite(key)
             return log_slider(f"{metabolite.label} at the start", path, metabolite.concentration)
-        case "all-c":
+        case "c_shift":
             return all_c_slider()
         case "push":
             start, after = scene.moments["start"], scene.moments["after"]
@@ -70,9 +70,9 @@ def _candidates(page: Page, scene: Scene, knob: Knob) -> Any:
             return member(f"Knock out {network.reaction(key).label}", path, key)
         case "respect-bounds":
             return switch("Respect bounds", path)
-        case "battery" if page.setting.law == "ohm":
+        case "battery" if page.setting.flux_law.circuit:
             return circuits.sliders(page, key)
-    return parameters_of(page).of_reaction(page, key)
+    return controls_of(page).of_reaction(page, key)
 
 
 def _controls(tree: Any) -> Iterator[Component]:

@@ -30,7 +30,7 @@ def _layout(page: Page) -> Any:
         symbol("EP"), " ignores the bounds of internal reactions, so a one-way reaction may run "
         "backwards. A bound that is respected acts as a larger ", symbol("c"), ".",
     ]  # fmt: skip
-    kinetic = page.setting.law == "mass-action"
+    kinetic = page.setting.flux_law.kinetic
     children = [
         html.P(opening),
         switch("Respect bounds", at("scenario.respect_bounds")),

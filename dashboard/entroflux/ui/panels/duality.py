@@ -49,7 +49,7 @@ def _layout(page: Page) -> list[Any]:
             chart("duality-meeting", 200), chart("duality-gap", 180), html.P(id="duality-met")
         ),
         section("How well each law holds", _LAWS.around()),
-        _second_opinion() if page.setting.law != "mass-action" else None,
+        _second_opinion() if page.setting.flux_law.conic else None,
     ]
 
 
@@ -91,10 +91,10 @@ def _charts(page: Page, steps: tuple[NewtonStep, ...]) -> tuple[Figure, Figure]:
 
 
 def _follow_steps(page: Page) -> tuple[Any, ...]:
-    if page.setting.law == "mass-action":
+    if not page.setting.flux_law.convex:
         raise InputError(
-            "Mass action is no convex problem, so it is not solved by way of φ and ψ, nor by SCS. "
-            "Choose another law to see them."
+            f"{page.setting.flux_law.title} is no convex problem, so it is not solved by way of φ "
+            "and ψ, nor by SCS. Choose another law to see them."
         )
     need_flow(page)
     steps = newton_steps(page.state)

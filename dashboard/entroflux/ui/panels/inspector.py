@@ -15,7 +15,7 @@ from entroflux.ui.core.page import Page
 from entroflux.ui.widgets.basics import button, note, readout, row, section, symbol, table
 from entroflux.ui.widgets.clamps import clamp_controls
 from entroflux.ui.widgets.controls import PICKED, PICKED_KIND, search
-from entroflux.ui.widgets.law_controls import parameters_of
+from entroflux.ui.widgets.law_controls import controls_of
 from entroflux.ui.widgets.shortlist import STRUCTURE
 from entroflux.ui.widgets.sliders import bounds_slider
 
@@ -86,7 +86,7 @@ def _reaction(page: Page, reaction: Reaction) -> list[Any]:
         )
         for each, n in partners
     ]
-    law = parameters_of(page)
+    law = controls_of(page)
     out = key in page.setting.scenario.knock_outs
     knock = (remove if out else add)(at("scenario.knock_outs"), key)
     keep = button("Keep in the sidebar", add(at("view.sliders"), key))

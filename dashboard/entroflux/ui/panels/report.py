@@ -50,7 +50,7 @@ def _layout(page: Page) -> list[Any]:
 
 def _objective(page: Page) -> Any:
     objective = page.setting.objective
-    if not objective.weights and (page.setting.clamps or page.setting.law == "ohm"):
+    if not objective.weights and not page.setting.needs_objective:
         return html.P("There is no objective: clamps, sources or batteries drive the flow.")
     if not objective.weights:
         return html.P(

@@ -4,7 +4,7 @@ The list is made anew when the question changes, but not when a c does: its slid
 must stay under the hand. A second feed keeps its numbers and bars up to date.
 """
 
-from dataclasses import fields, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -12,9 +12,9 @@ from dash import ALL, Dash, Input, Output, html
 
 from entroflux.analysis.sensitivity.derivatives import free_fluxes
 from entroflux.analysis.sensitivity.gradient import DISSIPATION, Sensitivity, sensitivity
-from entroflux.maps.colouring import Colouring, Quantity, colour_by
+from entroflux.maps.colouring import Colouring, Shading, colour_by
 from entroflux.model.errors import EntrofluxError, InputError
-from entroflux.model.scenario import Scenario
+from entroflux.model.scenario import PARAMETERS
 from entroflux.model.wording import format_number, signed
 from entroflux.ui.core.edits import at, drop, option, put, select
 from entroflux.ui.core.features import Panel
@@ -32,7 +32,7 @@ from entroflux.ui.widgets.spotlight import off_the_map
 _ID = "sensitivity"
 _LISTED = 15
 _QUESTION = ("model", "view.selected", f"view.options.{_ID}")
-_ALL_BUT_C = [f"scenario.{e.name}" for e in fields(Scenario) if e.name not in ("c", "c_shift")]
+_ALL_BUT_C = [f"scenario.{name}" for name in PARAMETERS if name not in ("c", "c_shift")]
 _FORM = Feed("sensitivity-form", _QUESTION)
 _LIST = Feed("sensitivity-list", (*_QUESTION, *_ALL_BUT_C, "view.framing"))
 _LIVE = Feed("sensitivity-live", (*_QUESTION, *SOLUTION))
@@ -172,7 +172,7 @@ def _colouring(page: Page) -> Colouring | None:
     unit, factor = _unit(page, result)
     name = {"flux": f"v({result.of})", "delta_u": f"Δu({result.of})"}.get(result.quantity)
     title = f"∂{name or '(dissipation)'} / ∂c ({unit})"
-    edges = Quantity(title, title, result.gradient * factor, "difference")
+    edges = Shading(title, title, result.gradient * factor, "difference")
     return replace(colour_by("flux", state, page.units), edges=edges)
 
 

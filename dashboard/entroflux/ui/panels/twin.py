@@ -12,6 +12,7 @@ from entroflux.model.errors import EntrofluxError, InputError
 from entroflux.model.steady_state import SteadyState
 from entroflux.model.wording import format_number
 from entroflux.pipeline import solve
+from entroflux.solvers.registry import ENTROPY
 from entroflux.ui.core.edits import at, put, select, send
 from entroflux.ui.core.features import Panel
 from entroflux.ui.core.feed import SOLUTION, Feed, action
@@ -26,8 +27,8 @@ _FEED = Feed("twin", (*SOLUTION, "view.theme", "view.selected"))
 
 def _layout(page: Page) -> Any:
     setting = page.setting
-    ohmic = setting.law == "ohm"
-    by_c = setting.law == "entropy" or (ohmic and np.isnan(setting.r[page.roles.internal]).all())
+    ohmic = setting.flux_law.circuit
+    by_c = "c" in setting.flux_law.parameters and setting.governed_by_c[page.roles.internal].all()
     switch = "Switch to the entropy law" if ohmic else "Switch to the circuit twin"
     children = [
         html.P(
@@ -36,6 +37,8 @@ def _layout(page: Page) -> Any:
                 " exp(", symbol("c"), "). Far from it, its flux grows exponentially with the "
                 "force, and the resistor's does not.",
             ]
+            if ohmic or setting.flux_law.entropic or setting.flux_law.kinetic
+            else "Near equilibrium a reaction is a resistor, whatever its law. Far from it, not."
         ),
         search("Find a reaction, or click one on the map…", "internal", select("reaction", PICKED)),
         _FEED.around(html.H2(id="twin-name"), chart("twin-chart", 280), html.Div(id="twin-facts")),
@@ -74,21 +77,27 @@ def _follow(page: Page) -> tuple[Any, Figure, list[Any]]:
     if twin:
         with suppress(InputError):
             there = characteristic(twin, key)
-    if state.setting.law == "mass-action":
+    if state.setting.flux_law.kinetic:
         remark += " Under mass action c follows the concentrations; the curve holds it as it is."
-    facts = [note(_verdict(here)), _comparison(page, key, twin), note(remark) if remark else None]
+    facts = [
+        note(_verdict(page, here)),
+        _comparison(page, key, twin),
+        note(remark) if remark else None,
+    ]
     return page.network.reaction(key).label, _figure(page, here, there), facts
 
 
-def _verdict(here: Characteristic) -> str:
-    half = abs(here.force) / (2 * here.rho)
-    with np.errstate(over="ignore"):
-        gain = float(np.sinh(half) / half) if half else 1.0
-    if gain < 1.05:
-        return f"Near equilibrium: at this force the laws differ by {100 * (gain - 1):.2f}%."
-    return (
-        f"At this force the entropy law carries {format_number(gain, 3)} times the resistor's flux."
-    )
+def _bent_law(page: Page, here: Characteristic) -> str:
+    return (page.setting.flux_law if here.own else ENTROPY).name
+
+
+def _verdict(page: Page, here: Characteristic) -> str:
+    force = np.array([here.force])
+    gain = float(here.bent(force)[0] / here.ohm(force)[0]) if abs(here.force) > 1e-9 else 1.0
+    if abs(gain - 1) < 0.05:
+        return f"Near equilibrium: at this force the laws differ by {100 * abs(gain - 1):.2f}%."
+    law, times = _bent_law(page, here), format_number(gain, 3)
+    return f"At this force the {law} law carries {times} times the resistor's flux."
 
 
 def _comparison(page: Page, key: str, twin: SteadyState | None) -> Any:
@@ -121,9 +130,9 @@ def _figure(page: Page, here: Characteristic, there: Characteristic | None) -> F
         x, y = np.atleast_1d(force * units.factor).tolist(), np.atleast_1d(flux).tolist()
         return {"name": name, "x": x, "y": y, "hovertemplate": "%{x:.3g}, %{y:.3g}", **style}
 
-    own, other = (ORANGE, BLUE) if page.setting.law == "ohm" else (BLUE, ORANGE)
+    own, other = (ORANGE, BLUE) if page.setting.flux_law.circuit else (BLUE, ORANGE)
     traces = [
-        trace("entropy", bent, here.entropy(bent), mode="lines", line={"color": BLUE}),
+        trace(_bent_law(page, here), bent, here.bent(bent), mode="lines", line={"color": BLUE}),
         trace("Ohm", straight, here.ohm(straight), mode="lines", line={"color": ORANGE}),
         trace("now", here.force, here.flux, mode="markers", marker={"color": own, "size": 11}),
     ]

@@ -26,7 +26,7 @@ def _render(page: Page) -> Any:
     pick = aim_at(page, [PICKED], objective.minimize)
     if not objective.weights:
         sources = (r.one_sided and (r.lower > 0 or r.upper < 0) for r in network.reactions)
-        if setting.clamps or setting.law == "ohm" or any(sources):
+        if not setting.needs_objective or any(sources):
             return section("Objective", search("None is needed; pick one…", "reaction", *pick))
         ask = html.P("This model has no objective. What should it maximise?", className="ask")
         return section("Objective", ask, search("Pick a reaction…", "reaction", *pick))

@@ -1,18 +1,17 @@
-"""The law and the options of the solve, folded away, and the list of what has been changed."""
+"""The law and the options of the solve, folded away."""
 
 from typing import Any
 
 from dash import html
 from dash.development.base_component import Component
 
-from entroflux.solvers.registry import LAWS
+from entroflux.model.laws import LAWS
 from entroflux.ui.core.edits import at
 from entroflux.ui.core.features import Part
 from entroflux.ui.core.feed import Feed
 from entroflux.ui.core.page import Page
 from entroflux.ui.widgets.basics import note
 from entroflux.ui.widgets.controls import choice, number_box, switch
-from entroflux.ui.widgets.law_controls import PARAMETERS
 
 _FEED = Feed("options", ["model"])
 _RESPECT = "Keep every internal flux within its bounds. A bound then acts as a larger c."
@@ -22,7 +21,7 @@ _LEAST_NORM = "Set the zero of potential by least norm, not on the map's cofacto
 
 def _render(page: Page) -> list[Any]:
     network = page.network
-    laws = {name: PARAMETERS[name].label if name in PARAMETERS else name for name in LAWS}
+    laws = {name: law.title for name, law in LAWS.items()}
     solvers = {"newton": "Newton on the dual", "scs": "SCS, through cvxpy"}
     if network.presentation.temperature:
         energies = switch("Energies in kJ/mol", at("view.kilojoules"))
@@ -44,4 +43,3 @@ def _layout() -> Component:
 
 
 OPTIONS = Part("sidebar", 80, _layout, lambda app: _FEED.renders(app, _render))
-CHANGES = Part("sidebar", 90, lambda: html.Div(id="changes"))

@@ -12,7 +12,7 @@ from entroflux.ui.widgets.basics import explained, readout, section, table
 
 
 def _render(page: Page) -> Any:
-    if page.setting.law != "ohm":
+    if not page.setting.flux_law.circuit:
         return None
     sources = explained("Sources", "The work of the current sources, exchanges and clamps.")
     batteries = explained("+ Batteries", "Each battery's force times its current, summed.")
@@ -26,7 +26,7 @@ def _render(page: Page) -> Any:
 
 
 def _readouts(page: Page) -> dict[str, str]:
-    if page.setting.law != "ohm":
+    if not page.setting.flux_law.circuit:
         return {}
     state = page.state
     powers = {

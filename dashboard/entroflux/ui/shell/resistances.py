@@ -2,13 +2,14 @@
 
 from typing import Any
 
+from entroflux.model.scenario import PARAMETERS
 from entroflux.ui.core.edits import add, at
 from entroflux.ui.core.features import Part
 from entroflux.ui.core.feed import Feed
 from entroflux.ui.core.page import Page
 from entroflux.ui.widgets.basics import section
 from entroflux.ui.widgets.controls import PICKED, search
-from entroflux.ui.widgets.law_controls import parameters_of
+from entroflux.ui.widgets.law_controls import controls_of
 from entroflux.ui.widgets.shortlist import STRUCTURE, internal_shortlist
 
 
@@ -16,8 +17,9 @@ def _render(page: Page) -> Any:
     total = len(page.roles.internal)
     if not total:
         return None
-    law, s = parameters_of(page), page.setting.scenario
-    shown = internal_shortlist(page, [*s.c, *s.r, *s.battery, *s.kf, *s.kr])
+    law, changes = controls_of(page), page.setting.scenario.changes()
+    tables = (table for name, table in changes.items() if PARAMETERS[name].subject == "internal")
+    shown = internal_shortlist(page, [key for table in tables for key in table])
     more = search(f"Add one of {total} reactions…", "internal", add(at("view.sliders"), PICKED))
     return section(
         law.heading(page),

@@ -17,8 +17,7 @@ from entroflux.ui.widgets.sliders import c_slider
 def heading(page: Page) -> list[Any]:
     if np.isnan(page.setting.r[page.roles.internal]).all():
         return ["Resistance ", symbol("c"), html.Small([" ", symbol("r"), " = ρ exp(c)"])]
-    units = Units.of(page.setting)
-    unit = "Ω" if units.energy == "V" else f"{units.energy} per flux"
+    unit = Units.of(page.setting).resistance
     return ["Resistance ", symbol("r"), html.Small(f" {unit}, log scale")]
 
 

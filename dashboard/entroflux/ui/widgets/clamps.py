@@ -58,7 +58,7 @@ def clamped_as_it_is(page: Page, metabolite: str) -> Edit:
     """At its present potential, so that the picture changes as little as it can."""
     place, potential = page.network.row(metabolite), 0.0
     with suppress(EntrofluxError):
-        if page.setting.law == "mass-action":
+        if page.setting.flux_law.kinetic:
             # The page's ground shifts the potentials shown, but not the meaning of a clamp.
             x = page.state.extra_metabolite_columns["concentration"][place]
             potential = potential_at(page.setting, metabolite, x)

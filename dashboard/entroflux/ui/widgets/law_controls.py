@@ -1,10 +1,9 @@
-"""The sliders for the parameters of each law. A new law adds one entry to PARAMETERS."""
+"""The sliders that go with each law's chief parameter. A law that is set by c needs none."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
 from dash import html
 from dash.development.base_component import Component
 
@@ -17,9 +16,7 @@ from entroflux.ui.widgets.sliders import C_STEP, RESISTANCE, c_slider
 
 
 @dataclass(frozen=True)
-class Parameters:
-    label: str
-    """The law's name in the picker."""
+class LawControls:
     heading: Callable[[Page], Any]
     of_reaction: Callable[[Page, str], list[Any]]
     """An internal reaction's sliders, for the sidebar and the inspector alike."""
@@ -37,27 +34,24 @@ def _held(name: str) -> Component:
 
 
 def _all_resistances(page: Page) -> list[Any]:
-    setting = page.setting
-    by_c = setting.law != "ohm" or np.isnan(setting.r[page.roles.internal]).any()
+    by_c = page.setting.governed_by_c[page.roles.internal].any()
     return [_held("no freedom"), all_c_slider(data_all_c="") if by_c else None]
 
 
-PARAMETERS = {
-    "entropy": Parameters(
-        "Entropy (the paper's)",
+_BY_PARAMETER = {
+    "c": LawControls(
         lambda page: ["Resistance ", symbol("c"), html.Small(" log scale")],
         lambda page, key: [c_slider(page, key), _held(f"held {key}")],
         _all_resistances,
     ),
-    "ohm": Parameters(
-        "Ohm (a circuit)",
+    "r": LawControls(
         circuits.heading,
         lambda page, key: [*circuits.sliders(page, key), _held(f"held {key}")],
         _all_resistances,
     ),
-    "mass-action": Parameters("Mass action", rates.heading, rates.sliders, rates.remarks),
+    "kf": LawControls(rates.heading, rates.sliders, rates.remarks),
 }
 
 
-def parameters_of(page: Page) -> Parameters:
-    return PARAMETERS.get(page.setting.law, PARAMETERS["entropy"])
+def controls_of(page: Page) -> LawControls:
+    return _BY_PARAMETER[page.setting.flux_law.parameters[0]]

@@ -58,7 +58,7 @@ def internal_shortlist(page: Page, changed: Iterable[str]) -> list[str]:
 @lru_cache(maxsize=16)
 def _sway(state: SteadyState) -> dict[int, float]:
     """How far its own c moves each of the busiest fluxes."""
-    if state.setting.law != "entropy":
+    if state.setting.flux_law.parameters[0] != "c":
         return dict(enumerate(np.abs(state.flux)))
     near = Linearisation(state)
     places = np.arange(near.columns.size)

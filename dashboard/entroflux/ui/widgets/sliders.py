@@ -61,7 +61,7 @@ def flux_span(page: Page, reaction: Reaction) -> tuple[float, float]:
         boundary = np.abs(resting.flux[resting.roles.boundary]) if resting else np.zeros(0)
         reach = boundary.max(initial=0) / 2
     reach = round_up(reach) if reach > 1e-6 else 10.0
-    if page.setting.law == "ohm" and reaction.lower == reaction.upper:
+    if page.setting.flux_law.circuit and reaction.lower == reaction.upper:
         return -reach, reach
     # An uptake's track ends at 0, so that the far end of a drag shuts it off.
     if reaction.one_sided and flux * uptake_sign(reaction) > 1e-9:

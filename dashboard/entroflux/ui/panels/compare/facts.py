@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from entroflux.analysis.scans.compare import Comparison, compare
+from entroflux.model.changes import Change, describe_changes
 from entroflux.model.errors import InputError
 from entroflux.model.scenario import Scenario
 from entroflux.model.wording import format_number, signed
@@ -74,31 +75,20 @@ def _fluxes(title: str, both: Comparison, columns: list[int]) -> Any:
 
 
 def _settings(a: Scenario, b: Scenario) -> list[tuple[str, str, str]]:
-    old, new = _entries(a), _entries(b)
+    old, new = a.changes(), b.changes()
+    sides = [{each.what: each for each in describe_changes(side)} for side in (old, new)]
+
+    def value(changes: dict[str, Any], change: Change) -> Any:
+        given = changes.get(change.name, {})
+        if change.id is None:
+            return given
+        return given.get(change.id, ...) if isinstance(given, Mapping) else change.id in given
+
+    def written(side: dict[str, Change], what: str) -> str:
+        return side[what].value or "yes" if what in side else "as loaded"
+
     return [
-        (name, _written(old.get(name, "as loaded")), _written(new.get(name, "as loaded")))
-        for name in old | new
-        if old.get(name, ...) != new.get(name, ...)
+        (what, written(sides[0], what), written(sides[1], what))
+        for what, change in (sides[0] | sides[1]).items()
+        if value(old, change) != value(new, change)
     ]
-
-
-def _entries(scenario: Scenario) -> dict[str, Any]:
-    entries: dict[str, Any] = {}
-    for name, value in scenario.changes().items():
-        label = name.replace("_", " ")
-        if isinstance(value, Mapping | tuple):
-            items = value if isinstance(value, Mapping) else dict.fromkeys(value, True)
-            entries |= {f"{label}: {key}": item for key, item in items.items()}
-        else:
-            entries[label] = value
-    return entries
-
-
-def _written(value: Any) -> str:
-    if isinstance(value, tuple):
-        return " to ".join(map(format_number, value))
-    return (
-        format_number(value)
-        if isinstance(value, float)
-        else {True: "yes", None: "none"}.get(value, value)
-    )

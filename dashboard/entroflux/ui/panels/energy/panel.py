@@ -5,6 +5,7 @@ from typing import Any
 from dash import Dash, Output, html
 from dash.development.base_component import Component
 
+from entroflux.model.laws import LAWS
 from entroflux.ui.core.edits import at, drop, open_model, option, put
 from entroflux.ui.core.features import Panel
 from entroflux.ui.core.feed import SOLUTION, Feed
@@ -22,10 +23,6 @@ _STAIRS = Feed(
 )
 _STEPS = Feed("energy-steps", _STAIRS.watch)
 _BUDGET = Feed("energy-budget", (*SOLUTION, "view.theme", "view.options.energy.by"))
-_GIVEN = {
-    "ohm": "the resistances and the fluxes",
-    "mass-action": "the rate constants and the fluxes",
-}
 _REACTION = " of one turn of a whole reaction, cofactors included"
 _CALIBRATED = {"builtin": "glycolysis_in_vivo"}
 
@@ -72,7 +69,7 @@ def _layout(page: Page) -> list[Any]:
             else None,
             _BUDGET.around(chart("energy-bars", 130), html.Div(id="energy-ranking")),
         ),
-        section("Steps" + " and one-way fluxes" * (page.setting.law != "ohm"), _STEPS.around()),
+        section("Steps" + " and one-way fluxes" * page.setting.flux_law.one_way, _STEPS.around()),
     ]
 
 
@@ -81,14 +78,15 @@ def _is_calibrated(page: Page) -> bool:
 
 
 def _caveat(page: Page) -> Component | None:
-    if _is_calibrated(page) and page.setting.law == page.network.law:
+    if _is_calibrated(page) and page.setting.flux_law is LAWS.get(page.network.law):
         return note(
             page.network.presentation.description,
             " Once a slider moves, the energies are the model's and no longer the measured ones.",
         )
     if page.units.energy == "V":
         return None
-    if given := _GIVEN.get(page.setting.law):
+    if not (law := page.setting.flux_law).entropic:
+        given = f"the fluxes and the law's {law.set_by}"
         return note(f"These are not measured Gibbs energies: they follow from {given}.")
     return note(
         "These are not measured Gibbs energies: they follow from ",

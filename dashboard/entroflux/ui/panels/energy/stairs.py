@@ -116,7 +116,7 @@ def headline(page: Page, stairs: Staircase) -> list[Any]:
 
 
 def steps_table(page: Page, stairs: Staircase) -> list[Any]:
-    units, one_way = page.units, page.setting.law != "ohm"
+    units, one_way = page.units, page.setting.flux_law.one_way
     rows = [
         [
             reaction_link(page, step.reaction, _reversed(page, step.reaction)),
@@ -130,7 +130,7 @@ def steps_table(page: Page, stairs: Staircase) -> list[Any]:
         "Every reaction runs both ways at once, and Δu is RT times the log of reverse over "
         "forward: near equilibrium the two are alike, and a steep step hardly runs back."
         if one_way
-        else "Ohm's law has no one-way fluxes. A step includes its own battery."
+        else "This law has no one-way fluxes. A step includes any battery of its own."
     )
     return [
         table(["Step", *map(symbol, names)], rows),

@@ -21,7 +21,7 @@ _SHARES = np.concatenate(([1e-4], np.geomspace(4e-3, 1, 23)))
 def curve_subject(page: Page) -> tuple[str, str] | None:
     """The selected reaction and clamp, or else the first clamp and a reaction that touches it."""
     network, view, clamps = page.network, page.view, page.setting.clamps
-    if page.setting.law != "mass-action" or not clamps or len(network.reactions) > _SMALL:
+    if not page.setting.flux_law.kinetic or not clamps or len(network.reactions) > _SMALL:
         return None
     metabolite = view.metabolite if view.metabolite in clamps else next(iter(clamps))
     if view.reaction in network.reaction_index:

@@ -7,6 +7,7 @@ from dash import Dash, Output, html
 
 from entroflux.model.values import Vector
 from entroflux.model.wording import format_number
+from entroflux.solvers.registry import MASS_ACTION
 from entroflux.ui.core.edits import at, drop, open_model, put, select
 from entroflux.ui.core.features import Panel
 from entroflux.ui.core.feed import SOLUTION, Feed
@@ -32,7 +33,7 @@ _CURVE, _TABLES = Feed("saturation", _WATCH), Feed("kinetics", _WATCH)
 _LISTED = 10
 _ALL_OF_FEW = 6
 _SWITCH = (
-    put(at("scenario.law"), "mass-action"),
+    put(at("scenario.law"), MASS_ACTION.name),
     drop(at("scenario.respect_bounds")),
     drop(at("scenario.solver")),
 )
@@ -41,7 +42,7 @@ _OPENING = "Under mass action each one-way flux is a rate constant times concent
 
 
 def _layout(page: Page) -> Any:
-    if page.setting.law != "mass-action":
+    if not page.setting.flux_law.kinetic:
         return [
             html.P(f"{_OPENING}. This network is under another law now."),
             row(
@@ -79,7 +80,7 @@ def _starts(page: Page) -> Any:
 
 
 def _tables(page: Page) -> list[Any]:
-    if page.setting.law != "mass-action":
+    if not page.setting.flux_law.kinetic:
         return []
     c_f, c_r = (
         explained(["c", html.Sub(way[0])], f"The c of the {way} direction alone.")

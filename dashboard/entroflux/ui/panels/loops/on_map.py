@@ -21,7 +21,6 @@ SHOWN = {
     "fba": "FBA's fluxes",
     "difference": "EP − FBA",
 }
-_PARAMETERS = {"ohm": "resistances", "mass-action": "rate constants"}
 
 
 def colouring(page: Page) -> Colouring | None:
@@ -83,7 +82,7 @@ def _change(value: float) -> str:
 
 
 def _verdict(page: Page, push: Push, amount: float) -> dict[str, str]:
-    parameters = _PARAMETERS.get(page.setting.law, "c")
+    parameters = page.setting.flux_law.set_by
     if not amount:
         return {
             "loop-lawful": "The Δu add up to zero round the loop, as heights do on a walk that "

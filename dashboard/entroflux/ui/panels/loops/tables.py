@@ -33,7 +33,7 @@ def members(page: Page, push: Push, amount: float) -> list[Any]:
         note(
             flux_unit_said(page),
             f"Each Δu is times its turns, in {units.energy}.",
-            kinetic * (page.setting.law == "mass-action"),
+            kinetic * page.setting.flux_law.kinetic,
         ),
     ]
 

@@ -12,8 +12,10 @@ from entroflux.formats.tables.fluxes import read_fluxes, write_fluxes
 from entroflux.maps.colouring import Colouring
 from entroflux.maps.view import entry, ids
 from entroflux.model.errors import EntrofluxError, InputError
+from entroflux.model.laws import LAWS
 from entroflux.model.wording import format_number
 from entroflux.pipeline import solve
+from entroflux.solvers.registry import ENTROPY
 from entroflux.solvers.structure import on_loop
 from entroflux.ui.core.edits import Edit, at, drop, option, put, send
 from entroflux.ui.core.feed import action
@@ -56,15 +58,22 @@ def layout(page: Page) -> list[Any]:
             " ",
             symbol("v_r"),
             "). Give four digits or more; 0 and 0 shuts a reaction. ",
-            "The table is filled, and the result solved, under the entropy law: Ohm's has no "
-            "one-way fluxes." * (page.setting.law == "ohm"),
+            "The table is filled, and the result solved, under the entropy law, which "
+            "Theorem 2 is about." * (not _has_own_table(page)),
         ),
     ]
 
 
+def _has_own_table(page: Page) -> bool:
+    """Whether the law's own one-way fluxes have Δu = ρ log(v_r / v_f)."""
+    return page.setting.flux_law.entropic or page.setting.flux_law.kinetic
+
+
 def _present(page: Page, variant: str = _PRESENT) -> str:
-    network, ohm = page.network, page.setting.law == "ohm"
-    state = solve(network, page.scenario.updated(law="entropy")) if ohm else page.state
+    network, scenario = page.network, page.scenario
+    state = (
+        page.state if _has_own_table(page) else solve(network, scenario.updated(law=ENTROPY.name))
+    )
     fluxes = np.array([state.forward, state.reverse]) * (2 if variant == _DOUBLED else 1)
     if variant == _BROKEN:
         looping = on_loop(network, state.roles, state.setting.clamps) & (state.forward > 0)
@@ -84,7 +93,7 @@ def colouring(page: Page) -> Colouring | None:
 
 def _edits(page: Page, found: Recovery) -> list[Edit]:
     changes = found.state.scenario.changes()
-    if page.network.law == "entropy":
+    if LAWS.get(page.network.law) is ENTROPY:
         del changes["law"]
     places = ((name, at("scenario", name)) for name in _REPRODUCING)
     return [put(place, changes[name]) if name in changes else drop(place) for name, place in places]

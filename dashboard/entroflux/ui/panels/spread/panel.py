@@ -8,7 +8,7 @@ from dash import Dash, Output, html
 
 from entroflux.analysis.sensitivity.spread import DIRECTIONS, SAMPLES, WIDTH, widest_first
 from entroflux.jobs.tasks import run_spread
-from entroflux.maps.colouring import Colouring, Quantity, colour_by
+from entroflux.maps.colouring import Colouring, Shading, colour_by
 from entroflux.maps.scales import fit_ends
 from entroflux.model.errors import InputError
 from entroflux.model.wording import format_number
@@ -128,7 +128,7 @@ def _colouring(page: Page) -> Colouring | None:
     title = f"Spread of flux over c ({page.units.flux})"
     return replace(
         colour_by("flux", page.state, page.units),
-        edges=Quantity(title, title, widths, "flow", fit_ends("flow", widths)),
+        edges=Shading(title, title, widths, "flow", fit_ends("flow", widths)),
         flagged=frozenset(k for k, each in reactions.items() if each["direction"] == "reverses"),
         flag="reverses for some c",
     )

@@ -2,9 +2,10 @@
 
 import math
 
-from entroflux.analysis.scans.parameters import KINDS, Among, Parameter
 from entroflux.maps.units import round_up
 from entroflux.maps.view import entry
+from entroflux.model.parameters import Subject
+from entroflux.model.variables import SWEPT, Variable
 from entroflux.ui.core.page import Page
 from entroflux.ui.widgets.shortlist import boundary_shortlist, internal_shortlist
 from entroflux.ui.widgets.sliders import flux_span, uptake_sign
@@ -13,10 +14,18 @@ _LARGE = 500
 
 
 def kinds_for(page: Page) -> list[str]:
-    return [name for name, kind in KINDS.items() if page.setting.law in kind.laws or not kind.laws]
+    """The bounds, the law's own parameters in its order, and the rest."""
+    own = page.setting.flux_law.parameters
+    acting = [kind for kind in SWEPT.values() if not page.setting.why_ignored(kind.parameter)]
+    acting.sort(key=lambda kind: (not kind.sides, _rank(kind.parameter.name, own)))
+    return [kind.name for kind in acting]
 
 
-def first_parameters(page: Page) -> tuple[Parameter, Parameter]:
+def _rank(name: str, order: tuple[str, ...]) -> int:
+    return order.index(name) if name in order else len(order)
+
+
+def first_parameters(page: Page) -> tuple[Variable, Variable]:
     """What drives the network comes first, and then the law's own parameter.
 
     Of two uptakes the lesser leads: growth is close to proportional to the main one.
@@ -28,10 +37,10 @@ def first_parameters(page: Page) -> tuple[Parameter, Parameter]:
     ]
     # A lone clamp only sets the zero of potential.
     drives = (
-        feeds[:2][::-1] + [Parameter("clamp", key) for key in list(page.setting.clamps)[:-1]][:1]
+        feeds[:2][::-1] + [Variable("clamp", key) for key in list(page.setting.clamps)[:-1]][:1]
     )
-    kinds = [kind for kind in kinds_for(page) if KINDS[kind].among == "internal"]
-    own = [Parameter(kind, key) for kind in kinds[:1] for key in _internal(page)]
+    kinds = [kind for kind in kinds_for(page) if SWEPT[kind].subject == "internal"]
+    own = [Variable(kind, key) for kind in kinds[:1] for key in _internal(page)]
     others = [_bound_of(page, key) for key in (*_boundary(page), *page.network.reaction_ids[:2])]
     ranked = list(dict.fromkeys(drives + own + others))
     return ranked[0], ranked[min(1, len(ranked) - 1)]
@@ -39,27 +48,27 @@ def first_parameters(page: Page) -> tuple[Parameter, Parameter]:
 
 def first_output(page: Page) -> str:
     """Only bounds can move the objective, so with any other parameter it would be flat."""
-    bounds = all(KINDS[each.kind].table == "bounds" for each in first_parameters(page))
+    bounds = all(each.kind.sides for each in first_parameters(page))
     return "objective" if bounds and page.setting.objective.weights else "dissipation"
 
 
-def first_id(page: Page, among: Among | None) -> str:
+def first_id(page: Page, among: Subject | None) -> str:
     if among == "metabolite":
         return next(iter((*page.setting.clamps, *page.network.metabolite_ids)), "")
     ranked = _internal(page) if among == "internal" else _boundary(page)
     return [*ranked, page.network.reaction_ids[0]][0] if among else ""
 
 
-def first_span(page: Page, parameter: Parameter) -> tuple[float, float]:
+def first_span(page: Page, variable: Variable) -> tuple[float, float]:
     """It follows the model as loaded, so that it holds still while the sliders move."""
-    kind, key, network = parameter.kind, parameter.id, page.network
+    kind, key, network = variable.name, variable.id, page.network
     if kind == "c_shift":
         return -7.0, 7.0
     if kind == "clamp":
         centre, reach = round(network.clamps.get(key, 0)), round_up(8 * page.setting.scenario.rho)
         return centre - reach, centre + reach
-    if KINDS[kind].positive:
-        return _decades(parameter.value_in(_bare(page).setting) or 1.0)
+    if variable.parameter.log:
+        return _decades(variable.value_in(_bare(page).setting) or 1.0)
     reaction = network.reaction(key)
     if kind == "c":
         return round(reaction.c) - 6.0, round(reaction.c) + 6.0
@@ -101,8 +110,8 @@ def _resting_flux(page: Page, key: str) -> float:
     return float(page.resting.flux[page.network.column(key)]) if page.resting else 0.0
 
 
-def _bound_of(page: Page, key: str) -> Parameter:
+def _bound_of(page: Page, key: str) -> Variable:
     reaction = page.network.reaction(key)
     if reaction.lower == reaction.upper:
-        return Parameter("fixed", key)
-    return Parameter("upper" if uptake_sign(reaction) > 0 else "lower", key)
+        return Variable("fixed", key)
+    return Variable("upper" if uptake_sign(reaction) > 0 else "lower", key)

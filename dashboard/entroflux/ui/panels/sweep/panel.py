@@ -4,12 +4,12 @@ from typing import Any
 
 from dash import Dash, Input, Output, ctx, html, set_props
 
-from entroflux.analysis.scans.parameters import KINDS, Parameter, changes_at
 from entroflux.analysis.scans.sweep import checked_axes, scenario_at, totals
 from entroflux.jobs.tasks import run_sweep
 from entroflux.model.errors import InputError
 from entroflux.model.setting import Setting
 from entroflux.model.values import number
+from entroflux.model.variables import Variable, changes_at
 from entroflux.ui.core.edits import Edit, add, at, option, put, send
 from entroflux.ui.core.features import Panel
 from entroflux.ui.core.feed import SOLUTION, Feed, action
@@ -48,7 +48,7 @@ def _layout(page: Page) -> list[Any]:
             chart("sweep-chart", 420),
             note(
                 "Click a point to move the sliders there.",
-                _CAVEAT * (page.setting.law == "entropy"),
+                _CAVEAT * page.setting.flux_law.entropic,
             ),
             row(choice("Scale", option("sweep", "scale"), SCALES, "auto"), _CSV.layout()),
         ),
@@ -58,26 +58,26 @@ def _layout(page: Page) -> list[Any]:
 def _start(page: Page, plane: bool) -> None:
     setting = Setting(page.network, page.scenario)
     chosen = [chosen_axis(page, name) for name in AXES[: 1 + plane]]
-    vary = {str(axis.parameter): axis.values for axis in chosen}
+    vary = {str(axis.variable): axis.values for axis in chosen}
     if len(vary) < len(chosen):
         raise InputError("A plane needs two different parameters.")
     checked_axes(setting, vary, _MOST_POINTS)
     outputs = list(dict.fromkeys([*totals(setting), str(chosen_output(page))]))
-    rest = _rest_of_scenario(page, {axis.parameter: axis.values for axis in chosen})
+    rest = _rest_of_scenario(page, {axis.variable: axis.values for axis in chosen})
     _RUN.order(page, run_sweep, vary=vary, of=outputs, rest=rest)
 
 
 def _rest_of_scenario(page: Page, axes: Axes) -> str:
     """The same wherever the swept parameters stand, so a click on the chart leaves it current."""
     settings = page.scenario.changes()
-    point = {parameter: values[0] for parameter, values in axes.items()}
+    point = {variable: values[0] for variable, values in axes.items()}
     for name, value in changes_at(page.setting, point).items():
         settings[name] = {**settings.get(name, {}), **value} if isinstance(value, dict) else value
     return digest(settings)
 
 
 def _axes(page: Page, result: dict[str, Any]) -> Axes:
-    return {Parameter.named(name, page.network): xs for name, xs in result["vary"].items()}
+    return {Variable.swept(name, page.network): xs for name, xs in result["vary"].items()}
 
 
 def _show(page: Page) -> tuple[Any, ...]:
@@ -100,7 +100,7 @@ def _as_chosen(page: Page, axes: Axes) -> bool:
         chosen = [chosen_axis(page, name) for name in AXES[: len(axes)]]
     except InputError:
         return False
-    return [(axis.parameter, axis.values) for axis in chosen] == list(axes.items())
+    return [(axis.variable, axis.values) for axis in chosen] == list(axes.items())
 
 
 def _go_to(page: Page, clicked: Any) -> list[Edit]:
@@ -116,7 +116,7 @@ def _go_to(page: Page, clicked: Any) -> list[Edit]:
             edits += [put(at("scenario", name, key), there[name][key]) for key in value]
         else:
             edits.append(put(at("scenario", name), value))
-    reactions = (each.id for each in point if KINDS[each.kind].among in ("reaction", "internal"))
+    reactions = (each.id for each in point if each.kind.subject in ("reaction", "internal"))
     return edits + [add(at("view.sliders"), key) for key in reactions]
 
 

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from entroflux.analysis.scans.outputs import Output
-from entroflux.analysis.scans.parameters import KINDS, Parameter
 from entroflux.maps.picture import THEMES
 from entroflux.maps.scales import Palette, shades
 from entroflux.model.errors import EntrofluxError
+from entroflux.model.quantities import Output
+from entroflux.model.variables import Variable
 from entroflux.model.wording import format_number
 from entroflux.ui.core.page import Page
 from entroflux.ui.panels.sweep.labels import output_label, parameter_label
@@ -18,7 +18,7 @@ from entroflux.ui.panels.sweep.stretch import Stretch
 from entroflux.ui.widgets.charts import BLUE, ORANGE, Figure, figure_of, plain, type_size
 
 Trace = dict[str, Any]
-Axes = Mapping[Parameter, list[float]]
+Axes = Mapping[Variable, list[float]]
 
 _FAILURES = {
     "infeasible": ("infeasible", "#b08d57", "x-thin"),
@@ -32,7 +32,7 @@ def sweep_figure(page: Page, axes: Axes, points: list[dict[str, Any]], output: O
     shape = tuple(map(len, axes.values()))
     status = np.array([point["status"] for point in points]).reshape(shape).T
     values = np.array([point[str(output)] for point in points], dtype=float).reshape(shape).T
-    values *= 1.0 if output.kind in ("objective", "flux") else page.units.factor
+    values *= page.units.factor_of(output.quantity.unit)
     values = _without_noise(values)
     draw = _curve if len(axes) == 1 else _plane
     stretch = Stretch.fitting(values, page.view.option("sweep", "scale", "auto"))
@@ -52,7 +52,7 @@ def _without_noise(values: Any) -> Any:
 def _curve(
     page: Page, axes: Axes, status: Any, values: Any, stretch: Stretch, title: str
 ) -> Figure:
-    ((parameter, xs),) = axes.items()
+    ((variable, xs),) = axes.items()
     traces: list[Trace] = [
         {
             "x": xs, "y": _listed(stretch(values)), "customdata": _listed(values),
@@ -72,7 +72,7 @@ def _curve(
                 }
             )  # fmt: skip
     shapes = []
-    if now := _position(page, parameter, xs):
+    if now := _position(page, variable, xs):
         line = {"color": THEMES[page.view.dark].flag, "width": 2, "dash": "dot"}
         shapes.append(
             {
@@ -82,8 +82,8 @@ def _curve(
         )  # fmt: skip
     strip = len(traces) > 1
     return figure_of(
-        page, traces, plain(parameter_label(page, parameter)), title,
-        xaxis=_scale(parameter) | {"anchor": "y2" if strip else "y"},
+        page, traces, plain(parameter_label(page, variable)), title,
+        xaxis=_scale(variable) | {"anchor": "y2" if strip else "y"},
         yaxis={"domain": [0.08 * strip, 1], **stretch.ticks(values)},
         yaxis2={"domain": [0, 0.06], "visible": False, "fixedrange": True},
         shapes=shapes, showlegend=True, hovermode="x", hoverdistance=-1,
@@ -146,12 +146,13 @@ def _plane(
     )  # fmt: skip
 
 
-def _position(page: Page, parameter: Parameter, values: list[float]) -> tuple[float, float] | None:
+def _position(page: Page, variable: Variable, values: list[float]) -> tuple[float, float] | None:
     """Where to mark the parameter, which is at the edge if it lies beyond; and its true value."""
-    now = parameter.value_in(page.setting)
-    if now is None and parameter.kind == "fixed":
+    now = variable.value_in(page.setting)
+    if variable.name == "fixed" and Variable("lower", variable.id).value_in(page.setting) != now:
+        now = None
         with suppress(EntrofluxError):
-            now = float(page.state.flux[page.network.column(parameter.id)])
+            now = float(page.state.flux[page.network.column(variable.id)])
     return None if now is None else (min(max(now, min(values)), max(values)), now)
 
 
@@ -160,14 +161,14 @@ def _now_label(positions: list[tuple[float, float]]) -> str:
     return f"{_NOW}: {', '.join(format_number(now) for _, now in positions)}{beyond}"
 
 
-def _scale(parameter: Parameter) -> dict[str, Any]:
+def _scale(variable: Variable) -> dict[str, Any]:
     log = {"type": "log", "dtick": 1}
-    return log if KINDS[parameter.kind].positive else {"type": "linear"}
+    return log if variable.parameter.log else {"type": "linear"}
 
 
-def _extent(parameter: Parameter, values: list[float]) -> list[float]:
+def _extent(variable: Variable, values: list[float]) -> list[float]:
     """To the cells' outer edges, so that the marker does not make the axes jump."""
-    places = np.log10(values) if KINDS[parameter.kind].positive else np.array(values)
+    places = np.log10(values) if variable.parameter.log else np.array(values)
     half = abs(places[1] - places[0]) / 2
     return [places.min() - half, places.max() + half]
 

@@ -1,0 +1,98 @@
+"""How a field of a Scenario is described. The descriptions themselves are beside the fields.
+
+Checks, flags, sweeps, lessons, the list of changes and FBA's cache key all follow from them.
+"""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal
+
+from entroflux.model.errors import InputError
+from entroflux.model.values import FrozenDict
+
+Subject = Literal["reaction", "internal", "metabolite"]
+"""What an id names. "internal" is a reaction, where it matters only for an internal one."""
+Unit = Literal["", "flux", "energy", "power", "resistance"]
+Stage = Literal["fba", "law", "potentials"]
+EMPTY: FrozenDict[str, Any] = FrozenDict()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Parameter:
+    name: str = ""
+    """The field's, which `parameters_of` fills in."""
+    shape: Literal["table", "list", "value", "switch"]
+    """A table from ids to values, a set of ids, one value, or true or false."""
+    title: str
+    check: Callable[[Any, str], Any] = lambda value, key: value
+    """From a value and its id, if it has one, to the value as it is kept. It raises InputError."""
+    subject: Subject | None = None
+    stage: Stage = "fba"
+    """The first stage of a solve that it changes."""
+    of_law: bool = False
+    """It acts only under the laws that list it."""
+    in_file: str = ""
+    """The attribute of a Reaction or a Metabolite whose place it takes."""
+    unit: Unit = ""
+    log: bool = False
+    """It is positive, and matters by its order of magnitude."""
+    flag: str
+    form: str = ""
+    help: str
+    variable: tuple[str, ...] = ()
+    """Its name in sweeps and lessons, and then its other spellings."""
+    partner: str = ""
+    """A parameter whose entry for the same id is moved, and taken back, with this one's."""
+    whole: bool = False
+    """Its entries make sense only together."""
+    rescales: bool = False
+    """After a change to it, or to a table's ids, a map's old colour scales would mean nothing."""
+
+    def checked(self, value: Any) -> Any:
+        if self.shape == "table":
+            return self._table(value)
+        if self.shape == "list":
+            return self._list(value)
+        if self.shape == "switch" and value not in (True, False):
+            raise InputError(f"{self.name} must be true or false.")
+        return self.check(value, "")
+
+    def _table(self, table: Any) -> FrozenDict[str, Any]:
+        # A pandas Series has items() without being a Mapping.
+        if not hasattr(table, "items") or not all(isinstance(key, str) for key, _ in table.items()):
+            raise InputError(f"{self.name} must be a table from ids to values.")
+        return FrozenDict((key, self.check(value, key)) for key, value in table.items())
+
+    def _list(self, ids: Any) -> tuple[str, ...]:
+        listed = list(ids) if isinstance(ids, Iterable) and not isinstance(ids, str) else [ids]
+        if not all(isinstance(key, str) for key in listed):
+            raise InputError(f"{self.name} must be an id or a list of ids.")
+        return tuple(sorted({self.check(key, key) for key in listed}))
+
+
+def table(subject: Subject, title: str, **about: Any) -> Any:
+    return _field(EMPTY, shape="table", subject=subject, title=title, **about)
+
+
+def id_list(subject: Subject | None, title: str, **about: Any) -> Any:
+    return _field((), shape="list", subject=subject, title=title, **about)
+
+
+def single(default: Any, title: str, **about: Any) -> Any:
+    return _field(default, shape="value", title=title, **about)
+
+
+def switch(title: str, **about: Any) -> Any:
+    return _field(False, shape="switch", title=title, **about)
+
+
+def _field(default: Any, **about: Any) -> Any:
+    return field(default=default, metadata={Parameter: Parameter(**about)})
+
+
+def parameters_of(described: Any) -> dict[str, Parameter]:
+    """The descriptions of a dataclass whose fields were made by the functions above."""
+    return {
+        name: replace(each.metadata[Parameter], name=name)
+        for name, each in described.__dataclass_fields__.items()
+    }
