@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 BENCHMARKS ?= $(basename $(notdir $(filter-out benchmarks/_%,$(wildcard benchmarks/*.py))))
 
-.PHONY: run test install lint bench
+.PHONY: run test install lint types bench
 
 run: install
 	$(BIN)/entroflux serve $(ARGS)
@@ -28,6 +28,10 @@ lint: install node_modules/installed
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-logo
 	npm run --silent check
+
+# The scripts' types, from Python's. A test fails while they are out of date.
+types: install
+	$(BIN)/python -m entroflux.ui.script_types
 
 bench: install
 	for name in $(BENCHMARKS); do echo "== $$name"; $(BIN)/python -m benchmarks.$$name || exit; done

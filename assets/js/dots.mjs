@@ -4,7 +4,7 @@
 import { byId, pageReady } from "./lib/dom.js";
 import { live, onAnswer } from "./lib/live.js";
 import { map, onNewMap } from "./lib/paint.js";
-import { get, onChange } from "./lib/state.js";
+import { onChange, state } from "./lib/state.js";
 
 const SPACING = 17;
 const FRAME_MS = 45;
@@ -18,7 +18,7 @@ let running = false;
 let last = 0;
 let resting = 0;
 
-const wanted = () => !resting && live.solution && !get("view", "still") && !reducedMotion.matches;
+const wanted = () => !resting && live.solution && !state.view?.still && !reducedMotion.matches;
 
 /** @param {number} now */
 function draw(now) {
@@ -40,7 +40,7 @@ function draw(now) {
   pen.setTransform(new DOMMatrix().scale(density).translate(-box.x, -box.y).multiply(matrix));
   pen.setLineDash([0, SPACING * scale]);
   pen.lineCap = "round";
-  const paper = get("view", "theme") === "dark" ? "#12161f" : "#ffffff";
+  const paper = state.view?.theme === "dark" ? "#12161f" : "#ffffff";
   for (const track of tracks) {
     const [colour, thickness, direction, look, , faded] = live.solution?.strokes[track.id] ?? [];
     if (look !== "flowing" || faded || !thickness || !direction || !colour) continue;

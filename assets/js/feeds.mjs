@@ -29,7 +29,7 @@ function offer(feed) {
   setTimeout(offerAll, TIMEOUT_MS + 50);
 }
 
-/** @param {HTMLElement} feed @returns {string[]} */
+/** @param {HTMLElement} feed @returns {import("./lib/state.js").Place[]} */
 function watched(feed) {
   const more = all(":scope > .feed-body > [data-also-watch]", feed)[0]?.dataset.alsoWatch;
   return [...JSON.parse(feed.dataset.watch ?? "[]"), ...(more ? more.split(" ") : [])];

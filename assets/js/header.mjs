@@ -1,14 +1,14 @@
 // Undo, redo and reset, and the buttons that open the panels.
 
 import { all, byId, pageReady, targetOf, whenMounted } from "./lib/dom.js";
-import { apply, canRedo, canUndo, get, onChange, put, redo, undo } from "./lib/state.js";
+import { apply, canRedo, canUndo, onChange, put, redo, state, undo } from "./lib/state.js";
 
 /** The panel that was last open in each group. @type {Map<HTMLElement, string>} */
 const lastOpen = new Map();
 const panelsOf = (/** @type {HTMLElement} */ group) => group.dataset.panels?.split(" ") ?? [];
 
 function show() {
-  const open = get("view", "panel");
+  const open = state.view?.panel ?? "";
   byId("undo").toggleAttribute("disabled", !canUndo());
   byId("redo").toggleAttribute("disabled", !canRedo());
   byId("page").classList.toggle("with-panel", Boolean(open));
@@ -20,7 +20,7 @@ function show() {
 }
 
 function reset() {
-  const basis = get("model") && get("view", "framing", "basis");
+  const basis = state.model && state.view?.framing?.basis;
   // A model with no objective keeps the one that it was given, or nothing would flow.
   const kept = basis && Object.keys(basis).every((key) => /^(version|m..imize)$/.test(key));
   apply([put(["scenario"], kept ? basis : undefined), put(["view", "scales"], undefined)]);

@@ -2,13 +2,12 @@
 
 import { all, byId, pageReady, targetOf, whenMounted } from "./lib/dom.js";
 import { live, onAnswer } from "./lib/live.js";
-import { apply, get, isSettled, onChange, put } from "./lib/state.js";
-import { read, same } from "./lib/tree.js";
+import { apply, isSettled, onChange, put, state } from "./lib/state.js";
+import { same } from "./lib/tree.js";
 
-const PLACE = ["view", "options", "lesson"];
-const here = (/** @type {string} */ name) => get(...PLACE, name);
+const here = (at = state) => at.view?.options?.lesson ?? {};
 /** Whether the last answer is about the step and the prediction that the state holds now. */
-const isCurrent = () => same(read(live.state, PLACE), get(...PLACE));
+const isCurrent = () => same(here(live.state), here());
 /** The card whose outcome has been scrolled to. @type {HTMLElement | undefined} */
 let revealed;
 /** Whether the student has asked for another card, which then takes the focus. */
@@ -22,19 +21,19 @@ function phaseOf(card) {
     const met = all("[data-verdict=met]", card)[0]?.dataset.readout ?? "";
     return live.solution?.readouts[met] ? "explain" : "try";
   }
-  if (card.dataset.kind === "prediction" && !here("choice")) return "predict";
-  return here("moved") ? "explain" : "move";
+  if (card.dataset.kind === "prediction" && !here().choice) return "predict";
+  return here().moved ? "explain" : "move";
 }
 
 function show() {
   const card = document.getElementById("lesson");
   const root = document.documentElement;
-  root.classList.toggle("in-lesson", Boolean(card && here("step")));
-  root.classList.toggle("all-controls", Boolean(here("more")));
+  root.classList.toggle("in-lesson", Boolean(card && here().step));
+  root.classList.toggle("all-controls", Boolean(here().more));
   if (!card) return;
   // Until the next card arrives, the old one keeps its looks and takes no clicks.
   const { step, name } = card.dataset;
-  card.inert = Boolean(step) && (step !== `${here("step")}` || name !== (here("name") ?? ""));
+  card.inert = Boolean(step) && (step !== `${here().step}` || name !== (here().name ?? ""));
   if (card.inert) return;
   restorePanel(card);
   const phase = phaseOf(card);
@@ -43,7 +42,7 @@ function show() {
     part.hidden = !part.dataset.during?.split(" ").includes(phase);
   }
   for (const choice of all("[data-choice]", card)) {
-    choice.ariaPressed = `${choice.dataset.choice === `${here("choice")}`}`;
+    choice.ariaPressed = `${choice.dataset.choice === `${here().choice}`}`;
     choice.toggleAttribute("disabled", phase !== "predict");
   }
   all("[data-go=next]", card)[0]?.classList.toggle("primary", phase === "explain");
@@ -54,13 +53,13 @@ function show() {
 /** A step's panel comes back once another, such as Share, has been closed.
  * @param {HTMLElement} card */
 function restorePanel(card) {
-  const [own, open] = [card.dataset.ownPanel, get("view", "panel")];
+  const [own, open] = [card.dataset.ownPanel, state.view?.panel];
   document.documentElement.classList.toggle("lesson-panel", Boolean(own) && open === own);
   if (open) lastPanel = open;
   if (!own || open || lastPanel === own) return;
   lastPanel = own;
-  const step = get(...PLACE);
-  queueMicrotask(() => same(step, get(...PLACE)) && apply([put(["view", "panel"], own)]));
+  const step = here();
+  queueMicrotask(() => same(step, here()) && apply([put(["view", "panel"], own)]));
 }
 
 /** Never in mid-drag, or the slider would scroll from under the hand. @param {HTMLElement} card */
@@ -78,9 +77,9 @@ function revealOutcome(card) {
 onChange(show);
 onAnswer(() => {
   const card = document.getElementById("lesson");
-  const due = here("choice") || card?.dataset.kind === "plain";
-  if (due && !here("moved") && isCurrent() && live.solution?.readouts["lesson moved"]) {
-    apply([put([...PLACE, "moved"], true)], "quiet");
+  const due = here().choice || card?.dataset.kind === "plain";
+  if (due && !here().moved && isCurrent() && live.solution?.readouts["lesson moved"]) {
+    apply([put(["view", "options", "lesson", "moved"], true)], "quiet");
   }
   show();
 });

@@ -3,7 +3,7 @@
 import { all, byId, pageReady, targetOf } from "./lib/dom.js";
 import { onAnswer } from "./lib/live.js";
 import { map } from "./lib/paint.js";
-import { apply, get, put } from "./lib/state.js";
+import { apply, put, state } from "./lib/state.js";
 import { same } from "./lib/tree.js";
 import { fit, magnify, pan, reveal, toMap } from "./lib/viewport.js";
 
@@ -39,7 +39,7 @@ function select(node) {
   if (!node) return;
   const { reaction, metabolite } = node.dataset;
   const edits = [put(["view", "selected"], reaction ? { reaction } : { metabolite })];
-  if (get("view", "framing", "part") === "neighbourhood") {
+  if (state.view?.framing?.part === "neighbourhood") {
     edits.push({ op: "add", path: ["view", "framing", "around"], value: reaction ?? metabolite });
   }
   // An open panel that shows the selection itself stays open.
@@ -99,16 +99,16 @@ function finish(event) {
   if (!press.moved) select(press.node);
   else if (press.movable) {
     const { x, y } = toMap(event);
-    const path = ["view", "framing", "moved", press.node?.dataset.node ?? ""];
-    apply([put(path, [Math.round(x), Math.round(y)])]);
+    const node = press.node?.dataset.node ?? "";
+    apply([put(["view", "framing", "moved", node], [Math.round(x), Math.round(y)])]);
   }
 }
 
 /** @type {unknown} */
 let revealed;
 onAnswer(() => {
-  if (same(revealed, get("view", "selected"))) return;
-  revealed = get("view", "selected");
+  if (same(revealed, state.view?.selected)) return;
+  revealed = state.view?.selected;
   const node = map.svg?.querySelector(".selected .hub, circle.selected");
   if (node) reveal(node);
 });

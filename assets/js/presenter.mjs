@@ -2,22 +2,21 @@
 
 import { all, byId, el, pageReady, whenMounted } from "./lib/dom.js";
 import { encode } from "./lib/link.js";
-import { apply, get, onChange } from "./lib/state.js";
+import { apply, onChange, state } from "./lib/state.js";
 
 const SLIDERS = "#sidebar :is(.control.slider, .control.range)";
-const HIDDEN = ["view", "unpresented"];
 
 /** @param {HTMLElement} slider @returns {{label: string, path: string[]}} */
 const specOf = (slider) => JSON.parse(slider.dataset.control ?? "{}");
 const keyOf = (/** @type {HTMLElement} */ slider) => specOf(slider).path.join(" ");
 const isChosen = (/** @type {HTMLElement} */ slider) =>
-  ![get(...HIDDEN)].flat().includes(keyOf(slider));
+  ![state.view?.unpresented].flat().includes(keyOf(slider));
 
 function show() {
   const root = document.documentElement;
-  root.dataset.theme = get("view", "theme") === "dark" ? "dark" : "light";
-  root.classList.toggle("presenting", Boolean(get("view", "presenter")));
-  root.classList.toggle("embedded", Boolean(get("view", "embedded")));
+  root.dataset.theme = state.view?.theme === "dark" ? "dark" : "light";
+  root.classList.toggle("presenting", Boolean(state.view?.presenter));
+  root.classList.toggle("embedded", Boolean(state.view?.embedded));
   for (const slider of all(SLIDERS)) slider.classList.toggle("unchosen", !isChosen(slider));
 }
 
@@ -26,7 +25,9 @@ function listSliders() {
     const box = el("input", { type: "checkbox" });
     box.checked = isChosen(slider);
     box.addEventListener("change", () =>
-      apply([{ op: box.checked ? "remove" : "add", path: HIDDEN, value: keyOf(slider) }]),
+      apply([
+        { op: box.checked ? "remove" : "add", path: ["view", "unpresented"], value: keyOf(slider) },
+      ]),
     );
     return el("div", { class: "control" }, el("label", {}, box, specOf(slider).label));
   });
@@ -40,7 +41,7 @@ whenMounted(`${SLIDERS}, #presented`, () => {
 });
 pageReady.then(() => {
   byId("open-whole").addEventListener("click", async () => {
-    const whole = { ...get(), view: { ...get("view"), embedded: undefined } };
+    const whole = { ...state, view: { ...state.view, embedded: undefined } };
     open(`#${await encode(whole)}`, "_blank", "noopener");
   });
 });

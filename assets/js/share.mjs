@@ -58,7 +58,7 @@ async function show() {
 
 whenMounted("#share", show);
 onChange(() => {
-  if (state.view?.panel !== "share") panel = state.view?.panel;
+  if (state.view?.panel !== "share") panel = state.view?.panel ?? "";
   clearTimeout(timer);
   timer = setTimeout(show, PAUSE_MS);
 });

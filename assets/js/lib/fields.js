@@ -3,15 +3,16 @@
 import { el } from "./dom.js";
 import { live } from "./live.js";
 import { numberBox } from "./slider.js";
-import { apply, get, put } from "./state.js";
+import { apply, get, put, state } from "./state.js";
 
 /**
  * What ui/widgets/controls.py says about a control. Each kind uses some of these.
- * @typedef {{kind: string, label: string, path: string[], default: any, span: [number, number],
+ * @typedef {{kind: string, label: string, path: Path, default: any, span: [number, number],
  *   step: number, log?: boolean, ends?: string[], detail?: string, reaction?: string,
  *   marks?: Record<string, number>, options: [string, string][], tip?: string, item: string,
- *   tied?: [string[], number][], among: string, edits: Edit[], also?: Edit[]}} Spec
+ *   tied?: [Path, number][], among: string, edits: Edit[], also?: Edit[]}} Spec
  * @typedef {import("./state.js").Edit} Edit
+ * @typedef {import("./state.js").Path} Path
  * @typedef {(host: HTMLElement, spec: Spec) => () => void} Builder
  */
 
@@ -19,7 +20,7 @@ import { apply, get, put } from "./state.js";
 const store = (spec, value) =>
   apply([put(spec.path, value === spec.default ? undefined : value), ...(spec.also ?? [])]);
 /** @param {Spec} spec */
-const current = (spec) => get(...spec.path) ?? spec.default;
+const current = (spec) => get(spec.path) ?? spec.default;
 /** @param {Spec} spec */
 const menu = ({ options }) =>
   el("select", {}, ...options.map(([value, label]) => el("option", { value }, label)));
@@ -76,7 +77,7 @@ export const member = (host, spec) =>
   checkbox(
     host,
     spec,
-    () => [get(...spec.path)].flat().includes(spec.item),
+    () => [get(spec.path)].flat().includes(spec.item),
     (on) => apply([{ op: on ? "add" : "remove", path: spec.path, value: spec.item }]),
   );
 
@@ -92,8 +93,8 @@ export function models(host, spec) {
   );
   host.append(select);
   return () => {
-    const builtin = get("model", "builtin") ?? "";
-    const title = builtin ? "" : (get("model", "title") ?? live.map?.title ?? "Your network");
+    const builtin = state.model?.builtin ?? "";
+    const title = builtin ? "" : (state.model?.title ?? live.map?.title ?? "Your network");
     own.hidden = Boolean(builtin);
     if (own.text !== title) own.text = title;
     if (select.value !== builtin) select.value = builtin;

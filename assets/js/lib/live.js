@@ -2,22 +2,10 @@
 // so the map keeps moving under a drag however slow the connection is.
 
 import { all, pageReady } from "./dom.js";
-import { apply, get, onChange, put, SCALED_BY, state } from "./state.js";
+import { apply, onChange, put, SCALED_BY, state } from "./state.js";
 import { differ } from "./tree.js";
 
-/**
- * @typedef {[colour: string, width: number, direction: number, look: string, flagged: boolean,
- *   faded: boolean]} Stroke
- * @typedef {{key: string, svg: string, scale: number, title: string, hint: string,
- *   caption: string, nodes: Record<string, [number, number]>, edges: [string, string][],
- *   reactions: Record<string, {name: string, equation: string, terms: Record<string, number>}>,
- *   metabolites: Record<string, string>}} Chart
- * @typedef {{strokes: Record<string, Stroke>, fills: Record<string, string>, legend: string[],
- *   hold: object, readouts: Record<string, string>, warnings: string[],
- *   exchanges: [string, number][][], notes: Record<string, string>, flux: Record<string, number>,
- *   deltaU: Record<string, number>, potential: Record<string, number>}} Solution
- * @typedef {{message: string, clashes?: [string, string][], repair?: object}} Problem
- */
+/** @import {Chart, Problem, Solution, State, StepAnswer} from "./generated.d.ts" */
 
 const TIMEOUT_MS = 45_000;
 const RETRY_MS = 1000;
@@ -29,7 +17,7 @@ export const live = {
   /** @type {Chart | undefined} */ map: undefined,
   /** @type {Solution | undefined} */ solution: undefined,
   /** @type {Problem | undefined} */ problem: undefined,
-  /** @type {[string, import("./state.js").Edit[]][]} */ changes: [],
+  /** @type {StepAnswer["changes"]} */ changes: [],
   offline: false,
   asking: false,
 };
@@ -78,18 +66,21 @@ export async function refresh() {
   }
 }
 
-/** @param {import("./state.js").State} asked @param {any} answer */
+/** A request that the server refuses has only a message, and one that is lost has no answer.
+ * @param {State} asked @param {Partial<StepAnswer & Problem> | null} answer */
 function receive(asked, answer) {
   live.state = asked;
   live.offline = !answer;
   live.changes = answer?.changes ?? live.changes;
   live.solution = answer?.solution;
-  live.problem = answer?.solution ? undefined : (answer?.problem ?? answer ?? { message: OFFLINE });
+  live.problem = answer?.solution
+    ? undefined
+    : (answer?.problem ?? { message: answer?.message ?? OFFLINE });
   if (answer?.map) live.map = answer.map;
   else if (answer?.problem && !answer.mapKey) live.map = undefined;
   const hold = live.solution?.hold ?? {};
   if (Object.keys(hold).length && !differ(asked, state, SCALED_BY)) {
-    apply([put(["view", "scales"], { ...hold, ...get("view", "scales") })], "quiet");
+    apply([put(["view", "scales"], { ...hold, ...state.view?.scales })], "quiet");
   }
   for (const listener of listeners) listener();
 }

@@ -2,13 +2,13 @@
 
 import { all, byId, setText } from "./dom.js";
 import { live, onAnswer } from "./live.js";
-import { get } from "./state.js";
+import { state } from "./state.js";
 import { same } from "./tree.js";
 
 const PROJECTED = 1.5;
 /** The map on the page. */
 export const map = {
-  /** @type {import("./live.js").Chart | undefined} */ chart: undefined,
+  /** @type {import("./generated.d.ts").Chart | undefined} */ chart: undefined,
   /** @type {SVGSVGElement | null} */ svg: null,
   /** @type {HTMLElement[]} */ reactions: [],
   /** @type {HTMLElement[]} */ metabolites: [],
@@ -43,8 +43,8 @@ function mount() {
 function paint() {
   const { solution, problem } = live;
   const clashing = new Set(problem?.clashes?.map(([id]) => id));
-  const weight = (live.map?.scale ?? 1) * (get("view", "presenter") ? PROJECTED : 1);
-  const selected = get("view", "selected") ?? {};
+  const weight = (live.map?.scale ?? 1) * (state.view?.presenter ? PROJECTED : 1);
+  const selected = state.view?.selected ?? {};
   for (const group of map.reactions) {
     const id = /** @type {string} */ (group.dataset.reaction);
     const classes = [

@@ -88,7 +88,7 @@ export function slider(host, spec) {
   const unpack = (/** @type {any} */ stored) =>
     ranged ? [stored?.[0] ?? -Infinity, stored?.[1] ?? Infinity].map(Number) : [Number(stored)];
   const resting = unpack(spec.default);
-  const values = () => unpack(get(...spec.path) ?? spec.default);
+  const values = () => unpack(get(spec.path) ?? spec.default);
   /** A flux that its file fixes, such as a current source, moves both of its bounds as one. */
   const locked = () => resting[0] === resting[1] && resting[0] !== 0 && values()[0] === values()[1];
 

@@ -1,34 +1,40 @@
 // The one copy of what the user has done: {model, scenario, view}. The server keeps none of it.
 
+import { RESCALING, UNDOABLE_OPTIONS } from "./generated-places.js";
 import { withOwnPlaces } from "./places.js";
 import { differ, read, written } from "./tree.js";
 
 /**
- * @typedef {import("./tree.js").Path} Path
- * @typedef {{model: any, scenario?: any, view?: any}} State
- * @typedef {{op: string, path?: Path, value?: any}} Edit The operations are in ui/core/edits.py.
+ * @typedef {import("./generated.d.ts").Path} Path
+ * @typedef {import("./generated.d.ts").Place} Place
+ * @typedef {import("./generated.d.ts").State} State
+ * @typedef {import("./generated.d.ts").Edit} Edit
  * @typedef {"moving" | "settled" | "quiet"} Change Moving is in mid-drag; quiet needs no solve.
  */
 
 const LESSON_STEP = "view.options.lesson.step";
-const UNDOABLE = ["model", "scenario", "view.framing", "view.options.compare.pinned", LESSON_STEP];
-/** After a change to any of these, the old colour scales would mean nothing. */
+/** @type {Place[]} */
+const UNDOABLE = ["model", "scenario", "view.framing", ...UNDOABLE_OPTIONS];
+/** After a change to any of these, the old colour scales would mean nothing. @type {Place[]} */
 export const SCALED_BY = [
   "model",
   "view.least_norm",
-  ...["law", "rho", "ground", "maximize", "minimize", "free_fba", "clamps.*"].map(
-    (name) => `scenario.${name}`,
-  ),
-  ...["part", "count", "basis", "subsystems", "around", "cofactors"].map(
-    (name) => `view.framing.${name}`,
-  ),
+  ...RESCALING,
+  "view.framing.part",
+  "view.framing.count",
+  "view.framing.basis",
+  "view.framing.subsystems",
+  "view.framing.around",
+  "view.framing.cofactors",
 ];
 /** What belongs to the user rather than to the model, and so stays when another is opened. */
 const PREFERENCES = ["theme", "presenter", "embedded", "still", "panel"];
 const HISTORY = 200;
 
-/** @type {State} */
-export let state = { model: null };
+/** Until the address has been read. */
+const NO_STATE = /** @type {State} */ ({});
+
+export let state = NO_STATE;
 let settled = state;
 /** @type {State[]} */ const past = [];
 /** @type {State[]} */ const future = [];
@@ -36,8 +42,8 @@ let settled = state;
 
 /** @param {(change: Change) => void} listener */
 export const onChange = (listener) => listeners.push(listener);
-/** @param {...string} path */
-export const get = (...path) => read(state, path);
+/** For a place that the server names. A script reads its own from `state`. @param {Path} path */
+export const get = (path) => read(state, path);
 export const isSettled = () => state === settled;
 export const canUndo = () => past.length > 0;
 export const canRedo = () => future.length > 0;

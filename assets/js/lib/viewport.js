@@ -3,7 +3,7 @@
 import { byId, pageReady } from "./dom.js";
 import { live } from "./live.js";
 import { map, onNewMap } from "./paint.js";
-import { apply, get, onChange, put } from "./state.js";
+import { apply, onChange, put, state } from "./state.js";
 
 const MOST = 24;
 const LEAST = 0.25;
@@ -20,7 +20,7 @@ let framed = "";
 
 /** @returns {[number, number, number]} */
 function zoom() {
-  const kept = get("view", "zoom");
+  const kept = state.view?.zoom;
   const valid = Array.isArray(kept) && kept.length === 3 && kept.every(Number.isFinite);
   const centred = [frame.x + frame.width / 2, frame.y + frame.height / 2, 1];
   return /** @type {any} */ (valid && kept[2] > 0 ? kept : centred);
@@ -40,7 +40,7 @@ function show() {
   const [width, height] = [clientWidth / pixels(), clientHeight / pixels()];
   map.svg.setAttribute("viewBox", `${x - width / 2} ${y - height / 2} ${width} ${height}`);
   const size = pixels() * (map.chart?.scale ?? 1);
-  const enough = get("view", "presenter") ? ALL_LABELS_PROJECTED : ALL_LABELS;
+  const enough = state.view?.presenter ? ALL_LABELS_PROJECTED : ALL_LABELS;
   map.svg.dataset.labels = size > enough ? "all" : size > MAIN_LABELS ? "main" : "none";
 }
 
@@ -105,7 +105,7 @@ onNewMap(() => {
   show();
 });
 onChange(() => {
-  const now = `${get("view", "zoom")} ${get("view", "presenter")}`;
+  const now = `${state.view?.zoom} ${state.view?.presenter}`;
   if (now === shown) return;
   shown = now;
   show();

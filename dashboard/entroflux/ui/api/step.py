@@ -17,6 +17,7 @@ from entroflux.model.errors import EntrofluxError, InfeasibleError
 from entroflux.model.values import Vector, finite_or_none
 from entroflux.store.keys import key_for
 from entroflux.store.networks import network_key
+from entroflux.ui.api.answer import Chart, Problem, Solution, StepAnswer
 from entroflux.ui.core.features import active_panels, all_parts
 from entroflux.ui.core.page import Page
 from entroflux.ui.core.painting import colouring_of
@@ -25,9 +26,9 @@ from entroflux.ui.shell.changes import changes
 from entroflux.ui.shell.summary import exchanges, headline, slider_notes
 
 
-def step(body: Mapping[str, Any]) -> dict[str, Any]:
+def step(body: Mapping[str, Any]) -> StepAnswer:
     page = Page(body.get("state"))
-    answer: dict[str, Any] = {"changes": changes(page)}
+    answer: StepAnswer = {"changes": changes(page)}
     try:
         chart = _map(page.drawn)
         answer["mapKey"] = chart["key"]
@@ -40,7 +41,7 @@ def step(body: Mapping[str, Any]) -> dict[str, Any]:
     return answer
 
 
-def _solution(page: Page, sliders: list[str]) -> dict[str, Any]:
+def _solution(page: Page, sliders: list[str]) -> Solution:
     network, state, drawn, view = page.network, page.state, page.drawn, page.view
     colouring = colouring_of(page)
     picture = paint(drawn, state, colouring, view.scales, view.dark)
@@ -63,12 +64,15 @@ def _solution(page: Page, sliders: list[str]) -> dict[str, Any]:
     }
 
 
-def _problem(error: EntrofluxError, page: Page) -> dict[str, Any]:
-    problem: dict[str, Any] = {"message": str(error), "clashes": [], "repair": {}}
+def _problem(error: EntrofluxError, page: Page) -> Problem:
+    problem: Problem = {"message": str(error), "clashes": [], "repair": {}}
     # No change of bounds mends boundary fluxes that the user gave.
     if isinstance(error, InfeasibleError) and not page.scenario.boundary_fluxes:
         problem["clashes"] = [(clash.reaction, clash.side) for clash in error.clashes]
-        problem["repair"] = {k: [*map(finite_or_none, pair)] for k, pair in error.repair.items()}
+        problem["repair"] = {
+            key: (finite_or_none(lower), finite_or_none(upper))
+            for key, (lower, upper) in error.repair.items()
+        }
     return problem
 
 
@@ -86,7 +90,7 @@ def _partners(drawn: Drawn) -> list[str]:
 
 
 @lru_cache(maxsize=24)
-def _map(drawn: Drawn) -> dict[str, Any]:
+def _map(drawn: Drawn) -> Chart:
     network, diagram, svg = drawn.network, drawn.diagram, render_svg(drawn.diagram)
     shown = network.presentation
     return {

@@ -6,22 +6,25 @@ A path is a dotted place in {model, scenario, view}, and then any ids, which may
 
 import secrets
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, Literal, NotRequired, TypedDict
 
 from dash import set_props
 
-Path = list[str]
-Edit = dict[str, Any]
+from entroflux.ui.core.options import Path
+from entroflux.ui.core.state import dotted
+
+
+class Edit(TypedDict):
+    op: Literal["put", "drop", "add", "remove", "open", "report"]
+    path: NotRequired[Path]
+    value: NotRequired[Any]
+
+
 INBOX = "inbox"
 
 
 def at(place: str, *ids: str) -> Path:
-    return [*place.split("."), *ids]
-
-
-def option(panel: str, name: str) -> Path:
-    """Where a panel keeps a setting; View.option reads it."""
-    return at("view.options", panel, name)
+    return [*dotted(place).split("."), *ids]
 
 
 def put(path: Path, value: Any) -> Edit:

@@ -11,6 +11,7 @@ from entroflux.discovery import discover
 from entroflux.maps.colouring import Colouring
 from entroflux.ui.core.feed import Feed
 from entroflux.ui.core.page import Page
+from entroflux.ui.core.state import Place
 
 Slot = Literal["header", "sidebar", "stage", "drawer"]
 Group = Literal["Lessons", "Explore", "Model", "Physics", "Research", "Share"]
@@ -48,7 +49,7 @@ class Panel:
     order: int
     layout: Callable[[Page], Any]
     callbacks: Callable[[Dash], None] = lambda app: None
-    rebuild_on: Sequence[str] = ("model", "scenario.law")
+    rebuild_on: Sequence[Place] = ("model", "scenario.law")
     """What makes `layout` run again. Whatever follows a slider belongs in a Feed inside it."""
     colouring: Callable[[Page], Colouring | None] | None = None
     """Asked on every slider step while the panel is open, and may take over the map's colours."""

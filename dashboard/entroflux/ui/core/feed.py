@@ -17,6 +17,7 @@ from dash.exceptions import PreventUpdate
 from entroflux.model.errors import EntrofluxError
 from entroflux.ui.core.edits import report, send
 from entroflux.ui.core.page import Page
+from entroflux.ui.core.state import Place, dotted
 from entroflux.ui.widgets.basics import attributes
 
 Handler = Callable[..., Any]
@@ -29,10 +30,9 @@ SOLUTION = ("model", "scenario", "view.kilojoules", "view.least_norm", "view.fra
 @dataclass(frozen=True)
 class Feed:
     name: str
-    watch: Sequence[str] = (*SOLUTION, "view.theme")
-    """Dotted places in the state. One that ends in `.*` is watched for its keys alone."""
+    watch: Sequence[Place] = (*SOLUTION, "view.theme")
 
-    def around(self, *children: Any, watch: Sequence[str] | None = None) -> Component:
+    def around(self, *children: Any, watch: Sequence[Place] | None = None) -> Component:
         """The children give way to the reason whenever the feed's callback raises one."""
         return html.Div(
             [
@@ -41,7 +41,9 @@ class Feed:
                 html.Div(list(children), id=f"{self.name}-body", className="feed-body"),
             ],
             className="feed",
-            **attributes(data_feed=self.name, data_watch=json.dumps(watch or self.watch)),
+            **attributes(
+                data_feed=self.name, data_watch=json.dumps([*map(dotted, watch or self.watch)])
+            ),
         )
 
     def drives(self, app: Dash, *wiring: Output | Input | State) -> Callable[[Handler], Handler]:

@@ -7,21 +7,25 @@ from entroflux.model.network import Network
 from entroflux.model.scenario import Scenario
 from entroflux.model.steady_state import SteadyState
 from entroflux.pipeline import solve
-from entroflux.ui.core.edits import option
+from entroflux.ui.core.options import Options, option, optional
 from entroflux.ui.core.page import Page
 
-PINNED = option("compare", "pinned")
-PINNED_PLACE = ".".join(PINNED)
-"""For a feed to watch."""
+
+class CompareOptions(Options, panel="compare"):
+    pinned = optional(dict, undoable=True)
+    """The scenario of A."""
+    zoom = option("1")
+
+
+PINNED = CompareOptions.pinned
 
 
 def is_pinned(page: Page) -> bool:
-    options = page.view.options.get("compare")
-    return isinstance(options, dict) and options.get("pinned") is not None
+    return CompareOptions(page).pinned is not None
 
 
 def pinned_scenario(page: Page) -> Scenario:
-    return Scenario.from_dict(page.view.option("compare", "pinned", {}))
+    return Scenario.from_dict(CompareOptions(page).pinned or {})
 
 
 def pinned_state(page: Page) -> SteadyState | None:

@@ -8,7 +8,8 @@ from entroflux.model.network import Network
 from entroflux.model.scenario import PARAMETERS, UNCHANGED, Scenario
 from entroflux.model.setting import Setting
 from entroflux.model.values import finite_or_none
-from entroflux.ui.core.edits import Edit, Path, at, drop, put, remove
+from entroflux.ui.core.edits import Edit, at, drop, put, remove
+from entroflux.ui.core.options import Path
 
 _IN_FILE = [each for each in PARAMETERS.values() if each.in_file]
 

@@ -1,8 +1,4 @@
-"""Where the student is in a lesson. The options of "lesson" hold it, so a link restores it.
-
-They are `name` (a built-in lesson) or `text` (a teacher's own), `step` (from 1), `choice` (the
-prediction, from 1), `moved` (whether the step's move has been made) and `more` (all controls).
-"""
+"""Where the student is in a lesson. The page's state holds it, so a link restores it."""
 
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -18,9 +14,22 @@ from entroflux.maps.units import Units
 from entroflux.model.errors import InputError, unknown
 from entroflux.references import resolve
 from entroflux.ui.core.edits import Edit, at, open_model, put
+from entroflux.ui.core.options import Options, option
 from entroflux.ui.core.page import Page
 
-PLACE = "view.options.lesson"
+
+class LessonOptions(Options, panel="lesson"):
+    name = option("")
+    """Of a built-in lesson."""
+    text = option("")
+    """A teacher's own."""
+    step = option(1.0, undoable=True)
+    choice = option(0.0)
+    """The prediction. Like the step, it counts from 1."""
+    moved = option(False)
+    """Whether the step's move has been made."""
+    more = option(False)
+    """Show all controls."""
 
 
 @dataclass(frozen=True)
@@ -61,9 +70,8 @@ class Bookmark:
 
 
 def bookmark_of(page: Page) -> Bookmark | None:
-    option = page.view.option
-    name, text = option("lesson", "name", ""), option("lesson", "text", "")
-    return Bookmark(name, text, int(option("lesson", "step", 1.0))) if name or text else None
+    place = LessonOptions(page)
+    return Bookmark(place.name, place.text, int(place.step)) if place.name or place.text else None
 
 
 def _scales(scene: Scene) -> dict[str, tuple[float, float]]:

@@ -10,9 +10,9 @@ from entroflux.lessons.lesson import Turn, on_line
 from entroflux.lessons.library import builtin_lessons
 from entroflux.lessons.scene import Scene
 from entroflux.model.wording import format_number
-from entroflux.ui.core.edits import Edit, at, drop, put, show_panel
+from entroflux.ui.core.edits import Edit, drop, put, show_panel
 from entroflux.ui.core.page import Page
-from entroflux.ui.lessons.bookmark import PLACE, Bookmark
+from entroflux.ui.lessons.bookmark import Bookmark, LessonOptions
 from entroflux.ui.lessons.sliders import control_for
 from entroflux.ui.lessons.words import paragraphs, words
 from entroflux.ui.widgets.basics import attributes, button, note, readout
@@ -26,7 +26,9 @@ def verdict_name(bookmark: Bookmark, verdict: str) -> str:
 
 
 def leave_button() -> Component:
-    return button("Leave", drop(at(PLACE)), style="quiet", aria_label="Leave the lesson")
+    return button(
+        "Leave", drop(LessonOptions.whole()), style="quiet", aria_label="Leave the lesson"
+    )
 
 
 def card(page: Page, bookmark: Bookmark) -> Component:
@@ -66,7 +68,7 @@ def _prediction(scene: Scene) -> list[Any]:
     right = next((n for n, choice in enumerate(step.choices, start=1) if choice.right), 0)
     choices = [
         button(
-            text, put(at(PLACE, "choice"), n), data_choice=n, data_right="" if n == right else None
+            text, put(LessonOptions.choice, n), data_choice=n, data_right="" if n == right else None
         )
         for n, text in enumerate(answers, start=1)
     ]
@@ -146,14 +148,14 @@ def _ways_on(bookmark: Bookmark) -> Component:
     elif later:
         label, onwards = "Next lesson", Bookmark(later[0]).edits()
     else:
-        label, onwards = "Finish", [drop(at(PLACE)), show_panel("lessons")]
+        label, onwards = "Finish", [drop(LessonOptions.whole()), show_panel("lessons")]
     back = replace(bookmark, number=number - 1).edits() if number > 1 else []
     return html.Div(
         [
             button("Back", *back, data_go="back") if back else None,
             button("Start again", *bookmark.edits(), style="quiet", data_go="again"),
             button(label, *onwards, data_go="next"),
-            switch("Show all controls", at(PLACE, "more")),
+            switch("Show all controls", LessonOptions.more),
         ],
         className="row ways",
     )

@@ -24,11 +24,16 @@ from entroflux.ui.widgets.charts import (
     figure_of,
     small_type,
 )
-from entroflux.ui.widgets.kept_runs import KeptRun, caution, settings_of
+from entroflux.ui.widgets.kept_runs import KeptRun, RunOptions, caution, settings_of
+
+
+class DualityOptions(RunOptions, panel="duality"):
+    """It has only its run."""
+
 
 _STEPS = Feed("duality-steps")
 _LAWS = Feed("duality-laws", SOLUTION)
-_RUN = KeptRun("duality", "Solve again with SCS")
+_RUN = KeptRun("duality", DualityOptions, "Solve again with SCS")
 _OPINION = Feed("duality-opinion", (*SOLUTION, _RUN.place))
 _SCS = "A general solver of convex problems, which shares no code with Entroflux's own."
 _ROUNDING = 1e-16

@@ -13,16 +13,20 @@ from entroflux.lessons.lesson import on_line
 from entroflux.lessons.library import builtin_lessons
 from entroflux.lessons.reader import LONGEST, parse_lesson
 from entroflux.model.errors import EntrofluxError, InputError, unknown
-from entroflux.ui.core.edits import option, send
+from entroflux.ui.core.edits import send
 from entroflux.ui.core.features import Panel, all_panels
 from entroflux.ui.core.feed import action
+from entroflux.ui.core.options import Options, optional
 from entroflux.ui.core.page import Page
-from entroflux.ui.lessons.bookmark import Bookmark
+from entroflux.ui.lessons.bookmark import Bookmark, LessonOptions
 from entroflux.ui.lessons.card import card
 from entroflux.ui.widgets.basics import attributes, button, note, row
 from entroflux.ui.widgets.controls import choice
 
-_PANEL = "lessons"
+
+class LibraryOptions(Options, panel="lessons"):
+    copy = optional(str)
+    """The built-in lesson to start one's own from."""
 
 
 def open_lesson(text: str) -> Bookmark:
@@ -85,16 +89,14 @@ def _workshop(page: Page) -> list[Any]:
     titles = {name: each.title for name, each in builtin_lessons().items()}
     return [
         note("A lesson is a text file. Once open, yours travels inside the link that Share gives."),
-        choice("Start from", option(_PANEL, "copy"), titles, next(iter(titles))),
+        choice("Start from", LibraryOptions.copy, titles, next(iter(titles))),
         row(
             html.Button("Edit it here", id="lesson-copy"),
             html.Button("Download", id="lesson-save"),
             dcc.Upload(html.Button("Open a lesson file…"), id="lesson-file"),
         ),
         html.Label("Or paste a lesson:", htmlFor="lesson-text"),
-        dcc.Textarea(
-            id="lesson-text", value=page.view.option("lesson", "text", ""), spellCheck=False
-        ),
+        dcc.Textarea(id="lesson-text", value=LessonOptions(page).text, spellCheck=False),
         html.P(id="lesson-fault", className="warning", **attributes(role="alert")),
         row(
             html.Button("Check and start", id="lesson-start", className="primary"),
@@ -105,7 +107,7 @@ def _workshop(page: Page) -> list[Any]:
 
 
 def _chosen(page: Page) -> tuple[str, str]:
-    name = page.view.option(_PANEL, "copy", next(iter(builtin_lessons())))
+    name = LibraryOptions(page).copy or next(iter(builtin_lessons()))
     return name, Bookmark(name).lesson.text
 
 
@@ -143,4 +145,4 @@ def _callbacks(app: Dash) -> None:
         return no_update, "", None
 
 
-LESSONS = Panel(_PANEL, "Lessons", "Lessons", 10, _layout, _callbacks, rebuild_on=())
+LESSONS = Panel("lessons", "Lessons", "Lessons", 10, _layout, _callbacks, rebuild_on=())

@@ -10,18 +10,29 @@ from entroflux.model.network import Metabolite, Reaction
 from entroflux.model.roles import roles_as_loaded
 from entroflux.model.wording import counted
 from entroflux.solvers.structure import dead_ends, mass_violations
-from entroflux.ui.core.edits import add, at, option, put, remove, show_panel
+from entroflux.ui.core.edits import add, at, put, remove, show_panel
 from entroflux.ui.core.features import Panel
 from entroflux.ui.core.feed import Feed
+from entroflux.ui.core.options import Options, option
 from entroflux.ui.core.page import Page
 from entroflux.ui.widgets.basics import button, note, section
 from entroflux.ui.widgets.listing import link_to
 
 T = TypeVar("T")
 _ROWS = 5.0
+
+
+class ReportOptions(Options, panel="report"):
+    """How many rows each list shows."""
+
+    masses = option(_ROWS)
+    ends = option(_ROWS)
+    roles = option(_ROWS)
+
+
 _AIM = "model", "scenario.maximize", "scenario.minimize"
 _ROLED = "bounds", "knock_outs", "boundary", "internal", "clamps.*"
-_FEED = Feed("report", [*_AIM, *(f"scenario.{name}" for name in _ROLED), "view.options.report"])
+_FEED = Feed("report", [*_AIM, *(f"scenario.{name}" for name in _ROLED), ReportOptions.whole()])
 
 
 def _layout(page: Page) -> list[Any]:
@@ -71,10 +82,10 @@ def _lists(page: Page, query: str | None) -> list[Any]:
         name: str, items: Sequence[T], text: Callable[[T], str], line: Callable[[T], Any]
     ) -> Any:
         found = [each for each in items if all(word in text(each).casefold() for word in words)]
-        shown = max(1, int(page.view.option("report", name, _ROWS)))
+        shown = max(1, int(getattr(ReportOptions(page), name)))
         more = button(
             f"Show more ({len(found) - shown:,} left)",
-            put(option("report", name), shown + 50),
+            put(getattr(ReportOptions, name), shown + 50),
             style="link",
         )
         rows = html.Ul([line(each) for each in found[:shown]], className="findings")

@@ -9,21 +9,28 @@ from entroflux.analysis.scans.knock_outs import KnockOut, ranked
 from entroflux.jobs.tasks import run_scan
 from entroflux.model.errors import InputError
 from entroflux.model.wording import counted, format_number, listed, signed
-from entroflux.ui.core.edits import at, option
+from entroflux.ui.core.edits import at
 from entroflux.ui.core.features import Panel
 from entroflux.ui.core.feed import Feed, action
+from entroflux.ui.core.options import option, optional
 from entroflux.ui.core.page import Page
 from entroflux.ui.widgets.basics import explained, note, row, table
 from entroflux.ui.widgets.controls import choice, member
 from entroflux.ui.widgets.csv_download import CsvDownload
-from entroflux.ui.widgets.kept_runs import KeptRun, caution, settings_of
+from entroflux.ui.widgets.kept_runs import KeptRun, RunOptions, caution, settings_of
 from entroflux.ui.widgets.listing import clipped, left_out
+
+
+class ScanOptions(RunOptions, panel="scan"):
+    among = optional(str)
+    by = option("objective")
+
 
 _LARGE = 500
 _LISTED = 40
 _LETHAL = "No flux meets the bounds, or the objective falls under 1% of its value."
-_RUN = KeptRun("scan")
-_RESULT = Feed("scan-result", ("model", "view.kilojoules", "view.options.scan"))
+_RUN = KeptRun("scan", ScanOptions)
+_RESULT = Feed("scan-result", ("model", "view.kilojoules", ScanOptions.whole()))
 _STALE = Feed("scan-stale", ("model", "scenario", _RUN.place))
 _CSV = CsvDownload("knock-outs")
 
@@ -34,8 +41,8 @@ def _layout(page: Page) -> list[Any]:
     rankings = {"objective": "change in the objective", "dissipation": "change in dissipation"}
     return [
         html.P("Knock out each reaction in turn, and see which ones the network misses most."),
-        choice("Knock out", option("scan", "among"), scopes, _usual_scope(page)),
-        choice("Rank by", option("scan", "by"), rankings, "objective") if aimed else None,
+        choice("Knock out", ScanOptions.among, scopes, _usual_scope(page)),
+        choice("Rank by", ScanOptions.by, rankings, "objective") if aimed else None,
         row(_RUN.button()),
         _RUN.layout(),
         _STALE.around(),
@@ -53,7 +60,7 @@ def _settings(page: Page) -> str:
 
 def _ranked(page: Page, result: dict[str, Any]) -> list[KnockOut]:
     aimed = result["objective_value"] is not None
-    by = page.view.option("scan", "by", "objective") if aimed else "dissipation"
+    by = ScanOptions(page).by if aimed else "dissipation"
     return ranked((KnockOut(**each) for each in result["knock_outs"]), by)
 
 
@@ -125,7 +132,7 @@ def _callbacks(app: Dash) -> None:
 
     @action(app, _RUN.pressed)
     def start(page: Page, _: int) -> None:
-        used_only = page.view.option("scan", "among", _usual_scope(page)) == "used"
+        used_only = (ScanOptions(page).among or _usual_scope(page)) == "used"
         shut = page.state.scenario.knock_outs
         _RUN.order(page, run_scan, used_only=used_only, settings=_settings(page), knocked_out=shut)
 

@@ -16,10 +16,11 @@ from entroflux.maps.colouring import Colouring, Shading, colour_by
 from entroflux.model.errors import EntrofluxError, InputError
 from entroflux.model.scenario import PARAMETERS
 from entroflux.model.wording import format_number, signed
-from entroflux.ui.core.edits import at, drop, option, put, select
+from entroflux.ui.core.edits import at, drop, put, select
 from entroflux.ui.core.features import Panel
 from entroflux.ui.core.feed import SOLUTION, Feed
 from entroflux.ui.core.needs import need_c
+from entroflux.ui.core.options import Options, option
 from entroflux.ui.core.page import Page
 from entroflux.ui.widgets.basics import attributes, button, note, row, symbol
 from entroflux.ui.widgets.controls import PICKED, search
@@ -29,9 +30,15 @@ from entroflux.ui.widgets.listing import left_out
 from entroflux.ui.widgets.sliders import c_slider
 from entroflux.ui.widgets.spotlight import off_the_map
 
-_ID = "sensitivity"
+
+class SensitivityOptions(Options, panel="sensitivity"):
+    quantity = option("flux")
+    ranked = option("")
+    """Any change to it has the list ranked again."""
+
+
 _LISTED = 15
-_QUESTION = ("model", "view.selected", f"view.options.{_ID}")
+_QUESTION = ("model", "view.selected", SensitivityOptions.whole())
 _ALL_BUT_C = [f"scenario.{name}" for name in PARAMETERS if name not in ("c", "c_shift")]
 _FORM = Feed("sensitivity-form", _QUESTION)
 _LIST = Feed("sensitivity-list", (*_QUESTION, *_ALL_BUT_C, "view.framing"))
@@ -59,7 +66,7 @@ def _layout(page: Page) -> list[Any]:
 def _question(page: Page) -> tuple[str, Any]:
     if page.view.reaction not in page.network.reaction_index:
         return DISSIPATION, None
-    return page.view.reaction, page.view.option(_ID, "quantity", "flux")
+    return page.view.reaction, SensitivityOptions(page).quantity
 
 
 def _unit(page: Page, result: Sensitivity) -> tuple[str, float]:
@@ -74,8 +81,8 @@ def _form(page: Page) -> list[Any]:
     reaction = select("reaction", of if quantity else _first_reaction(page))
     choices: dict[str | None, tuple[Any, ...]] = {
         None: ("Dissipation", drop(at("view.selected"))),
-        "flux": ("A flux", drop(option(_ID, "quantity")), reaction),
-        "delta_u": ("A Δu", put(option(_ID, "quantity"), "delta_u"), reaction),
+        "flux": ("A flux", drop(SensitivityOptions.quantity), reaction),
+        "delta_u": ("A Δu", put(SensitivityOptions.quantity, "delta_u"), reaction),
     }
     tabs = [
         button(*parts, style="quiet", aria_current=str(name == quantity).lower())
@@ -155,7 +162,7 @@ def _live(page: Page, bars: list[dict[str, str]]) -> tuple[Any, Any]:
     if result.note:
         remark: list[Any] = [result.note]
     elif listed and listed != [key for key, _ in result.ranked()[:_LISTED]]:
-        again = put(option(_ID, "ranked"), digest(page.scenario.changes())[-8:])
+        again = put(SensitivityOptions.ranked, digest(page.scenario.changes())[-8:])
         remark = ["The order has changed. ", button("Rank again", again, style="link")]
     else:
         remark = ["Change per unit rise of c. Click a row for its slider."]
@@ -195,4 +202,6 @@ def _callbacks(app: Dash) -> None:
     _CSV.offers(app, _records)
 
 
-SENSITIVITY = Panel(_ID, "Sensitivity", "Research", 10, _layout, _callbacks, colouring=_colouring)
+SENSITIVITY = Panel(
+    "sensitivity", "Sensitivity", "Research", 10, _layout, _callbacks, colouring=_colouring
+)

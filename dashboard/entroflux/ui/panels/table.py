@@ -10,17 +10,24 @@ from dash_ag_grid import AgGrid
 from entroflux.analysis.scans.compare import change, compare
 from entroflux.model.errors import EntrofluxError
 from entroflux.model.values import C_MAX, C_MIN, Vector, bounds_pair, finite_or_none, number
-from entroflux.ui.core.edits import Edit, at, option, put, select, send
+from entroflux.ui.core.edits import Edit, at, put, select, send
 from entroflux.ui.core.features import Panel
 from entroflux.ui.core.feed import SOLUTION, Feed, action
+from entroflux.ui.core.options import Options, option
 from entroflux.ui.core.page import Page
-from entroflux.ui.core.pinned import PINNED_PLACE, pinned_state
+from entroflux.ui.core.pinned import PINNED, pinned_state
 from entroflux.ui.widgets.basics import attributes, note, row
 from entroflux.ui.widgets.controls import choice, text_box
 
-_ROWS = Feed("table-rows", (*SOLUTION, PINNED_PLACE))
+
+class TableOptions(Options, panel="table"):
+    of = option("reaction")
+    filter = option("")
+
+
+_ROWS = Feed("table-rows", (*SOLUTION, PINNED))
 _SELECTION = Feed("table-selection", ["view.selected"])
-_FILTER = Feed("table-filter", ["view.options.table.filter"])
+_FILTER = Feed("table-filter", [TableOptions.filter])
 _FORMAT = {"function": "params.value == null ? '' : d3.format('.5~g')(params.value)"}
 _OPTIONS = {
     "rowSelection": {"mode": "singleRow", "checkboxes": False},
@@ -35,7 +42,7 @@ _Numbers = dict[str, tuple[str, Vector]]
 
 
 def _kind(page: Page) -> str:
-    return "metabolite" if page.view.option("table", "of", "") == "metabolite" else "reaction"
+    return "metabolite" if TableOptions(page).of == "metabolite" else "reaction"
 
 
 def _layout(page: Page) -> Any:
@@ -49,8 +56,8 @@ def _layout(page: Page) -> Any:
     return html.Div(
         [
             row(
-                choice("Show", option("table", "of"), kinds, "reaction"),
-                text_box("Filter", option("table", "filter")),
+                choice("Show", TableOptions.of, kinds, "reaction"),
+                text_box("Filter", TableOptions.filter),
             ),
             note(
                 "Click a row to find it on the map. Double-click c or a bound to edit it; an "
@@ -186,7 +193,7 @@ def _callbacks(app: Dash) -> None:
 
     @_FILTER.drives(app, Output("table-grid", "dashGridOptions"))
     def narrow(page: Page) -> dict[str, Any]:
-        return _OPTIONS | {"quickFilterText": page.view.option("table", "filter", "")}
+        return _OPTIONS | {"quickFilterText": TableOptions(page).filter}
 
 
 TABLE = Panel(
@@ -196,6 +203,6 @@ TABLE = Panel(
     20,
     _layout,
     _callbacks,
-    rebuild_on=("model", "view.options.table.of", "view.kilojoules"),
+    rebuild_on=("model", TableOptions.of, "view.kilojoules"),
     wide=True,
 )

@@ -9,18 +9,24 @@ from entroflux.ui.core.features import Part
 from entroflux.ui.core.feed import Feed
 from entroflux.ui.core.page import Page
 from entroflux.ui.widgets.basics import explained, note, section
-from entroflux.ui.widgets.clamps import WANTED, clamp_controls, clamped_as_it_is, supplies
+from entroflux.ui.widgets.clamps import (
+    WANTED,
+    ClampOptions,
+    clamp_controls,
+    clamped_as_it_is,
+    supplies,
+)
 from entroflux.ui.widgets.controls import PICKED, search
 
 _MEANING = (
     "A clamp holds a metabolite at a potential, as a battery holds a wire. Its reservoir supplies "
     "or takes any amount, in FBA too."
 )
-_WATCH = ("model", "scenario.clamps.*", "scenario.law", "scenario.rho", ".".join(WANTED))
+_WATCH = ("model", "scenario.clamps.*", "scenario.law", "scenario.rho", WANTED)
 
 
 def _render(page: Page) -> Any:
-    if wanted := page.view.option("clamps", "wanted", ""):
+    if wanted := ClampOptions(page).wanted:
         new = wanted in page.network.metabolite_index and wanted not in page.setting.clamps
         send(drop(WANTED), *([clamped_as_it_is(page, wanted)] if new else []))
     more = search("Clamp a metabolite…", "metabolite", put(WANTED, PICKED))

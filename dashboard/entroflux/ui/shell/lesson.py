@@ -14,12 +14,12 @@ from entroflux.model.errors import EntrofluxError
 from entroflux.ui.core.features import Part
 from entroflux.ui.core.feed import Feed
 from entroflux.ui.core.page import Page
-from entroflux.ui.lessons.bookmark import PLACE, bookmark_of
+from entroflux.ui.lessons.bookmark import LessonOptions, bookmark_of
 from entroflux.ui.lessons.card import card, leave_button, verdict_name
 from entroflux.ui.lessons.words import is_live, readout_name
 from entroflux.ui.widgets.basics import attributes
 
-_WATCH = ("model", "scenario.law", *(f"{PLACE}.{name}" for name in ("name", "text", "step")))
+_WATCH = ("model", "scenario.law", LessonOptions.name, LessonOptions.text, LessonOptions.step)
 
 
 def _render(page: Page) -> Any:

@@ -8,7 +8,7 @@ from entroflux.ui.core.edits import drop, show_panel
 from entroflux.ui.core.features import Part
 from entroflux.ui.core.feed import Feed
 from entroflux.ui.core.page import Page
-from entroflux.ui.core.pinned import PINNED, PINNED_PLACE, is_pinned
+from entroflux.ui.core.pinned import PINNED, is_pinned
 from entroflux.ui.widgets.basics import button, readout
 
 
@@ -26,4 +26,4 @@ def _render(page: Page) -> Any:
     )
 
 
-DIFFERENCES = Part.following("stage", 20, Feed("pinned", [PINNED_PLACE]), _render)
+DIFFERENCES = Part.following("stage", 20, Feed("pinned", [PINNED]), _render)

@@ -10,13 +10,19 @@ from entroflux.analysis.thermodynamics.saturation import potential_at
 from entroflux.maps.units import Units
 from entroflux.model.errors import EntrofluxError
 from entroflux.model.wording import format_number
-from entroflux.ui.core.edits import Edit, at, drop, option, put
+from entroflux.ui.core.edits import Edit, at, drop, put
+from entroflux.ui.core.options import Options, option
 from entroflux.ui.core.page import Page
 from entroflux.ui.widgets.basics import button, readout, row
 from entroflux.ui.widgets.controls import slider
 
-WANTED = option("clamps", "wanted")
-"""A metabolite put here is clamped by the sidebar, which can look up its present potential."""
+
+class ClampOptions(Options, panel="clamps"):
+    wanted = option("")
+    """A metabolite put here is clamped by the sidebar, which can look up its present potential."""
+
+
+WANTED = ClampOptions.wanted
 
 _REACH = 8
 

@@ -11,7 +11,8 @@ from typing import Any, Literal
 from dash import html
 from dash.development.base_component import Component
 
-from entroflux.ui.core.edits import Edit, Path
+from entroflux.ui.core.edits import Edit
+from entroflux.ui.core.options import Path
 from entroflux.ui.widgets.basics import attributes
 
 PICKED, PICKED_KIND = "$id", "$kind"

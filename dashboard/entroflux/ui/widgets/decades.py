@@ -5,7 +5,7 @@ from typing import Any
 
 from dash.development.base_component import Component
 
-from entroflux.ui.core.edits import Path
+from entroflux.ui.core.options import Path
 from entroflux.ui.widgets.controls import slider
 
 _DECADES = 2

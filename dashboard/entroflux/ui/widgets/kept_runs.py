@@ -12,25 +12,32 @@ from entroflux.jobs.queue import job_status, result_of
 from entroflux.model.errors import InputError
 from entroflux.store.keys import KEY, key_for
 from entroflux.store.networks import network_key
-from entroflux.ui.core.edits import option, put, send
+from entroflux.ui.core.edits import put, send
 from entroflux.ui.core.feed import action
+from entroflux.ui.core.options import Options, Path, option
 from entroflux.ui.core.page import Page
 from entroflux.ui.widgets.runs import Run
 
 OUT_OF_DATE = "Out of date: the scenario has changed since this run. Run it again."
 
 
+class RunOptions(Options):
+    run = option("")
+    """The id of the last job that finished."""
+
+
 @dataclass(frozen=True)
 class KeptRun(Run):
     """Its name is its panel's id. Its work returns the `order` it was given, with more in it."""
 
+    options: type[RunOptions]
     verb: str = "Run"
     """What its button says."""
 
     @property
-    def place(self) -> str:
+    def place(self) -> Path:
         """For a feed to watch."""
-        return ".".join(option(self.name, "run"))
+        return self.options.run
 
     def button(self) -> Component:
         return html.Button(self.verb, id=f"{self.name}-start", className="primary")
@@ -40,7 +47,7 @@ class KeptRun(Run):
         return Input(f"{self.name}-start", "n_clicks")
 
     def has_run(self, page: Page) -> bool:
-        return bool(page.view.option(self.name, "run", ""))
+        return bool(self.options(page).run)
 
     def order(self, page: Page, work: Callable[..., Any], **order: Any) -> None:
         order |= {"panel": self.name, "network": network_key(page.network)}
@@ -48,7 +55,7 @@ class KeptRun(Run):
 
     def result(self, page: Page) -> dict[str, Any]:
         """The last result. Where there is none to show, the error says what to do."""
-        job, press = page.view.option(self.name, "run", ""), f"Press “{self.verb}”"
+        job, press = self.options(page).run, f"Press “{self.verb}”"
         if not job:
             raise InputError(f"{press}, and the result appears here.")
         result = job_status(job).result if KEY.fullmatch(job) else None
@@ -69,7 +76,7 @@ class KeptRun(Run):
                 # It takes the place of the last result, which would pass for this one's.
                 set_props(f"{self.name}-failure", {"children": str(error)})
                 raise
-            send(put(option(self.name, "run"), job))
+            send(put(self.place, job))
 
 
 def caution(text: str = OUT_OF_DATE) -> Component:

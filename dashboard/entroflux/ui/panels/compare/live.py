@@ -6,7 +6,7 @@ from entroflux.maps.differences import colour_difference
 from entroflux.maps.units import Units
 from entroflux.model.wording import signed
 from entroflux.ui.core.page import Page
-from entroflux.ui.core.pinned import pinned_outcome, pinned_state
+from entroflux.ui.core.pinned import CompareOptions, pinned_outcome, pinned_state
 
 ZOOMS = {"1": "large changes", "10": "10 times finer", "100": "100 times finer"}
 
@@ -19,7 +19,7 @@ def units_of(page: Page, both: Comparison) -> Units:
 def colouring(page: Page) -> Colouring | None:
     if (a := pinned_state(page)) is None:
         return None
-    both, zoom = compare(a, page.state), page.view.option("compare", "zoom", "1")
+    both, zoom = compare(a, page.state), CompareOptions(page).zoom
     finer = float(zoom) if zoom in ZOOMS else 1.0
     return colour_difference(page.view.colouring, both, page.drawn, units_of(page, both), finer)
 

@@ -6,18 +6,18 @@ from dash import Dash, Input, html
 
 from entroflux.maps.view import entry
 from entroflux.model.scenario import Scenario
-from entroflux.ui.core.edits import at, drop, option, put, send
+from entroflux.ui.core.edits import at, drop, put, send
 from entroflux.ui.core.features import Panel
 from entroflux.ui.core.feed import SOLUTION, Feed, action
 from entroflux.ui.core.page import Page
-from entroflux.ui.core.pinned import PINNED, PINNED_PLACE, is_pinned, pinned_scenario
+from entroflux.ui.core.pinned import PINNED, CompareOptions, is_pinned, pinned_scenario
 from entroflux.ui.panels.compare.facts import comparison, facts
 from entroflux.ui.panels.compare.live import ZOOMS, colouring, readouts
 from entroflux.ui.widgets.basics import attributes, button, note, row
 from entroflux.ui.widgets.controls import choice
 from entroflux.ui.widgets.csv_download import CsvDownload
 
-_FACTS = Feed("compare-facts", (*SOLUTION, PINNED_PLACE))
+_FACTS = Feed("compare-facts", (*SOLUTION, PINNED))
 _CSV = CsvDownload("comparison")
 
 
@@ -39,7 +39,7 @@ def _layout(page: Page) -> Any:
             html.Button("Restore A", id="compare-restore", title="Move the sliders back to A"),
             button("Unpin", drop(PINNED)),
         ),
-        choice("Colours fit", option("compare", "zoom"), ZOOMS, "1"),
+        choice("Colours fit", CompareOptions.zoom, ZOOMS, "1"),
         note("On the map, green is more along the arrow in B than in A, and purple is less."),
         html.Div(_FACTS.around(), **attributes(data_follows_selection="")),
         _CSV.layout(),
@@ -72,6 +72,6 @@ def _callbacks(app: Dash) -> None:
 
 COMPARE = Panel(
     "compare", "Compare", "Research", 50, _layout, _callbacks,
-    rebuild_on=("model", f"{PINNED_PLACE}.*"), colouring=colouring, readouts=readouts,
+    rebuild_on=("model", [*PINNED, "*"]), colouring=colouring, readouts=readouts,
     lasts=is_pinned,
 )  # fmt: skip

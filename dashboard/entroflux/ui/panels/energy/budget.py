@@ -9,7 +9,7 @@ from entroflux.maps.picture import THEMES
 from entroflux.model.wording import format_number
 from entroflux.ui.core.needs import need_flow
 from entroflux.ui.core.page import Page
-from entroflux.ui.panels.energy.stairs import PANEL
+from entroflux.ui.panels.energy.stairs import EnergyOptions
 from entroflux.ui.widgets.basics import note, table
 from entroflux.ui.widgets.charts import BLUE, GREEN, GREY, ORANGE, Figure, figure_of, plain
 from entroflux.ui.widgets.listing import reaction_link
@@ -25,7 +25,7 @@ def groupings(page: Page) -> dict[str, str]:
 
 def budget_of(page: Page) -> tuple[Figure, list[Any]]:
     need_flow(page)
-    by = page.view.option(PANEL, "by", "subsystem")
+    by = EnergyOptions(page).by
     grouped = by == "subsystem" and by in groupings(page)
     budget, units = energy_budget(page.state, "subsystem" if grouped else "reaction"), page.units
     ranked = list(budget.dissipation.items())

@@ -1,4 +1,4 @@
-"""Energy. Options: `from` and `to` (metabolite ids), `by` (subsystem or reaction) and `light`."""
+"""Energy: the staircase along the flux, and where the power goes."""
 
 from typing import Any
 
@@ -6,23 +6,21 @@ from dash import Dash, Output, html
 from dash.development.base_component import Component
 
 from entroflux.model.laws import LAWS
-from entroflux.ui.core.edits import at, drop, open_model, option, put
+from entroflux.ui.core.edits import at, drop, open_model, put
 from entroflux.ui.core.features import Panel
 from entroflux.ui.core.feed import SOLUTION, Feed
 from entroflux.ui.core.page import Page
 from entroflux.ui.panels.energy import stairs
 from entroflux.ui.panels.energy.budget import budget_of, groupings
-from entroflux.ui.panels.energy.stairs import PANEL
+from entroflux.ui.panels.energy.stairs import PANEL, EnergyOptions
 from entroflux.ui.widgets.basics import button, note, row, section, symbol
 from entroflux.ui.widgets.charts import chart
 from entroflux.ui.widgets.controls import PICKED, choice, search, switch
 
-_FROM, _TO = option(PANEL, "from"), option(PANEL, "to")
-_STAIRS = Feed(
-    "energy-stairs", (*SOLUTION, "view.theme", "view.framing", ".".join(_FROM), ".".join(_TO))
-)
+_FROM, _TO = EnergyOptions.from_, EnergyOptions.to
+_STAIRS = Feed("energy-stairs", (*SOLUTION, "view.theme", "view.framing", _FROM, _TO))
 _STEPS = Feed("energy-steps", _STAIRS.watch)
-_BUDGET = Feed("energy-budget", (*SOLUTION, "view.theme", "view.options.energy.by"))
+_BUDGET = Feed("energy-budget", (*SOLUTION, "view.theme", EnergyOptions.by))
 _REACTION = " of one turn of a whole reaction, cofactors included"
 _CALIBRATED = {"builtin": "glycolysis_in_vivo"}
 
@@ -51,7 +49,7 @@ def _layout(page: Page) -> list[Any]:
             chart("energy-chart", 370),
         ),
         row(
-            switch("Light the route on the map", option(PANEL, "light"), True),
+            switch("Light the route on the map", EnergyOptions.light, True),
             switch("kJ/mol", at("view.kilojoules")) if _is_calibrated(page) else None,
         ),
         _caveat(page),
@@ -64,7 +62,7 @@ def _layout(page: Page) -> list[Any]:
                 symbol("−uᵀb", "work"),
                 " that is put in.",
             ),
-            choice("Dissipation by", option(PANEL, "by"), grouping, next(iter(grouping)))
+            choice("Dissipation by", EnergyOptions.by, grouping, next(iter(grouping)))
             if len(grouping) > 1
             else None,
             _BUDGET.around(chart("energy-bars", 130), html.Div(id="energy-ranking")),

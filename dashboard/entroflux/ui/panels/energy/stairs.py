@@ -12,6 +12,7 @@ from entroflux.maps.picture import THEMES
 from entroflux.model.errors import InputError
 from entroflux.model.wording import counted, format_number
 from entroflux.ui.core.needs import need_flow
+from entroflux.ui.core.options import Options, option
 from entroflux.ui.core.page import Page
 from entroflux.ui.widgets.basics import note, symbol, table
 from entroflux.ui.widgets.charts import ORANGE, Figure, figure_of, plain, small_type
@@ -22,10 +23,18 @@ PANEL = "energy"
 _LONGEST_NAME = 24
 
 
+class EnergyOptions(Options, panel=PANEL):
+    from_ = option("")
+    to = option("")
+    """The metabolites at the route's ends."""
+    by = option("subsystem")
+    light = option(True)
+
+
 def chosen_staircase(page: Page) -> Staircase:
     """An end that is not chosen is the resting state's, so that a slider does not move it."""
     need_flow(page)
-    start, end = (page.view.option(PANEL, name, "") for name in ("from", "to"))
+    start, end = EnergyOptions(page).from_, EnergyOptions(page).to
     cofactors = cofactors_of(page.network, page.view.framing)
     if not (start and end) and page.resting:
         with suppress(InputError):
@@ -36,7 +45,7 @@ def chosen_staircase(page: Page) -> Staircase:
 
 def colouring(page: Page) -> Colouring | None:
     with suppress(InputError):
-        if page.view.option(PANEL, "light", True):
+        if EnergyOptions(page).light:
             return spotlight(page, [step.reaction for step in chosen_staircase(page).steps])
     return None
 

@@ -16,10 +16,11 @@ from entroflux.formats.tables.measurements import as_text
 from entroflux.jobs.tasks import run_fit
 from entroflux.model.errors import InputError
 from entroflux.model.scenario import Scenario
-from entroflux.ui.core.edits import at, drop, option, put, send
+from entroflux.ui.core.edits import at, drop, put, send
 from entroflux.ui.core.features import Panel
 from entroflux.ui.core.feed import Feed, action
 from entroflux.ui.core.needs import need_c
+from entroflux.ui.core.options import option, optional
 from entroflux.ui.core.page import Page
 from entroflux.ui.panels.fit.findings import details, verdict
 from entroflux.ui.panels.fit.plot import predicted_against_measured
@@ -27,11 +28,17 @@ from entroflux.ui.widgets.basics import attributes, note, row, symbol
 from entroflux.ui.widgets.charts import chart
 from entroflux.ui.widgets.controls import number_box
 from entroflux.ui.widgets.csv_download import CsvDownload
-from entroflux.ui.widgets.kept_runs import KeptRun, digest
+from entroflux.ui.widgets.kept_runs import KeptRun, RunOptions, digest
 from entroflux.ui.widgets.pasting import pasted_table
 
+
+class FitOptions(RunOptions, panel="fit"):
+    leeway = option(LEEWAY)
+    temperature = optional(float)
+
+
 _LONGEST = 2_000_000
-_RUN = KeptRun("fit", "Fit")
+_RUN = KeptRun("fit", FitOptions, "Fit")
 _RESULT = Feed("fit-result", ("model", "view.theme", "view.kilojoules", _RUN.place))
 _STANDING = Feed("fit-standing", ("model", "scenario", _RUN.place))
 _VALUES, _PARAMETERS = (
@@ -48,9 +55,9 @@ def _layout(page: Page) -> list[Any]:
         text = _RUN.result(page)["table"]
     options = [
         html.Summary("Options"),
-        number_box("Leeway of c", option("fit", "leeway"), LEEWAY),
+        number_box("Leeway of c", FitOptions.leeway, LEEWAY),
         note("Moving a c this far costs as much as missing a value by one standard deviation."),
-        number_box("Temperature, for kJ/mol (K)", option("fit", "temperature"), _kelvin(page)),
+        number_box("Temperature, for kJ/mol (K)", FitOptions.temperature, _kelvin(page)),
     ]
     return [
         html.P(["Find the ", symbol("c"), " that explains measured fluxes or ", symbol("Δu"), "."]),
@@ -113,10 +120,9 @@ def _start(page: Page, table: Any) -> None:
         raise InputError("There is nothing to fit yet. Paste a table, open one or try the example.")
     if len(table) > _LONGEST:
         raise InputError(f"A table of measurements can have {_LONGEST:,} characters.")
-    options = {
-        "leeway": page.view.option("fit", "leeway", LEEWAY),
-        "temperature": page.view.option("fit", "temperature", _kelvin(page)),
-    }
+    chosen = FitOptions(page)
+    kelvin = _kelvin(page) if chosen.temperature is None else chosen.temperature
+    options = {"leeway": chosen.leeway, "temperature": kelvin}
     _RUN.order(page, run_fit, table=table, options=options)
 
 

@@ -1,15 +1,23 @@
-"""Which loop the panel shows. Its option `loop` names some or all of that loop's reactions."""
+"""Which loop the panel shows."""
 
 import math
 
 from entroflux.analysis.thermodynamics.loops import Loop, find_loops, loop_through
 from entroflux.analysis.thermodynamics.push import Push
 from entroflux.model.errors import InputError
+from entroflux.ui.core.options import Options, option
 from entroflux.ui.core.page import Page
 
 PANEL = "loops"
 _SEARCHED_WHOLE = 300
 """In a network with more reactions, only loops on the map are listed."""
+
+
+class LoopOptions(Options, panel=PANEL):
+    loop = option("")
+    """Some or all of its reactions, with spaces between."""
+    push = option(0.0)
+    show = option("loop")
 
 
 def lists_all(page: Page) -> bool:
@@ -26,7 +34,7 @@ def name_of(loop: Loop) -> str:
 
 def chosen_loop(page: Page) -> Loop:
     """Raises, with the reason, where there is none."""
-    name, loops = page.view.option(PANEL, "loop", ""), listed_loops(page)
+    name, loops = LoopOptions(page).loop, listed_loops(page)
     wanted = [name] if name in page.network.reaction_index else name.split()
     for loop in loops:
         if name_of(loop) == name:
@@ -53,7 +61,7 @@ def chosen_push(page: Page) -> Push:
 
 
 def amount_of(page: Page) -> float:
-    return page.view.option(PANEL, "push", 0.0)
+    return LoopOptions(page).push
 
 
 def span_of(push: Push) -> tuple[float, float]:

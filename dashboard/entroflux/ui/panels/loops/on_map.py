@@ -12,7 +12,7 @@ from entroflux.model.wording import format_number, listed
 from entroflux.solvers.algebra import largest
 from entroflux.solvers.fba import objective_vector
 from entroflux.ui.core.page import Page
-from entroflux.ui.panels.loops.choosing import PANEL, amount_of, chosen_push
+from entroflux.ui.panels.loops.choosing import LoopOptions, amount_of, chosen_push
 from entroflux.ui.widgets.spotlight import spotlight
 
 SHOWN = {
@@ -24,7 +24,7 @@ SHOWN = {
 
 
 def colouring(page: Page) -> Colouring | None:
-    state, shown = page.state, page.view.option(PANEL, "show", "loop")
+    state, shown = page.state, LoopOptions(page).show
     usual = colour_by("difference" if shown == "difference" else "flux", state, page.units)
     if shown == "fba":
         fba = _without_potentials(usual, state.fba_flux, "FBA has no potentials")
@@ -72,7 +72,7 @@ def readouts(page: Page) -> dict[str, str]:
         "loop-dissipation-change": _change((now.dissipation - rest.dissipation) * units.factor),
         **verdict,
     }
-    if amount and page.view.option(PANEL, "show", "loop") == "loop":
+    if amount and LoopOptions(page).show == "loop":
         texts |= {"laws-hold": "", "laws-fail": "✗ the push breaks the loop law", "against": ""}
     return texts
 

@@ -1,4 +1,4 @@
-"""Loops: the paper's argument. Options: `loop` (reaction ids), `push` (a flux) and `show`."""
+"""Loops: the paper's argument."""
 
 import math
 from contextlib import suppress
@@ -10,13 +10,14 @@ from dash.development.base_component import Component
 from entroflux.analysis.thermodynamics.push import Push
 from entroflux.model.errors import InputError
 from entroflux.model.wording import counted, format_number
-from entroflux.ui.core.edits import at, drop, option, put
+from entroflux.ui.core.edits import at, drop, put
 from entroflux.ui.core.features import Panel
 from entroflux.ui.core.feed import SOLUTION, Feed
 from entroflux.ui.core.page import Page
 from entroflux.ui.panels.loops import on_map
 from entroflux.ui.panels.loops.choosing import (
     PANEL,
+    LoopOptions,
     amount_of,
     chosen_push,
     listed_loops,
@@ -31,11 +32,11 @@ from entroflux.ui.widgets.charts import chart
 from entroflux.ui.widgets.controls import PICKED, choice, search, slider, switch
 from entroflux.ui.widgets.spotlight import off_the_map
 
-_CHOSEN = (*SOLUTION, "view.framing", "view.options.loops.loop")
+_CHOSEN = (*SOLUTION, "view.framing", LoopOptions.loop)
 _PICKER = Feed("loops-picker", _CHOSEN)
-_PUSHED = Feed("loops-pushed", (*_CHOSEN, "view.options.loops.push", "view.theme"))
+_PUSHED = Feed("loops-pushed", (*_CHOSEN, LoopOptions.push, "view.theme"))
 _FBA = Feed("loops-fba", SOLUTION)
-_AFRESH = drop(option(PANEL, "push")), drop(option(PANEL, "show"))
+_AFRESH = drop(LoopOptions.push), drop(LoopOptions.show)
 _VERDICTS = "lawful", "strained", "impossible"
 _FREE = "The paper's linear program bounds only the boundary fluxes. Real models need the rest."
 
@@ -50,7 +51,7 @@ def _layout(page: Page) -> list[Any]:
                 " cannot see it. Thermodynamics can: push, and watch.",
             ]
         ),
-        search("Find a loop through…", "internal", put(option(PANEL, "loop"), PICKED), *_AFRESH),
+        search("Find a loop through…", "internal", put(LoopOptions.loop, PICKED), *_AFRESH),
         _PICKER.around(),
         _PUSHED.around(
             html.P(verdicts, className="verdict", id="loop-verdict"),
@@ -68,7 +69,7 @@ def _layout(page: Page) -> list[Any]:
                 " shares it among parallel routes. They differ only by flux round loops",
                 ", or between clamps." if page.setting.clamps else ".",
             ),
-            choice("The map shows", option(PANEL, "show"), on_map.SHOWN, "loop"),
+            choice("The map shows", LoopOptions.show, on_map.SHOWN, "loop"),
             switch("The paper's FBA, without internal bounds", at("scenario.free_fba"), tip=_FREE),
             _FBA.around(),
         ),
@@ -98,7 +99,7 @@ def _ledger() -> Component:
 
 def _picker(page: Page) -> list[Any]:
     """The list stays when the chosen loop is gone, so that another can be picked."""
-    loops, wanted = listed_loops(page), page.view.option(PANEL, "loop", "")
+    loops, wanted = listed_loops(page), LoopOptions(page).loop
     options = {name_of(loop): str(loop) for loop in loops}
     first, rest = next(iter(options), ""), []
     if wanted and wanted not in options:
@@ -109,7 +110,7 @@ def _picker(page: Page) -> list[Any]:
         rest = [off_the_map(page, push.loop.turns), _slider(page, push)]
     label = counted(len(loops), "independent loop")
     label += "" if lists_all(page) else " on the map"
-    return [choice(label, option(PANEL, "loop"), options, first, _AFRESH), *rest] if options else []
+    return [choice(label, LoopOptions.loop, options, first, _AFRESH), *rest] if options else []
 
 
 def _slider(page: Page, push: Push) -> Component:
@@ -117,7 +118,7 @@ def _slider(page: Page, push: Push) -> Component:
     limits = [limit for limit in push.limits if math.isfinite(limit)]
     return slider(
         "Push round the loop",
-        option(PANEL, "push"),
+        LoopOptions.push,
         0,
         (low, high),
         10.0 ** math.floor(math.log10((high - low) / 100)),

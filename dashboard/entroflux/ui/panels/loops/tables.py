@@ -7,9 +7,9 @@ from dash import html
 
 from entroflux.analysis.thermodynamics.push import Push
 from entroflux.model.wording import format_number
-from entroflux.ui.core.edits import option, put
+from entroflux.ui.core.edits import put
 from entroflux.ui.core.page import Page
-from entroflux.ui.panels.loops.choosing import PANEL
+from entroflux.ui.panels.loops.choosing import LoopOptions
 from entroflux.ui.widgets.basics import button, explained, note, readout, symbol, table
 from entroflux.ui.widgets.listing import flux_unit_said, reaction_link
 
@@ -45,7 +45,7 @@ def _least_dissipation(page: Page, push: Push) -> Any:
         return None
     return note(
         "φ is what is minimised, and not the dissipation: ",
-        button(f"a push of {format_number(best)}", put(option(PANEL, "push"), best), style="link"),
+        button(f"a push of {format_number(best)}", put(LoopOptions.push, best), style="link"),
         f" lowers that from {usual} to {least}, while φ rises.",
     )
 

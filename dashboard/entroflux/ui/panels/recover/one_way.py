@@ -1,4 +1,4 @@
-"""From one-way fluxes to the c that gives them. The option `lit` holds the reactions at fault."""
+"""From one-way fluxes to the c that gives them."""
 
 from contextlib import suppress
 from dataclasses import replace
@@ -10,15 +10,15 @@ from dash import Dash, Input, Output, ctx, html
 from entroflux.analysis.thermodynamics.recover import NotFeasibleError, Recovery, recover_c
 from entroflux.formats.tables.fluxes import read_fluxes, write_fluxes
 from entroflux.maps.colouring import Colouring
-from entroflux.maps.view import entry, ids
 from entroflux.model.errors import EntrofluxError, InputError
 from entroflux.model.laws import LAWS
 from entroflux.model.wording import format_number
 from entroflux.pipeline import solve
 from entroflux.solvers.registry import ENTROPY
 from entroflux.solvers.structure import on_loop
-from entroflux.ui.core.edits import Edit, at, drop, option, put, send
+from entroflux.ui.core.edits import Edit, at, drop, put, send
 from entroflux.ui.core.feed import action
+from entroflux.ui.core.options import Options, optional
 from entroflux.ui.core.page import Page
 from entroflux.ui.panels.recover.answers import Answer, Question, verdict
 from entroflux.ui.widgets.basics import note, row, symbol, table
@@ -28,7 +28,14 @@ from entroflux.ui.widgets.spotlight import off_the_map, spotlight
 
 PANEL = "recover"
 _COLUMNS, _DIGITS, _LISTED = ("forward", "reverse"), 9, 8
-_LIT = option(PANEL, "lit")
+
+
+class RecoverOptions(Options, panel=PANEL):
+    lit = optional(list)
+    """The reactions at fault."""
+
+
+_LIT = RecoverOptions.lit
 _REPRODUCING = "c", "c_shift", "law", "respect_bounds", "knock_outs", "boundary_fluxes"
 _PRESENT, _DOUBLED, _BROKEN = "recover-fill", "recover-double", "recover-break"
 _FILLS = {_PRESENT: "the present state", _DOUBLED: "twice that", _BROKEN: "a broken loop"}
@@ -86,7 +93,7 @@ def _present(page: Page, variant: str = _PRESENT) -> str:
 
 
 def colouring(page: Page) -> Colouring | None:
-    if not (lit := ids(entry(page.view.options, PANEL, {}), "lit")):
+    if not (lit := [*map(str, RecoverOptions(page).lit or ())]):
         return None
     return replace(spotlight(page, lit), flagged=frozenset(lit), flag="at fault in your table")
 

@@ -12,17 +12,17 @@ from entroflux.maps.colouring import Colouring, Shading, colour_by
 from entroflux.maps.scales import fit_ends
 from entroflux.model.errors import InputError
 from entroflux.model.wording import format_number
-from entroflux.ui.core.edits import option
 from entroflux.ui.core.features import Panel
 from entroflux.ui.core.feed import Feed, action
 from entroflux.ui.core.needs import need_c
+from entroflux.ui.core.options import option
 from entroflux.ui.core.page import Page
 from entroflux.ui.panels.spread.plot import ranges_figure
 from entroflux.ui.widgets.basics import attributes, note, row, section, symbol, table
 from entroflux.ui.widgets.charts import chart
 from entroflux.ui.widgets.controls import number_box
 from entroflux.ui.widgets.csv_download import CsvDownload
-from entroflux.ui.widgets.kept_runs import KeptRun, caution, settings_of
+from entroflux.ui.widgets.kept_runs import KeptRun, RunOptions, caution, settings_of
 from entroflux.ui.widgets.listing import (
     flux_unit_said,
     fold,
@@ -31,12 +31,15 @@ from entroflux.ui.widgets.listing import (
 )
 
 _PLOTTED, _LISTED = 14, 80
-_OPTIONS = {
-    "width": ("Range of each c: its present value ±", WIDTH),
-    "samples": ("Samples", float(SAMPLES)),
-    "seed": ("Seed of the random numbers", 0.0),
-}
-_RUN = KeptRun("spread")
+
+
+class SpreadOptions(RunOptions, panel="spread"):
+    width = option(WIDTH)
+    samples = option(float(SAMPLES))
+    seed = option(0.0)
+
+
+_RUN = KeptRun("spread", SpreadOptions)
 _RESULT = Feed("spread-result", ("model", "view.theme", "view.selected", _RUN.place))
 _STALE = Feed("spread-stale", ("model", "scenario", _RUN.place))
 _CSV = CsvDownload("flux-spread")
@@ -51,7 +54,9 @@ def _layout(page: Page) -> list[Any]:
     ]
     return [
         html.P(opening, **attributes(data_follows_selection="")),
-        *(number_box(label, option("spread", k), usual) for k, (label, usual) in _OPTIONS.items()),
+        number_box("Range of each c: its present value ±", SpreadOptions.width, WIDTH),
+        number_box("Samples", SpreadOptions.samples, SAMPLES),
+        number_box("Seed of the random numbers", SpreadOptions.seed, 0),
         row(_RUN.button()),
         _RUN.layout(),
         _RESULT.around(
@@ -151,7 +156,8 @@ def _callbacks(app: Dash) -> None:
 
     @action(app, _RUN.pressed)
     def start(page: Page, _: int) -> None:
-        options = {k: page.view.option("spread", k, usual) for k, (_, usual) in _OPTIONS.items()}
+        chosen = SpreadOptions(page)
+        options = {"width": chosen.width, "samples": chosen.samples, "seed": chosen.seed}
         _RUN.order(page, run_spread, options=options, settings=settings_of(page))
 
 

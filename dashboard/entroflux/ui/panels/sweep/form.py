@@ -9,7 +9,7 @@ from entroflux.analysis.scans.sweep import spaced
 from entroflux.model.parameters import Subject
 from entroflux.model.quantities import QUANTITIES, Output
 from entroflux.model.variables import SWEPT, Variable, variable_kind
-from entroflux.ui.core.edits import Edit, Path, drop, option, put
+from entroflux.ui.core.edits import Edit, drop, put
 from entroflux.ui.core.page import Page
 from entroflux.ui.panels.sweep.defaults import (
     first_count,
@@ -20,13 +20,18 @@ from entroflux.ui.panels.sweep.defaults import (
     kinds_for,
 )
 from entroflux.ui.panels.sweep.labels import name_of
+from entroflux.ui.panels.sweep.options import (
+    AXES,
+    Across,
+    AxisOptions,
+    Picked,
+    Shown,
+    Up,
+)
 from entroflux.ui.widgets.basics import attributes
 from entroflux.ui.widgets.controls import PICKED, choice, number_box, search
 
-AXES = "x", "y"
-CHOICES = tuple(
-    f"view.options.sweep.{row}_{name}" for row in (*AXES, "of") for name in ("kind", "id")
-)
+CHOICES = Shown.kind, Shown.id, Across.kind, Across.id, Up.kind, Up.id
 """What the form's own shape depends on."""
 
 
@@ -36,30 +41,29 @@ class Axis:
     values: list[float]
 
 
-def chosen_axis(page: Page, axis: str) -> Axis:
+def chosen_axis(page: Page, axis: type[AxisOptions]) -> Axis:
     variable = _parameter(page, axis)
-    start, stop, count = (
-        page.view.option("sweep", f"{axis}_{name}", float(default))
-        for name, default in _numbers(page, variable).items()
-    )
+    chosen = axis(page)
+    given = zip((chosen.from_, chosen.to, chosen.points), _numbers(page, variable), strict=True)
+    start, stop, count = (usual if value is None else value for value, usual in given)
     return Axis(variable, spaced(start, stop, count, log=variable.parameter.log))
 
 
 def chosen_output(page: Page) -> Output:
-    kind = page.view.option("sweep", "of_kind", "")
+    kind = Shown(page).kind
     kind = kind if kind in QUANTITIES else first_output(page)
     among = QUANTITIES[kind].subject
     usual = first_id(page, "internal" if among == "reaction" else among)
-    return Output(kind, _id(page, "of", among) or usual)
+    return Output(kind, _id(page, Shown, among) or usual)
 
 
 def form(page: Page) -> list[Any]:
     output, shown = chosen_output(page), _outputs(page)
-    what = choice("Show", _at("of", "kind"), shown, first_output(page))
+    what = choice("Show", Shown.kind, shown, first_output(page))
     return [
-        _row("of", what, _picker(page, "of", output.quantity.subject, output.id)),
-        _axis_row(page, "x", "Against"),
-        _axis_row(page, "y", "For a plane, also"),
+        _row(Shown, what, _picker(page, Shown, output.quantity.subject, output.id)),
+        _axis_row(page, Across, "Against"),
+        _axis_row(page, Up, "For a plane, also"),
     ]
 
 
@@ -70,41 +74,40 @@ def _outputs(page: Page) -> dict[str, str]:
     return {name: each.title for name, each in QUANTITIES.items() if has.get(name, True)}
 
 
-def _axis_row(page: Page, axis: str, label: str) -> Any:
+def _axis_row(page: Page, axis: type[AxisOptions], label: str) -> Any:
     variable, usual = _parameter(page, axis), first_parameters(page)[AXES.index(axis)]
     kinds = {
         str(variable).partition(":")[0] if name == variable.name else name: SWEPT[name].title
         for name in kinds_for(page)
     }
-    refit = drop(_at(axis, "from")), drop(_at(axis, "to"))
-    boxes = [
-        number_box(name, _at(axis, name), default)
-        for name, default in _numbers(page, variable).items()
-    ]
+    refit = drop(axis.from_), drop(axis.to)
+    places = axis.from_, axis.to, axis.points
+    boxes = map(number_box, ("from", "to", "points"), places, _numbers(page, variable))
     log = html.Small("on a log scale") if variable.parameter.log else None
     return _row(
         axis,
-        choice(label, _at(axis, "kind"), kinds, usual.name, also=refit),
+        choice(label, axis.kind, kinds, usual.name, also=refit),
         _picker(page, axis, variable.kind.subject, variable.id, *refit),
         html.Div([*boxes, log], className="span"),
     )
 
 
-def _row(name: str, *children: Any) -> Any:
+def _row(row: type[Picked], *children: Any) -> Any:
+    name = row.prefix.rstrip("_")
     return html.Div(list(children), className="sweep-row", **attributes(data_sweep=name))
 
 
-def _picker(page: Page, row: str, among: Subject | None, key: str, *also: Edit) -> Any:
+def _picker(page: Page, row: type[Picked], among: Subject | None, key: str, *also: Edit) -> Any:
     if not among or not key:
         return None
     name = name_of(page.network, among, key)
     prompt = key if name == key else f"{name} ({key})"
-    return search(prompt, among, put(_at(row, "id"), PICKED), *also)
+    return search(prompt, among, put(row.id, PICKED), *also)
 
 
-def _parameter(page: Page, axis: str) -> Variable:
+def _parameter(page: Page, axis: type[AxisOptions]) -> Variable:
     usual = first_parameters(page)[AXES.index(axis)]
-    spelling = page.view.option("sweep", f"{axis}_kind", "")
+    spelling = axis(page).kind
     if not (chosen := variable_kind(spelling)) or chosen.name not in kinds_for(page):
         chosen, spelling = usual.kind, ""
     kind = chosen.name
@@ -113,19 +116,14 @@ def _parameter(page: Page, axis: str) -> Variable:
     return Variable(kind, _id(page, axis, among) or key, spelling)
 
 
-def _id(page: Page, row: str, among: Subject | None) -> str:
+def _id(page: Page, row: type[Picked], among: Subject | None) -> str:
     """The user's pick, while it suits the chosen kind."""
-    key, network = page.view.option("sweep", f"{row}_id", ""), page.network
+    key, network = row(page).id, page.network
     known = network.metabolite_index if among == "metabolite" else network.reaction_index
     if not among or key not in known:
         return ""
     return "" if among == "internal" and page.roles.kinds[known[key]] == "boundary" else key
 
 
-def _numbers(page: Page, variable: Variable) -> dict[str, float]:
-    start, stop = first_span(page, variable)
-    return {"from": start, "to": stop, "points": first_count(page)}
-
-
-def _at(row: str, name: str) -> Path:
-    return option("sweep", f"{row}_{name}")
+def _numbers(page: Page, variable: Variable) -> tuple[float, float, float]:
+    return *first_span(page, variable), first_count(page)

@@ -10,11 +10,15 @@ from entroflux.model.errors import InputError
 from entroflux.model.setting import Setting
 from entroflux.model.values import number
 from entroflux.model.variables import Variable, changes_at
-from entroflux.ui.core.edits import Edit, add, at, option, put, send
+from entroflux.ui.core.edits import Edit, add, at, put, send
 from entroflux.ui.core.features import Panel
 from entroflux.ui.core.feed import SOLUTION, Feed, action
 from entroflux.ui.core.page import Page
-from entroflux.ui.panels.sweep.form import AXES, CHOICES, chosen_axis, chosen_output, form
+from entroflux.ui.panels.sweep.form import CHOICES, chosen_axis, chosen_output, form
+from entroflux.ui.panels.sweep.options import (
+    AXES,
+    SweepOptions,
+)
 from entroflux.ui.panels.sweep.plots import Axes, sweep_figure
 from entroflux.ui.panels.sweep.stretch import SCALES
 from entroflux.ui.widgets.basics import note, row
@@ -25,12 +29,12 @@ from entroflux.ui.widgets.kept_runs import OUT_OF_DATE, KeptRun, digest
 
 _MOST_POINTS = 101 * 101
 _CAVEAT = " Energies follow from c and the fluxes; they are not measured."
-_RUN = KeptRun("sweep", "Run the curve")
+_RUN = KeptRun("sweep", SweepOptions, "Run the curve")
 _FORM = Feed(
     "sweep-form",
     (*CHOICES, "view.framing", "scenario.clamps.*", "scenario.maximize", "scenario.minimize"),
 )
-_RESULT = Feed("sweep-result", (*SOLUTION, "view.theme", "view.options.sweep"))
+_RESULT = Feed("sweep-result", (*SOLUTION, "view.theme", SweepOptions.whole()))
 _CSV = CsvDownload("sweep")
 
 
@@ -50,7 +54,7 @@ def _layout(page: Page) -> list[Any]:
                 "Click a point to move the sliders there.",
                 _CAVEAT * page.setting.flux_law.entropic,
             ),
-            row(choice("Scale", option("sweep", "scale"), SCALES, "auto"), _CSV.layout()),
+            row(choice("Scale", SweepOptions.scale, SCALES, "auto"), _CSV.layout()),
         ),
     ]
 
@@ -106,7 +110,7 @@ def _as_chosen(page: Page, axes: Axes) -> bool:
 def _go_to(page: Page, clicked: Any) -> list[Edit]:
     match clicked:
         case {"points": [dict(spot), *_]}:
-            places = zip(_axes(page, _RUN.result(page)), AXES, strict=False)
+            places = zip(_axes(page, _RUN.result(page)), "xy", strict=False)
             point = {each: number(spot.get(name), "The point clicked") for each, name in places}
         case _:
             return []

@@ -14,6 +14,9 @@ from entroflux.model.variables import Variable
 from entroflux.model.wording import format_number
 from entroflux.ui.core.page import Page
 from entroflux.ui.panels.sweep.labels import output_label, parameter_label
+from entroflux.ui.panels.sweep.options import (
+    SweepOptions,
+)
 from entroflux.ui.panels.sweep.stretch import Stretch
 from entroflux.ui.widgets.charts import BLUE, ORANGE, Figure, figure_of, plain, type_size
 
@@ -35,7 +38,7 @@ def sweep_figure(page: Page, axes: Axes, points: list[dict[str, Any]], output: O
     values *= page.units.factor_of(output.quantity.unit)
     values = _without_noise(values)
     draw = _curve if len(axes) == 1 else _plane
-    stretch = Stretch.fitting(values, page.view.option("sweep", "scale", "auto"))
+    stretch = Stretch.fitting(values, SweepOptions(page).scale)
     title = plain(output_label(page, output)) + ", log scale" * bool(stretch.knee)
     return draw(page, axes, status, values, stretch, title)
 

@@ -1,0 +1,16 @@
+// Written by `make types`. Change the Python that it comes from, and not this file.
+/** @type {import("./generated.d.ts").Place[]} */
+export const RESCALING = [
+  "scenario.maximize",
+  "scenario.minimize",
+  "scenario.rho",
+  "scenario.ground",
+  "scenario.clamps.*",
+  "scenario.law",
+  "scenario.free_fba"
+];
+/** @type {import("./generated.d.ts").Place[]} */
+export const UNDOABLE_OPTIONS = [
+  "view.options.compare.pinned",
+  "view.options.lesson.step"
+];

@@ -1,0 +1,533 @@
+// Written by `make types`. Change the Python that it comes from, and not this file.
+export type ModelState = {
+  builtin?: string;
+  stored?: string;
+  text?: string;
+  title?: string;
+  file?: string;
+};
+export type ScenarioState = {
+  version?: number;
+  bounds?: Record<string, [number | null, number | null]>;
+  c?: Record<string, number>;
+  c_shift?: number;
+  knock_outs?: Array<string>;
+  maximize?: Array<string>;
+  minimize?: Array<string>;
+  boundary?: Array<string>;
+  internal?: Array<string>;
+  rho?: number;
+  ground?: Array<string>;
+  clamps?: Record<string, number | null>;
+  law?: string | null;
+  respect_bounds?: boolean;
+  free_fba?: boolean;
+  solver?: string;
+  r?: Record<string, number>;
+  battery?: Record<string, number>;
+  kf?: Record<string, number>;
+  kr?: Record<string, number>;
+  concentrations?: Record<string, number>;
+  boundary_fluxes?: Record<string, number>;
+};
+export type FramingState = {
+  part?: "busiest" | "dissipating" | "subsystems" | "neighbourhood";
+  count?: number;
+  basis?: ScenarioState;
+  subsystems?: Array<string>;
+  around?: Array<string>;
+  cofactors?: Array<string>;
+  show_cofactors?: boolean;
+  imported?: Record<string, [number, number]>;
+  moved?: Record<string, [number, number]>;
+};
+export type Selection = {
+  reaction?: string;
+  metabolite?: string;
+};
+export type OptionsState = {
+  clamps?: {
+    wanted?: string;
+  };
+  compare?: {
+    pinned?: Record<string, any>;
+    zoom?: string;
+  };
+  duality?: {
+    run?: string;
+  };
+  energy?: {
+    from?: string;
+    to?: string;
+    by?: string;
+    light?: boolean;
+  };
+  fit?: {
+    run?: string;
+    leeway?: number;
+    temperature?: number;
+  };
+  lesson?: {
+    name?: string;
+    text?: string;
+    step?: number;
+    choice?: number;
+    moved?: boolean;
+    more?: boolean;
+  };
+  lessons?: {
+    copy?: string;
+  };
+  loops?: {
+    loop?: string;
+    push?: number;
+    show?: string;
+  };
+  recover?: {
+    lit?: string[];
+  };
+  report?: {
+    masses?: number;
+    ends?: number;
+    roles?: number;
+  };
+  scan?: {
+    run?: string;
+    among?: string;
+    by?: string;
+  };
+  sensitivity?: {
+    quantity?: string;
+    ranked?: string;
+  };
+  spread?: {
+    run?: string;
+    width?: number;
+    samples?: number;
+    seed?: number;
+  };
+  sweep?: {
+    run?: string;
+    scale?: string;
+    of_kind?: string;
+    of_id?: string;
+    x_kind?: string;
+    x_id?: string;
+    x_from?: number;
+    x_to?: number;
+    x_points?: number;
+    y_kind?: string;
+    y_id?: string;
+    y_from?: number;
+    y_to?: number;
+    y_points?: number;
+  };
+  table?: {
+    of?: string;
+    filter?: string;
+  };
+};
+export type ViewState = {
+  framing?: FramingState;
+  moved_in?: Record<string, Record<string, [number, number]>>;
+  zoom?: [number, number, number];
+  colouring?: string;
+  scales?: Record<string, [number, number]>;
+  least_norm?: boolean;
+  kilojoules?: boolean;
+  selected?: Selection;
+  sliders?: Array<string>;
+  panel?: string;
+  options?: OptionsState;
+  theme?: "light" | "dark";
+  still?: boolean;
+  presenter?: boolean;
+  unpresented?: Array<string>;
+  embedded?: boolean;
+};
+export type State = {
+  model: ModelState;
+  scenario?: ScenarioState;
+  view?: ViewState;
+};
+export type Edit = {
+  op: "put" | "drop" | "add" | "remove" | "open" | "report";
+  path?: Array<string>;
+  value?: any;
+};
+export type DrawnReaction = {
+  name: string;
+  equation: string;
+  terms: Record<string, number>;
+};
+export type Chart = {
+  key: string;
+  svg: string;
+  scale: number;
+  title: string;
+  hint: string;
+  caption: string;
+  nodes: Record<string, [number, number]>;
+  edges: Array<[string, string]>;
+  reactions: Record<string, DrawnReaction>;
+  metabolites: Record<string, string>;
+};
+export type Solution = {
+  strokes: Record<string, [colour: string, width: number, direction: number, look: "flowing" | "tiny" | "zero" | "off", flagged: boolean, faded: boolean]>;
+  fills: Record<string, string>;
+  legend: Array<string>;
+  hold: Record<string, [number, number]>;
+  readouts: Record<string, string>;
+  warnings: Array<string>;
+  exchanges: [Array<[string, number]>, Array<[string, number]>];
+  notes: Record<string, string>;
+  flux: Record<string, number>;
+  deltaU: Record<string, number>;
+  potential: Record<string, number>;
+};
+export type Problem = {
+  message: string;
+  clashes?: Array<[string, "lower" | "upper"]>;
+  repair?: Record<string, [number | null, number | null]>;
+};
+export type StepAnswer = {
+  changes: Array<[string, Array<Edit>]>;
+  mapKey?: string;
+  map?: Chart;
+  solution?: Solution;
+  problem?: Problem;
+};
+export type Path =
+  | ["model"]
+  | ["model", "builtin"]
+  | ["model", "stored"]
+  | ["model", "text"]
+  | ["model", "title"]
+  | ["model", "file"]
+  | ["scenario"]
+  | ["scenario", "version"]
+  | ["scenario", "bounds"]
+  | ["scenario", "c"]
+  | ["scenario", "c_shift"]
+  | ["scenario", "knock_outs"]
+  | ["scenario", "maximize"]
+  | ["scenario", "minimize"]
+  | ["scenario", "boundary"]
+  | ["scenario", "internal"]
+  | ["scenario", "rho"]
+  | ["scenario", "ground"]
+  | ["scenario", "clamps"]
+  | ["scenario", "law"]
+  | ["scenario", "respect_bounds"]
+  | ["scenario", "free_fba"]
+  | ["scenario", "solver"]
+  | ["scenario", "r"]
+  | ["scenario", "battery"]
+  | ["scenario", "kf"]
+  | ["scenario", "kr"]
+  | ["scenario", "concentrations"]
+  | ["scenario", "boundary_fluxes"]
+  | ["view"]
+  | ["view", "framing"]
+  | ["view", "framing", "part"]
+  | ["view", "framing", "count"]
+  | ["view", "framing", "basis"]
+  | ["view", "framing", "basis", "version"]
+  | ["view", "framing", "basis", "bounds"]
+  | ["view", "framing", "basis", "c"]
+  | ["view", "framing", "basis", "c_shift"]
+  | ["view", "framing", "basis", "knock_outs"]
+  | ["view", "framing", "basis", "maximize"]
+  | ["view", "framing", "basis", "minimize"]
+  | ["view", "framing", "basis", "boundary"]
+  | ["view", "framing", "basis", "internal"]
+  | ["view", "framing", "basis", "rho"]
+  | ["view", "framing", "basis", "ground"]
+  | ["view", "framing", "basis", "clamps"]
+  | ["view", "framing", "basis", "law"]
+  | ["view", "framing", "basis", "respect_bounds"]
+  | ["view", "framing", "basis", "free_fba"]
+  | ["view", "framing", "basis", "solver"]
+  | ["view", "framing", "basis", "r"]
+  | ["view", "framing", "basis", "battery"]
+  | ["view", "framing", "basis", "kf"]
+  | ["view", "framing", "basis", "kr"]
+  | ["view", "framing", "basis", "concentrations"]
+  | ["view", "framing", "basis", "boundary_fluxes"]
+  | ["view", "framing", "subsystems"]
+  | ["view", "framing", "around"]
+  | ["view", "framing", "cofactors"]
+  | ["view", "framing", "show_cofactors"]
+  | ["view", "framing", "imported"]
+  | ["view", "framing", "moved"]
+  | ["view", "moved_in"]
+  | ["view", "zoom"]
+  | ["view", "colouring"]
+  | ["view", "scales"]
+  | ["view", "least_norm"]
+  | ["view", "kilojoules"]
+  | ["view", "selected"]
+  | ["view", "selected", "reaction"]
+  | ["view", "selected", "metabolite"]
+  | ["view", "sliders"]
+  | ["view", "panel"]
+  | ["view", "options"]
+  | ["view", "theme"]
+  | ["view", "still"]
+  | ["view", "presenter"]
+  | ["view", "unpresented"]
+  | ["view", "embedded"]
+  | ["view", "options", "clamps"]
+  | ["view", "options", "compare"]
+  | ["view", "options", "duality"]
+  | ["view", "options", "energy"]
+  | ["view", "options", "fit"]
+  | ["view", "options", "lesson"]
+  | ["view", "options", "lessons"]
+  | ["view", "options", "loops"]
+  | ["view", "options", "recover"]
+  | ["view", "options", "report"]
+  | ["view", "options", "scan"]
+  | ["view", "options", "sensitivity"]
+  | ["view", "options", "spread"]
+  | ["view", "options", "sweep"]
+  | ["view", "options", "table"]
+  | ["view", "options", "clamps", "wanted"]
+  | ["view", "options", "compare", "pinned"]
+  | ["view", "options", "compare", "zoom"]
+  | ["view", "options", "duality", "run"]
+  | ["view", "options", "energy", "from"]
+  | ["view", "options", "energy", "to"]
+  | ["view", "options", "energy", "by"]
+  | ["view", "options", "energy", "light"]
+  | ["view", "options", "fit", "run"]
+  | ["view", "options", "fit", "leeway"]
+  | ["view", "options", "fit", "temperature"]
+  | ["view", "options", "lesson", "name"]
+  | ["view", "options", "lesson", "text"]
+  | ["view", "options", "lesson", "step"]
+  | ["view", "options", "lesson", "choice"]
+  | ["view", "options", "lesson", "moved"]
+  | ["view", "options", "lesson", "more"]
+  | ["view", "options", "lessons", "copy"]
+  | ["view", "options", "loops", "loop"]
+  | ["view", "options", "loops", "push"]
+  | ["view", "options", "loops", "show"]
+  | ["view", "options", "recover", "lit"]
+  | ["view", "options", "report", "masses"]
+  | ["view", "options", "report", "ends"]
+  | ["view", "options", "report", "roles"]
+  | ["view", "options", "scan", "run"]
+  | ["view", "options", "scan", "among"]
+  | ["view", "options", "scan", "by"]
+  | ["view", "options", "sensitivity", "quantity"]
+  | ["view", "options", "sensitivity", "ranked"]
+  | ["view", "options", "spread", "run"]
+  | ["view", "options", "spread", "width"]
+  | ["view", "options", "spread", "samples"]
+  | ["view", "options", "spread", "seed"]
+  | ["view", "options", "sweep", "run"]
+  | ["view", "options", "sweep", "scale"]
+  | ["view", "options", "sweep", "of_kind"]
+  | ["view", "options", "sweep", "of_id"]
+  | ["view", "options", "sweep", "x_kind"]
+  | ["view", "options", "sweep", "x_id"]
+  | ["view", "options", "sweep", "x_from"]
+  | ["view", "options", "sweep", "x_to"]
+  | ["view", "options", "sweep", "x_points"]
+  | ["view", "options", "sweep", "y_kind"]
+  | ["view", "options", "sweep", "y_id"]
+  | ["view", "options", "sweep", "y_from"]
+  | ["view", "options", "sweep", "y_to"]
+  | ["view", "options", "sweep", "y_points"]
+  | ["view", "options", "table", "of"]
+  | ["view", "options", "table", "filter"]
+  | ["scenario", "bounds", string]
+  | ["scenario", "c", string]
+  | ["scenario", "clamps", string]
+  | ["scenario", "r", string]
+  | ["scenario", "battery", string]
+  | ["scenario", "kf", string]
+  | ["scenario", "kr", string]
+  | ["scenario", "concentrations", string]
+  | ["scenario", "boundary_fluxes", string]
+  | ["view", "framing", "basis", "bounds", string]
+  | ["view", "framing", "basis", "c", string]
+  | ["view", "framing", "basis", "clamps", string]
+  | ["view", "framing", "basis", "r", string]
+  | ["view", "framing", "basis", "battery", string]
+  | ["view", "framing", "basis", "kf", string]
+  | ["view", "framing", "basis", "kr", string]
+  | ["view", "framing", "basis", "concentrations", string]
+  | ["view", "framing", "basis", "boundary_fluxes", string]
+  | ["view", "framing", "imported", string]
+  | ["view", "framing", "moved", string]
+  | ["view", "moved_in", string]
+  | ["view", "scales", string];
+export type Place =
+  | "model"
+  | "model.builtin"
+  | "model.stored"
+  | "model.text"
+  | "model.title"
+  | "model.file"
+  | "scenario"
+  | "scenario.version"
+  | "scenario.bounds"
+  | "scenario.c"
+  | "scenario.c_shift"
+  | "scenario.knock_outs"
+  | "scenario.maximize"
+  | "scenario.minimize"
+  | "scenario.boundary"
+  | "scenario.internal"
+  | "scenario.rho"
+  | "scenario.ground"
+  | "scenario.clamps"
+  | "scenario.law"
+  | "scenario.respect_bounds"
+  | "scenario.free_fba"
+  | "scenario.solver"
+  | "scenario.r"
+  | "scenario.battery"
+  | "scenario.kf"
+  | "scenario.kr"
+  | "scenario.concentrations"
+  | "scenario.boundary_fluxes"
+  | "view"
+  | "view.framing"
+  | "view.framing.part"
+  | "view.framing.count"
+  | "view.framing.basis"
+  | "view.framing.basis.version"
+  | "view.framing.basis.bounds"
+  | "view.framing.basis.c"
+  | "view.framing.basis.c_shift"
+  | "view.framing.basis.knock_outs"
+  | "view.framing.basis.maximize"
+  | "view.framing.basis.minimize"
+  | "view.framing.basis.boundary"
+  | "view.framing.basis.internal"
+  | "view.framing.basis.rho"
+  | "view.framing.basis.ground"
+  | "view.framing.basis.clamps"
+  | "view.framing.basis.law"
+  | "view.framing.basis.respect_bounds"
+  | "view.framing.basis.free_fba"
+  | "view.framing.basis.solver"
+  | "view.framing.basis.r"
+  | "view.framing.basis.battery"
+  | "view.framing.basis.kf"
+  | "view.framing.basis.kr"
+  | "view.framing.basis.concentrations"
+  | "view.framing.basis.boundary_fluxes"
+  | "view.framing.subsystems"
+  | "view.framing.around"
+  | "view.framing.cofactors"
+  | "view.framing.show_cofactors"
+  | "view.framing.imported"
+  | "view.framing.moved"
+  | "view.moved_in"
+  | "view.zoom"
+  | "view.colouring"
+  | "view.scales"
+  | "view.least_norm"
+  | "view.kilojoules"
+  | "view.selected"
+  | "view.selected.reaction"
+  | "view.selected.metabolite"
+  | "view.sliders"
+  | "view.panel"
+  | "view.options"
+  | "view.theme"
+  | "view.still"
+  | "view.presenter"
+  | "view.unpresented"
+  | "view.embedded"
+  | "view.options.clamps"
+  | "view.options.compare"
+  | "view.options.duality"
+  | "view.options.energy"
+  | "view.options.fit"
+  | "view.options.lesson"
+  | "view.options.lessons"
+  | "view.options.loops"
+  | "view.options.recover"
+  | "view.options.report"
+  | "view.options.scan"
+  | "view.options.sensitivity"
+  | "view.options.spread"
+  | "view.options.sweep"
+  | "view.options.table"
+  | "view.options.clamps.wanted"
+  | "view.options.compare.pinned"
+  | "view.options.compare.zoom"
+  | "view.options.duality.run"
+  | "view.options.energy.from"
+  | "view.options.energy.to"
+  | "view.options.energy.by"
+  | "view.options.energy.light"
+  | "view.options.fit.run"
+  | "view.options.fit.leeway"
+  | "view.options.fit.temperature"
+  | "view.options.lesson.name"
+  | "view.options.lesson.text"
+  | "view.options.lesson.step"
+  | "view.options.lesson.choice"
+  | "view.options.lesson.moved"
+  | "view.options.lesson.more"
+  | "view.options.lessons.copy"
+  | "view.options.loops.loop"
+  | "view.options.loops.push"
+  | "view.options.loops.show"
+  | "view.options.recover.lit"
+  | "view.options.report.masses"
+  | "view.options.report.ends"
+  | "view.options.report.roles"
+  | "view.options.scan.run"
+  | "view.options.scan.among"
+  | "view.options.scan.by"
+  | "view.options.sensitivity.quantity"
+  | "view.options.sensitivity.ranked"
+  | "view.options.spread.run"
+  | "view.options.spread.width"
+  | "view.options.spread.samples"
+  | "view.options.spread.seed"
+  | "view.options.sweep.run"
+  | "view.options.sweep.scale"
+  | "view.options.sweep.of_kind"
+  | "view.options.sweep.of_id"
+  | "view.options.sweep.x_kind"
+  | "view.options.sweep.x_id"
+  | "view.options.sweep.x_from"
+  | "view.options.sweep.x_to"
+  | "view.options.sweep.x_points"
+  | "view.options.sweep.y_kind"
+  | "view.options.sweep.y_id"
+  | "view.options.sweep.y_from"
+  | "view.options.sweep.y_to"
+  | "view.options.sweep.y_points"
+  | "view.options.table.of"
+  | "view.options.table.filter"
+  | "scenario.bounds.*"
+  | "scenario.c.*"
+  | "scenario.clamps.*"
+  | "scenario.r.*"
+  | "scenario.battery.*"
+  | "scenario.kf.*"
+  | "scenario.kr.*"
+  | "scenario.concentrations.*"
+  | "scenario.boundary_fluxes.*"
+  | "view.framing.basis.bounds.*"
+  | "view.framing.basis.c.*"
+  | "view.framing.basis.clamps.*"
+  | "view.framing.basis.r.*"
+  | "view.framing.basis.battery.*"
+  | "view.framing.basis.kf.*"
+  | "view.framing.basis.kr.*"
+  | "view.framing.basis.concentrations.*"
+  | "view.framing.basis.boundary_fluxes.*"
+  | "view.framing.imported.*"
+  | "view.framing.moved.*"
+  | "view.moved_in.*"
+  | "view.scales.*";

@@ -1,0 +1,62 @@
+"""What the server answers to a slider step."""
+
+from collections.abc import Mapping, Sequence
+from typing import Literal, NotRequired, TypedDict
+
+from entroflux.maps.picture import Stroke
+from entroflux.ui.core.edits import Edit
+from entroflux.ui.core.state import Pair
+
+
+class DrawnReaction(TypedDict):
+    name: str
+    equation: str
+    terms: Mapping[str, float]
+
+
+class Chart(TypedDict):
+    """The map. It is sent only when the browser's key for it is out of date."""
+
+    key: str
+    svg: str
+    scale: float
+    title: str
+    hint: str
+    caption: str
+    nodes: Mapping[str, Pair]
+    edges: Sequence[tuple[str, str]]
+    reactions: Mapping[str, DrawnReaction]
+    metabolites: Mapping[str, str]
+
+
+Exchanged = Sequence[tuple[str, float]]
+
+
+class Solution(TypedDict):
+    strokes: Mapping[str, Stroke]
+    fills: Mapping[str, str]
+    legend: Sequence[str]
+    hold: Mapping[str, Pair]
+    readouts: Mapping[str, str]
+    warnings: Sequence[str]
+    exchanges: tuple[Exchanged, Exchanged]
+    notes: Mapping[str, str]
+    flux: Mapping[str, float]
+    deltaU: Mapping[str, float]
+    potential: Mapping[str, float]
+
+
+class Problem(TypedDict):
+    message: str
+    clashes: NotRequired[Sequence[tuple[str, Literal["lower", "upper"]]]]
+    repair: NotRequired[Mapping[str, tuple[float | None, float | None]]]
+
+
+class StepAnswer(TypedDict):
+    """It has a solution or a problem."""
+
+    changes: Sequence[tuple[str, Sequence[Edit]]]
+    mapKey: NotRequired[str]
+    map: NotRequired[Chart]
+    solution: NotRequired[Solution]
+    problem: NotRequired[Problem]
