@@ -16,6 +16,7 @@ from entroflux.model.scenario import PARAMETERS
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
+MANUAL = "".join(page.read_text("utf-8") for page in PAGES)
 PUBLIC = [name for name in entroflux.__all__ if callable(getattr(entroflux, name))]
 
 
@@ -73,12 +74,11 @@ def test_a_public_name_explains_itself(name):
         explained = re.findall(r"^    (\w+): ", inspect.getdoc(value), re.M)
         assert explained == list(inspect.signature(value).parameters)
         assert "\nReturns:\n" in inspect.getdoc(value)
-    assert f"`{name}`" in (ROOT / "docs/command-and-library.md").read_text("utf-8")
+    assert f"`{name}`" in MANUAL
 
 
 def test_the_manual_lists_every_flag_of_a_scenario():
-    manual = (ROOT / "docs/command-and-library.md").read_text("utf-8")
-    assert [each.flag for each in PARAMETERS.values() if f"`{each.flag}" not in manual] == []
+    assert [each.flag for each in PARAMETERS.values() if f"`{each.flag}" not in MANUAL] == []
 
 
 def test_the_version_is_that_of_the_package():

@@ -6,10 +6,12 @@ from pathlib import Path
 from typing import Any
 
 from entroflux.formats.builtin import builtin_names, builtin_path
+from entroflux.formats.reaction_list.additions import with_added
 from entroflux.formats.read import read_network
 from entroflux.formats.stored import dump_network, parse_stored
 from entroflux.model.errors import InputError
 from entroflux.model.network import Network
+from entroflux.model.scenario import Scenario
 from entroflux.store.blobs import local_store
 from entroflux.store.keys import StoreError, code_version, key_for
 
@@ -29,6 +31,8 @@ def load(source: Any) -> Network:
     >>> load("e_coli_core")
     <Network e_coli_core: 95 reactions, 72 metabolites>
     """
+    if isinstance(source, Network):
+        return source
     key = _cache_key(source)
     if key is None:
         return read_network(source)
@@ -41,6 +45,12 @@ def load(source: Any) -> Network:
     with suppress(StoreError):
         store.put(key, dump_network(network))
     return network
+
+
+def network_for(model: Any, scenario: Scenario) -> Network:
+    """What a scenario applies to: a Network or a cobra.Model, with the reactions that it adds."""
+    network = model if isinstance(model, Network) else load(model)
+    return with_added(network, (*scenario.added,)) if scenario.added else network
 
 
 def _cache_key(source: Any) -> str | None:

@@ -7,8 +7,7 @@ from importlib import import_module
 from typing import Any, Self
 
 from entroflux.formats.builtin import builtin_names
-from entroflux.loading import load
-from entroflux.model.network import Network
+from entroflux.loading import load, network_for
 from entroflux.model.scenario import UNCHANGED, Scenario
 from entroflux.model.setting import Setting
 from entroflux.model.steady_state import SteadyState
@@ -47,8 +46,9 @@ def show(
     from entroflux.ui.background import run_in_background
     from entroflux.ui.server import listen
 
-    network = model if isinstance(model, Network) else load(model)
-    Setting(network, scenario)  # An unknown id is raised here, not shown on the page.
+    network = load(model)
+    # An unknown id is raised here, not shown on the page.
+    Setting(network_for(network, scenario), scenario)
     builtin = isinstance(model, str) and model in builtin_names()
     reference = {"builtin": model} if builtin else refer_to(network)
     server = listen(create_app(reference, scenario), "127.0.0.1", port)

@@ -1,5 +1,6 @@
 """A solve: FBA fixes the boundary fluxes, then the law shares them out inside."""
 
+from entroflux.loading import network_for
 from entroflux.model.errors import InputError
 from entroflux.model.network import Network
 from entroflux.model.roles import Roles, assign_roles
@@ -33,7 +34,7 @@ def solve(
     Returns:
         The SteadyState. Where there is none, a NoSolutionError says why.
     """
-    setting = Setting(network, scenario, law)
+    setting = Setting(network_for(network, scenario), scenario, law)
     roles = assign_roles(setting)
     try:
         fluxes = _fluxes(setting, roles)
@@ -48,7 +49,7 @@ def solve_fluxes(
     network: Network, scenario: Scenario = UNCHANGED, *, law: type[Law] | None = None
 ) -> FluxSolution:
     """`solve` without the potentials, the warnings, or the search for why FBA failed."""
-    setting = Setting(network, scenario, law)
+    setting = Setting(network_for(network, scenario), scenario, law)
     return _fluxes(setting, assign_roles(setting))
 
 

@@ -29,6 +29,9 @@ export type ScenarioState = {
   kr?: Record<string, number>;
   concentrations?: Record<string, number>;
   boundary_fluxes?: Record<string, number>;
+  gene_knock_outs?: Array<string>;
+  added?: Array<string>;
+  constraints?: Array<string>;
 };
 export type FramingState = {
   part?: "busiest" | "dissipating" | "subsystems" | "neighbourhood";
@@ -227,6 +230,9 @@ export type Path =
   | ["scenario", "kr"]
   | ["scenario", "concentrations"]
   | ["scenario", "boundary_fluxes"]
+  | ["scenario", "gene_knock_outs"]
+  | ["scenario", "added"]
+  | ["scenario", "constraints"]
   | ["view"]
   | ["view", "framing"]
   | ["view", "framing", "part"]
@@ -254,6 +260,9 @@ export type Path =
   | ["view", "framing", "basis", "kr"]
   | ["view", "framing", "basis", "concentrations"]
   | ["view", "framing", "basis", "boundary_fluxes"]
+  | ["view", "framing", "basis", "gene_knock_outs"]
+  | ["view", "framing", "basis", "added"]
+  | ["view", "framing", "basis", "constraints"]
   | ["view", "framing", "subsystems"]
   | ["view", "framing", "around"]
   | ["view", "framing", "cofactors"]
@@ -394,6 +403,9 @@ export type Place =
   | "scenario.kr"
   | "scenario.concentrations"
   | "scenario.boundary_fluxes"
+  | "scenario.gene_knock_outs"
+  | "scenario.added"
+  | "scenario.constraints"
   | "view"
   | "view.framing"
   | "view.framing.part"
@@ -421,6 +433,9 @@ export type Place =
   | "view.framing.basis.kr"
   | "view.framing.basis.concentrations"
   | "view.framing.basis.boundary_fluxes"
+  | "view.framing.basis.gene_knock_outs"
+  | "view.framing.basis.added"
+  | "view.framing.basis.constraints"
   | "view.framing.subsystems"
   | "view.framing.around"
   | "view.framing.cofactors"

@@ -13,7 +13,7 @@ from threadpoolctl import threadpool_limits
 from entroflux.cli.command import Command, Request, print_json
 from entroflux.cli.flags import add_scenario_flags, scenario_from
 from entroflux.discovery import discover
-from entroflux.loading import load
+from entroflux.loading import load, network_for
 from entroflux.model.errors import EntrofluxError, InputError, NoSolutionError
 
 SOLVED, NO_SOLUTION, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
@@ -55,7 +55,9 @@ def _run(words: list[str]) -> int:
     scenario, warnings = scenario_from(arguments, network)
     warnings = [*network.assumptions, *warnings]
     try:
-        arguments.command.run(Request(network, scenario, arguments, warnings))
+        arguments.command.run(
+            Request(network_for(network, scenario), network, scenario, arguments, warnings)
+        )
     except NoSolutionError as error:
         if arguments.json:
             print_json({"status": error.status, "message": str(error), "warnings": warnings})

@@ -17,6 +17,8 @@ from entroflux.model.wording import format_number
 @dataclass(frozen=True)
 class Request:
     network: Network
+    """With the reactions that the scenario adds."""
+    loaded: Network
     scenario: Scenario
     arguments: Namespace
     warnings: list[str]

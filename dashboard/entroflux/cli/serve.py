@@ -26,7 +26,7 @@ def _run(request: Request) -> None:
         raise InputError(f"--port is {arguments.port}, but must be from 0 to 65535.")
     Setting(request.network, request.scenario)  # An unknown id is refused here, not on the page.
     builtin = arguments.model in builtin_names()
-    model = {"builtin": arguments.model} if builtin else refer_to(request.network)
+    model = {"builtin": arguments.model} if builtin else refer_to(request.loaded)
     app = create_app(model, request.scenario)
     server = listen(app, arguments.host, arguments.port)
     warm_up(app)

@@ -19,7 +19,7 @@ def dump_network(network: Network) -> bytes:
     content = {
         "format": TAG,
         "version": VERSION,
-        **given_fields(network),
+        **{k: v for k, v in given_fields(network).items() if k not in ("genes", "compartments")},
         "reactions": [given_fields(each) for each in network.reactions],
         "metabolites": [given_fields(each) for each in network.metabolites],
         "objective": given_fields(network.objective),

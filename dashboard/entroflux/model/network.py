@@ -7,17 +7,21 @@ from collections import Counter
 from collections.abc import Container, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import chain
 from typing import Any, Literal, Self
 
 import numpy as np
 from scipy import sparse
 
+from entroflux.model.annotations import Annotation, Compartment, Gene, Group, frozen_annotation
+from entroflux.model.constraints import Constraint
 from entroflux.model.errors import InputError, unknown
 from entroflux.model.laws import DEFAULT_LAW
 from entroflux.model.parameters import Subject
 from entroflux.model.values import (
     C_MAX,
     C_MIN,
+    EMPTY,
     FrozenDict,
     Vector,
     bounds_pair,
@@ -28,6 +32,8 @@ from entroflux.model.values import (
 from entroflux.model.wording import counted
 
 _PSEUDO_WORDS = re.compile(r"biomass|pseudo[ _-]?reaction|^growth$", re.IGNORECASE)
+_GENE_ID = re.compile(r"[^\s()&|]+")
+_GENE_OPERATORS = {"and", "or", "AND", "OR"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,10 +45,30 @@ class Metabolite:
     formula: str = ""
     compartment: str = ""
     concentration: float = 1.0
-    """At the start, under mass action."""
+    """The start under mass action; with Gibbs energies, a measurement in mol/L, if it is given."""
+    concentration_given: bool = False
+    """Needed only for a concentration of 1, since any other is plainly given."""
+    concentration_sd: float | None = None
+    """Of its natural logarithm."""
+    charge: float | None = None
+    annotation: Annotation = EMPTY
+    energy: float | None = None
+    """The standard potential, in kJ/mol. It is exact unless it has an sd."""
+    energy_sd: float | None = None
 
     def __post_init__(self) -> None:
         positive(self.concentration, f"The concentration of {self.id}")
+        if self.concentration != 1:
+            object.__setattr__(self, "concentration_given", False)
+        if self.concentration_sd is not None:
+            positive(self.concentration_sd, f"The sd of the concentration of {self.id}")
+        if self.charge is not None:
+            number(self.charge, f"The charge of {self.id}")
+        _check_chemistry(self)
+
+    @property
+    def given_concentration(self) -> float | None:
+        return self.concentration if self.concentration_given or self.concentration != 1 else None
 
     @property
     def label(self) -> str:
@@ -71,6 +97,12 @@ class Reaction:
     """A role that the file insists on."""
     marked_biomass: bool = False
     """The file tags it as biomass, as SBML does with an SBO term."""
+    gene_rule: str = ""
+    """As cobra writes it: gene ids joined by `and` and `or`, with brackets."""
+    annotation: Annotation = EMPTY
+    energy: float | None = None
+    """The standard Gibbs energy of one turn, in kJ/mol. It is exact unless it has an sd."""
+    energy_sd: float | None = None
 
     def __post_init__(self) -> None:
         for side in ("stoichiometry", "catalysts"):
@@ -90,6 +122,13 @@ class Reaction:
         for option in ("r", "kf", "kr"):
             if (value := getattr(self, option)) is not None:
                 positive(value, f"{option} of {self.id}")
+        _check_chemistry(self)
+
+    @property
+    def genes(self) -> tuple[str, ...]:
+        """The ids in its rule."""
+        words = _GENE_ID.findall(self.gene_rule)
+        return tuple(dict.fromkeys(word for word in words if word not in _GENE_OPERATORS))
 
     @property
     def label(self) -> str:
@@ -111,6 +150,23 @@ class Reaction:
     def pseudo(self) -> bool:
         """Biomass, or a lump like it, which makes no claim to conserve mass."""
         return self.marked_biomass or any(map(_PSEUDO_WORDS.search, (self.id, self.name)))
+
+
+def _check_chemistry(each: Metabolite | Reaction) -> None:
+    if each.annotation is not EMPTY:
+        object.__setattr__(each, "annotation", frozen_annotation(each.annotation))
+    if each.energy is not None:
+        checked_energy(each.energy, each.id)
+    if each.energy_sd is not None:
+        checked_energy_sd(each.energy_sd, each.id)
+
+
+def checked_energy(value: Any, key: str) -> float:
+    return number(value, f"The energy of {key}, in kJ/mol,", -1e6, 1e6)
+
+
+def checked_energy_sd(value: Any, key: str) -> float:
+    return number(value, f"The sd of the energy of {key}", 0, 1e4)
 
 
 @dataclass(frozen=True)
@@ -170,6 +226,10 @@ class Presentation:
         )
 
 
+def _noun(subject: Subject) -> str:
+    return "reaction" if subject == "internal" else subject
+
+
 def _point(xy: Any, key: str) -> tuple[float, float]:
     what = f"The position of {key}"
     try:
@@ -192,6 +252,15 @@ class Network:
     presentation: Presentation = Presentation()
     assumptions: tuple[str, ...] = ()
     """What the reader had to assume or mend, a sentence each."""
+    constraints: tuple[Constraint, ...] = ()
+    genes: tuple[Gene, ...] = ()
+    """Any that a rule names and that is missing here is added."""
+    compartments: tuple[Compartment, ...] = ()
+    """Likewise, any that a metabolite is in."""
+    groups: tuple[Group, ...] = ()
+    annotation: Annotation = EMPTY
+    added: tuple[str, ...] = ()
+    """The lines of a scenario whose reactions are among its own."""
 
     def __post_init__(self) -> None:
         if not self.reactions:
@@ -203,8 +272,9 @@ class Network:
             for key in (*reaction.stoichiometry, *reaction.catalysts):
                 if key not in self.metabolite_index:
                     raise InputError(f"{reaction.id} uses '{key}', which is not a metabolite.")
-        for key in self.objective.weights:
+        for key in chain(self.objective.weights, *(each.terms for each in self.constraints)):
             self.column(key)
+        self._complete_lists()
         clamps = FrozenDict(
             (self.metabolite(key).id, number(value, f"The clamp of {key}"))
             for key, value in self.clamps.items()
@@ -212,6 +282,15 @@ class Network:
         object.__setattr__(self, "clamps", clamps)
         look = self.presentation.limited_to(self.reaction_index, self.metabolite_index)
         object.__setattr__(self, "presentation", look)
+
+    def _complete_lists(self) -> None:
+        ruled = (key for each in self.reactions if each.gene_rule for key in each.genes)
+        inhabited = (each.compartment for each in self.metabolites if each.compartment)
+        for name, kind, used in (("genes", Gene, ruled), ("compartments", Compartment, inhabited)):
+            listed = {each.id: each for each in getattr(self, name)}
+            missing = (kind(key) for key in dict.fromkeys(used) if key not in listed)
+            object.__setattr__(self, name, (*listed.values(), *missing))
+        object.__setattr__(self, "annotation", frozen_annotation(self.annotation))
 
     def __repr__(self) -> str:
         size = f"{len(self.reactions)} reactions, {len(self.metabolites)} metabolites"
@@ -242,6 +321,14 @@ class Network:
     def metabolite_index(self) -> Mapping[str, int]:
         return FrozenDict((key, index) for index, key in enumerate(self.metabolite_ids))
 
+    @cached_property
+    def gene_index(self) -> Mapping[str, int]:
+        return FrozenDict((each.id, index) for index, each in enumerate(self.genes))
+
+    @cached_property
+    def compartment_index(self) -> Mapping[str, int]:
+        return FrozenDict((each.id, index) for index, each in enumerate(self.compartments))
+
     def column(self, reaction: str) -> int:
         if reaction not in self.reaction_index:
             raise unknown("reaction", reaction, self.reaction_ids)
@@ -253,11 +340,17 @@ class Network:
         return self.metabolite_index[metabolite]
 
     def index_of(self, subject: Subject) -> Mapping[str, int]:
-        return self.metabolite_index if subject == "metabolite" else self.reaction_index
+        index: Mapping[str, int] = getattr(self, f"{_noun(subject)}_index")
+        return index
+
+    def items_of(self, subject: Subject) -> tuple[Any, ...]:
+        return tuple(getattr(self, f"{_noun(subject)}s"))
 
     def place(self, subject: Subject | None, key: str) -> int:
-        """Where a reaction or a metabolite is in the network's arrays; 0 with no subject."""
-        return 0 if not subject else self.row(key) if subject == "metabolite" else self.column(key)
+        """Where an id is among its kind; 0 with no subject."""
+        if subject and key not in (index := self.index_of(subject)):
+            raise unknown(_noun(subject), key, index)
+        return index[key] if subject else 0
 
     def check_id(self, kind: str, subject: Subject | None, key: str) -> None:
         """For a name of the form KIND:ID."""

@@ -8,13 +8,12 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 from entroflux.model.errors import InputError
-from entroflux.model.values import FrozenDict
+from entroflux.model.values import EMPTY, FrozenDict
 
-Subject = Literal["reaction", "internal", "metabolite"]
+Subject = Literal["reaction", "internal", "metabolite", "gene", "compartment"]
 """What an id names. "internal" is a reaction, where it matters only for an internal one."""
 Unit = Literal["", "flux", "energy", "power", "resistance"]
 Stage = Literal["fba", "law", "potentials"]
-EMPTY: FrozenDict[str, Any] = FrozenDict()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,6 +46,8 @@ class Parameter:
     """Its entries make sense only together."""
     rescales: bool = False
     """After a change to it, or to a table's ids, a map's old colour scales would mean nothing."""
+    since: int = 1
+    """The first version of the scenario's format that has it."""
 
     def checked(self, value: Any) -> Any:
         if self.shape == "table":

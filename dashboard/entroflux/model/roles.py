@@ -65,7 +65,8 @@ def assign_roles(setting: Setting) -> Roles:
     network, s = setting.network, setting.scenario
     loaded = roles_as_loaded(network)
     changes = {}
-    for key in {*s.bounds, *s.knock_outs, *s.maximize, *s.minimize, *s.boundary, *s.internal}:
+    shut = setting.knocked_out
+    for key in {*s.bounds, *shut, *s.maximize, *s.minimize, *s.boundary, *s.internal}:
         column = network.reaction_index[key]
         if loaded.kinds[column] != "boundary" or key in s.internal:
             role, reason = _judge(setting.reaction(key), setting.objective)

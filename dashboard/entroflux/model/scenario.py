@@ -11,7 +11,7 @@ from entroflux.model.errors import InputError, unknown
 from entroflux.model.parameters import id_list, parameters_of, single, switch, table
 from entroflux.model.values import C_MAX, C_MIN, bounds_pair, finite_or_none, number, positive
 
-VERSION = 1
+VERSION = 2
 SOLVERS = ("newton", "scs")
 
 
@@ -139,6 +139,19 @@ class Scenario:
         unit="flux", whole=True,
         flag="--boundary-flux", form="ID=VALUE", help="a boundary flux, in place of FBA's",
     )
+    gene_knock_outs: Iterable[str] = id_list(
+        "gene", "Gene knocked out", variable=("knock-out-gene",), since=2,
+        flag="--knock-out-gene", form="ID", help="shut what needs this gene, given by id or name",
+    )
+    added: Iterable[str] = id_list(
+        None, "Added", since=2, flag="--add-reaction", form="LINE",
+        help="add a reaction, as in 'ID: a --> b [0, 10]'; it may bring new metabolites",
+    )
+    """Lines of a reaction list."""
+    constraints: Iterable[str] = id_list(
+        None, "Constraint", since=2, flag="--constraint", form="TEXT",
+        help="a linear constraint on net fluxes, as in 'PGI - 2 G6PDH2r <= 0'",
+    )
     # fmt: on
 
     def __post_init__(self) -> None:
@@ -169,7 +182,10 @@ class Scenario:
 
     def to_dict(self) -> dict[str, Any]:
         """The changes as JSON holds them, with the version of their format."""
-        data = {"version": VERSION, **self.changes()}
+        changes = self.changes()
+        # The oldest version that can hold them, so that an older release opens what it can.
+        version = max((PARAMETERS[name].since for name in changes), default=1)
+        data = {"version": version, **changes}
         if self.bounds:
             data["bounds"] = {k: [*map(finite_or_none, pair)] for k, pair in self.bounds.items()}
         return data
@@ -178,10 +194,10 @@ class Scenario:
     def from_dict(cls, data: Mapping[str, Any]) -> Self:
         if not isinstance(data, Mapping):
             raise InputError("A scenario must be a table of settings.")
-        if (version := data.get("version", VERSION)) != VERSION:
+        if (version := data.get("version", VERSION)) not in range(1, VERSION + 1):
             raise InputError(
                 f"This scenario has format version {str(version)[:20]}, and this Entroflux reads "
-                f"version {VERSION}. Upgrade Entroflux to open it."
+                f"up to version {VERSION}. Upgrade Entroflux to open it."
             )
         settings = {name: value for name, value in data.items() if name != "version"}
         for name in sorted(settings.keys() - PARAMETERS.keys()):

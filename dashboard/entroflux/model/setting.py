@@ -7,7 +7,9 @@ from typing import Any
 
 import numpy as np
 
+from entroflux.model.constraints import Constraint, parse_constraint
 from entroflux.model.errors import InputError
+from entroflux.model.genes import shut_without
 from entroflux.model.laws import LAWS, LawDescription, described
 from entroflux.model.network import Network, Objective, Reaction
 from entroflux.model.parameters import Parameter
@@ -15,10 +17,11 @@ from entroflux.model.scenario import PARAMETERS, Scenario
 from entroflux.model.values import C_MAX, C_MIN, Mask, Vector, read_only
 from entroflux.model.wording import listed
 
-_NAMING = [(name, each.subject) for name, each in PARAMETERS.items() if each.subject]
+# A gene can go by its name too, so it is checked where it is looked up.
+_NAMING = [(n, p.subject) for n, p in PARAMETERS.items() if p.subject and p.subject != "gene"]
 _IN_FILE = [each for each in PARAMETERS.values() if each.in_file]
 _OF_METABOLITES = [each for each in _IN_FILE if each.subject == "metabolite"]
-_OF_REACTIONS = [each for each in _IN_FILE if each.subject != "metabolite"]
+_OF_REACTIONS = [each for each in _IN_FILE if each.subject in ("reaction", "internal")]
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,11 +39,29 @@ class Setting:
             if given[name] and not all(map(network.index_of(subject).__contains__, given[name])):
                 for key in given[name]:
                     network.place(subject, key)
+        if not {*self.scenario.added} <= {*network.added}:
+            raise ValueError("The scenario's reactions are missing: see `loading.network_for`.")
+        if self.scenario.gene_knock_outs or self.scenario.constraints:
+            _ = self.knocked_out, self.constraints
+
+    @cached_property
+    def knocked_out(self) -> tuple[str, ...]:
+        """The reactions that the scenario shuts, by name or through their genes."""
+        s = self.scenario
+        by_genes = shut_without(self.network, (*s.gene_knock_outs,)) if s.gene_knock_outs else ()
+        return (*s.knock_outs, *(key for key in by_genes if key not in s.knock_outs))
+
+    @cached_property
+    def constraints(self) -> tuple[Constraint, ...]:
+        """The file's, and then the scenario's."""
+        ids = self.network.reaction_index
+        typed = (parse_constraint(text, ids) for text in self.scenario.constraints)
+        return (*self.network.constraints, *typed)
 
     @cached_property
     def bounds(self) -> tuple[Vector, Vector]:
         lower, upper = self.network.lower.copy(), self.network.upper.copy()
-        shut = dict.fromkeys(self.scenario.knock_outs, (0.0, 0.0))
+        shut = dict.fromkeys(self.knocked_out, (0.0, 0.0))
         for key, pair in {**self.scenario.bounds, **shut}.items():
             column = self.network.reaction_index[key]
             lower[column], upper[column] = pair
@@ -129,8 +150,9 @@ class Setting:
             return network.reactions[place].lower, network.reactions[place].upper
         if parameter.name == "clamps":
             return network.clamps.get(key)
-        items = network.metabolites if parameter.subject == "metabolite" else network.reactions
-        return getattr(items[place], parameter.in_file) if parameter.in_file else None
+        if not (parameter.in_file and parameter.subject):
+            return None
+        return getattr(network.items_of(parameter.subject)[place], parameter.in_file)
 
     def reaction(self, key: str) -> Reaction:
         """The reaction with the scenario's bounds, parameters and role written into it."""
@@ -153,6 +175,8 @@ class Setting:
             objective=self.objective,
             law=self.law,
             clamps=self.clamps,
+            constraints=self.constraints,
+            added=(),
         )
 
     def _overridden(self, parameters: list[Parameter], key: str) -> dict[str, Any]:

@@ -40,6 +40,9 @@ class FrozenDict(dict[K, V]):
         return type(self), (dict(self),)
 
 
+EMPTY: FrozenDict[str, Any] = FrozenDict()
+
+
 def read_only(values: Iterable[float]) -> Vector:
     array = np.fromiter(values, dtype=np.float64)
     array.flags.writeable = False

@@ -109,7 +109,7 @@ class Variable:
         parameter, key, scenario = self.parameter, self.id, setting.scenario
         if why := setting.why_ignored(parameter):
             return why
-        if parameter.subject in ("reaction", "internal") and key in scenario.knock_outs:
+        if parameter.subject in ("reaction", "internal") and key in setting.knocked_out:
             return f"{key} is knocked out"
         if self.kind.sides and key in scenario.boundary_fluxes:
             return f"the scenario gives the flux of {key}"

@@ -76,7 +76,7 @@ def explain_infeasible(setting: Setting, roles: Roles) -> InfeasibleError:
         for place, (j, bound) in enumerate(elastic.bounds)
         if slack[place] > 0 or (price[j] if bound.side == "lower" else -price[j]) > 1e-9
     ]
-    changed = {*setting.scenario.bounds, *setting.scenario.knock_outs, *given}
+    changed = {*setting.scenario.bounds, *setting.knocked_out, *given}
     places.sort(key=lambda place: elastic.bounds[place][1].reaction not in changed)
     clashes = [elastic.bounds[place][1] for place in places]
     if len(clashes) == 1:

@@ -8,7 +8,7 @@ from operator import attrgetter
 import numpy as np
 from scipy import sparse
 
-from entroflux.model.errors import InfeasibleError, NotConvergedError, UnboundedError
+from entroflux.model.errors import InfeasibleError, InputError, NotConvergedError, UnboundedError
 from entroflux.model.network import Network, Objective
 from entroflux.model.roles import Roles
 from entroflux.model.scenario import PARAMETERS
@@ -155,6 +155,8 @@ _OPTIMA: NetworkCache[Optimum] = NetworkCache()
 def fba(setting: Setting, roles: Roles) -> Optimum:
     """FBA's fluxes. Boundary fluxes from elsewhere replace the objective, and are completed."""
     network, s = setting.network, setting.scenario
+    if setting.constraints:
+        raise InputError("Linear constraints on fluxes cannot be applied.")
     objective = Objective() if s.boundary_fluxes else setting.objective
     shape = objective, frozenset(setting.clamps)
 

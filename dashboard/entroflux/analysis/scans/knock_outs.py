@@ -100,6 +100,7 @@ def scan_knock_outs(
         The Scan, with a KnockOut for each reaction.
     """
     intact = solve(network, scenario, law=law)
+    network = intact.network
     if reactions is None:
         reactions = _open_reactions(intact)
     keys = dict.fromkeys([reactions] if isinstance(reactions, str) else reactions)

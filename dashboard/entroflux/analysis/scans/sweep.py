@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
+from entroflux.loading import network_for
 from entroflux.model.errors import InfeasibleError, InputError, NoSolutionError
 from entroflux.model.network import Network
 from entroflux.model.quantities import SPELLINGS, Output
@@ -93,6 +94,7 @@ def sweep(
     Returns:
         The Sweep. A point with no solution has a status that says so, and NaN.
     """
+    network = network_for(network, scenario)
     setting = Setting(network, scenario, law)
     axes = checked_axes(setting, vary)
     names = [of] if isinstance(of, str) else list(of) or totals(setting)

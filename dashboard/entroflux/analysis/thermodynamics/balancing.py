@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 from scipy import sparse
 
+from entroflux.loading import network_for
 from entroflux.model.errors import InfeasibleError, InputError
 from entroflux.model.network import Network
 from entroflux.model.roles import assign_roles
@@ -48,6 +49,7 @@ def balance_boundary(
     Returns:
         A flux for each of those reactions, for `Scenario.boundary_fluxes`.
     """
+    network = network_for(network, scenario)
     setting = Setting(network, replace(scenario, boundary_fluxes=fluxes))
     roles, given = assign_roles(setting), setting.scenario.boundary_fluxes
     columns = [network.column(key) for key in given]

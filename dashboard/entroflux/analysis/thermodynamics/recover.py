@@ -9,6 +9,7 @@ from scipy import sparse
 
 from entroflux.analysis.thermodynamics.balancing import nearest_balanced
 from entroflux.analysis.thermodynamics.loops import Loop, loop_of
+from entroflux.loading import network_for
 from entroflux.model.errors import InfeasibleError, InputError, NoSolutionError, NotConvergedError
 from entroflux.model.network import Network
 from entroflux.model.roles import Roles, assign_roles
@@ -65,6 +66,7 @@ def recover_c(
         The Recovery: each c, and the steady state that it gives.
     """
     tolerance = number(tolerance, "The tolerance", 1e-9, 0.1)
+    network = network_for(network, scenario)
     setting, forward, reverse = _checked(network, one_way, scenario)
     roles = assign_roles(setting)
     flux, surplus = _balance(setting, roles, forward - reverse, tolerance * (forward + reverse))

@@ -5,6 +5,7 @@ from contextlib import suppress
 from functools import cached_property, lru_cache
 from typing import Any
 
+from entroflux.loading import network_for
 from entroflux.maps.figure import grounded
 from entroflux.maps.framing import Framing
 from entroflux.maps.layout_cache import diagram_of
@@ -38,8 +39,16 @@ class Page:
         return entry(self.data, "model", {})
 
     @cached_property
-    def network(self) -> Network:
+    def loaded(self) -> Network:
         return resolve(self.model)
+
+    @cached_property
+    def network(self) -> Network:
+        """With the reactions that the scenario adds. If they are refused, `state` says why."""
+        with suppress(InputError):
+            added = entry(self.data, "scenario", {}).get("added", ())
+            return network_for(self.loaded, Scenario(added=added))
+        return self.loaded
 
     @cached_property
     def view(self) -> View:
@@ -55,7 +64,9 @@ class Page:
     def setting(self) -> Setting:
         """For laying out controls, which must stay usable to mend a scenario that is refused."""
         with suppress(InputError):
-            if (setting := Setting(self.network, self.scenario)).law in LAWS:
+            if (
+                setting := Setting(network_for(self.network, self.scenario), self.scenario)
+            ).law in LAWS:
                 return setting
         named = entry(self.data, "scenario", {}).get("law"), self.network.law, DEFAULT_LAW
         law = next(name for name in named if isinstance(name, str) and name in LAWS)

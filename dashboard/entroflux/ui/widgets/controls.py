@@ -11,6 +11,7 @@ from typing import Any, Literal
 from dash import html
 from dash.development.base_component import Component
 
+from entroflux.model.parameters import Subject
 from entroflux.ui.core.edits import Edit
 from entroflux.ui.core.options import Path
 from entroflux.ui.widgets.basics import attributes
@@ -78,7 +79,7 @@ def member(label: str, path: Path, item: str) -> Component:
 
 def search(
     prompt: str,
-    among: Literal["boundary", "internal", "reaction", "metabolite", "any"],
+    among: Subject | Literal["boundary", "any"],
     *edits: Edit,
 ) -> Component:
     return control("search", label=prompt, among=among, edits=edits)

@@ -1,0 +1,80 @@
+"""What a file says of a model beside its equations: genes, compartments, groups, references."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from entroflux.model.errors import InputError
+from entroflux.model.values import EMPTY, FrozenDict, number
+
+Annotation = Mapping[str, tuple[str, ...]]
+"""Cross-references as cobra keys them, such as {"kegg.compound": ("C00002",), "sbo": (...)}."""
+
+
+def frozen_annotation(given: Any) -> Annotation:
+    """A single reference may stand without its list."""
+    if not given:
+        return EMPTY
+    if not isinstance(given, Mapping):
+        raise InputError("An annotation must be a table from databases to their ids.")
+    return FrozenDict(
+        (str(key), tuple(map(str, ids)) if isinstance(ids, list | tuple) else (str(ids),))
+        for key, ids in given.items()
+    )
+
+
+@dataclass(frozen=True, slots=True)
+class Gene:
+    id: str
+    name: str = ""
+    annotation: Annotation = EMPTY
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "annotation", frozen_annotation(self.annotation))
+
+    @property
+    def label(self) -> str:
+        return self.name or self.id
+
+
+def checked_ph(value: Any, compartment: str) -> float:
+    return number(value, f"The pH of compartment {compartment}", 0, 14)
+
+
+def checked_voltage(value: Any, compartment: str) -> float:
+    return number(value, f"The voltage of compartment {compartment}, in volts,", -1, 1)
+
+
+@dataclass(frozen=True, slots=True)
+class Compartment:
+    id: str
+    name: str = ""
+    ph: float | None = None
+    voltage: float | None = None
+    """Its electric potential, in volts. Only differences matter."""
+
+    def __post_init__(self) -> None:
+        if self.ph is not None:
+            checked_ph(self.ph, self.id)
+        if self.voltage is not None:
+            checked_voltage(self.voltage, self.id)
+
+    @property
+    def label(self) -> str:
+        return self.name or self.id
+
+
+Member = tuple[Literal["reaction", "metabolite", "gene", "group"], str]
+
+
+@dataclass(frozen=True, slots=True)
+class Group:
+    id: str
+    name: str = ""
+    kind: str = "collection"
+    members: tuple[Member, ...] = ()
+    annotation: Annotation = EMPTY
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "members", tuple((kind, key) for kind, key in self.members))
+        object.__setattr__(self, "annotation", frozen_annotation(self.annotation))
