@@ -29,12 +29,17 @@ class Clash:
     """One bound of a set that cannot all hold."""
 
     reaction: str
+    """Its id; or, for a limit of a constraint, the constraint's."""
     side: Literal["lower", "upper"]
     value: float
 
 
 class InfeasibleError(NoSolutionError):
-    """No flux meets the bounds. `repair` holds the nearest bounds that would let one."""
+    """No flux meets the bounds. `repair` holds the nearest bounds that would let one.
+
+    `clashes` are the bounds to blame, and `constraints` the limits of constraints that share
+    the blame. `repair` is empty where a constraint has to give way.
+    """
 
     status = "infeasible"
 
@@ -43,9 +48,10 @@ class InfeasibleError(NoSolutionError):
         message: str,
         clashes: Iterable[Clash] = (),
         repair: dict[str, tuple[float, float]] | None = None,
+        constraints: Iterable[Clash] = (),
     ) -> None:
         super().__init__(message)
-        self.clashes = tuple(clashes)
+        self.clashes, self.constraints = tuple(clashes), tuple(constraints)
         self.repair = repair or {}
 
 

@@ -40,6 +40,10 @@ def solve_bounded(problem: Problem, law: Law) -> InternalFluxes:
             f"The bounds of {names} exclude 0, and no resistance can force a flux. To respect "
             "them, let it be a boundary reaction."
         )
+    if any(
+        setting.network.column(k) in system.columns for c in setting.constraints for k in c.terms
+    ):
+        raise InputError("Constraints on internal fluxes cannot be respected.")
     plain = solve_ep(problem, law)
     by_scs = setting.scenario.solver == "scs"
     if _excess(problem, plain) <= (_NEAR_BY_SCS if by_scs else _NEAR):

@@ -1,6 +1,8 @@
 """Why FBA has no answer, and the least change that would give it one."""
 
+from dataclasses import dataclass, replace
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
+from typing import Literal
 
 import numpy as np
 from scipy import sparse
@@ -11,35 +13,48 @@ from entroflux.model.setting import Setting
 from entroflux.model.values import Vector
 from entroflux.model.wording import listed
 from entroflux.solvers.fba import (
-    balanced_matrix,
     fba_bounds,
-    objective_vector,
+    objective_cost,
     parsimonious_program,
+    space_bounds,
     split_bounds,
 )
 from entroflux.solvers.lp import LinearProgram
+from entroflux.solvers.space import space_of
 
 _MOST_NAMED = 4
 
 
-class _Elastic:
-    """FBA's constraints where some bounds give way, at a cost: v = within − below + above."""
+@dataclass(frozen=True)
+class _Bound:
+    """Of a column of the FluxSpace: a reaction's bound, or a constraint's limit."""
 
-    def __init__(self, setting: Setting, lower: Vector, upper: Vector) -> None:
-        network, matrix = setting.network, balanced_matrix(setting)
+    column: int
+    side: Literal["lower", "upper"]
+    value: float
+    """As the user knows it, and not in the column's unit."""
+
+
+class _Elastic:
+    """FBA's constraints where some bounds give way, at a cost: x = within − below + above."""
+
+    def __init__(self, setting: Setting, roles: Roles) -> None:
+        network, space = setting.network, space_of(setting)
+        self._lower, self._upper = lower, upper = space_bounds(setting, roles)
+        self._units, matrix, n = space.units, space.matrix, space.reactions
         # A bound of 0 that the file sets is a direction, which is seldom what went wrong.
         # With the others loosened, no flux at all is always a steady state.
         shut = (network.lower == 0) & (network.upper == 0)
-        soft_lower = np.isfinite(lower) & ((lower != 0) | shut | (lower > network.lower))
-        soft_upper = np.isfinite(upper) & ((upper != 0) | shut | (upper < network.upper))
+        soft_lower, soft_upper = np.isfinite(lower), np.isfinite(upper)
+        soft_lower[:n] &= (lower[:n] != 0) | shut | (network.lower < 0)
+        soft_upper[:n] &= (upper[:n] != 0) | shut | (network.upper > 0)
         self.bounds = [
-            (int(j), Clash(network.reaction_ids[j], "lower", float(lower[j])))
+            _Bound(int(j), "lower", float(lower[j] * space.units[j]))
             for j in np.flatnonzero(soft_lower)
         ] + [
-            (int(j), Clash(network.reaction_ids[j], "upper", float(upper[j])))
+            _Bound(int(j), "upper", float(upper[j] * space.units[j]))
             for j in np.flatnonzero(soft_upper)
         ]
-        self._lower, self._upper = lower, upper
         whole = sparse.hstack([matrix, -matrix[:, soft_lower], matrix[:, soft_upper]])
         cost = np.concatenate((np.zeros(lower.size), np.ones(len(self.bounds))))
         self.lp = LinearProgram(whole, cost)
@@ -55,16 +70,25 @@ class _Elastic:
         status = self.lp.solve() if only is None else self.lp.run()
         return self.lp.x[self._lower.size :] if status == "optimal" else None
 
+    def moved(self, place: int, slack: Vector) -> _Bound:
+        """The loosened bound, rounded outwards, so that the number as printed really repairs it."""
+        bound = self.bounds[place]
+        down, unit = bound.side == "lower", self._units[bound.column]
+        step = slack[place] * unit
+        exact = round(bound.value + (-step if down else step), 11 - int(np.log10(unit)))
+        digits = 6 + max(0, int(np.log10(max(abs(exact), step) / step)))
+        context = Context(prec=min(digits, 15), rounding=ROUND_FLOOR if down else ROUND_CEILING)
+        return replace(bound, value=float(context.create_decimal(f"{exact:.15g}")) + 0.0)
+
 
 def explain_infeasible(setting: Setting, roles: Roles) -> InfeasibleError:
-    lower, upper = fba_bounds(setting, roles)
-    given = setting.scenario.boundary_fluxes
+    given, n = setting.scenario.boundary_fluxes, len(setting.network.reactions)
     headline = (
         "The given boundary fluxes cannot be balanced"
         if given
-        else "No steady state meets the bounds"
+        else "No steady state meets the bounds" + " and constraints" * bool(setting.constraints)
     )
-    elastic = _Elastic(setting, lower, upper)
+    elastic = _Elastic(setting, roles)
     slack = elastic.loosen()
     if slack is None or not (slack > 0).any():
         return InfeasibleError(f"{headline}, though they miss by no more than rounding.")
@@ -73,71 +97,73 @@ def explain_infeasible(setting: Setting, roles: Roles) -> InfeasibleError:
     price = elastic.lp.reduced_costs
     places = [
         place
-        for place, (j, bound) in enumerate(elastic.bounds)
-        if slack[place] > 0 or (price[j] if bound.side == "lower" else -price[j]) > 1e-9
+        for place, bound in enumerate(elastic.bounds)
+        if slack[place] > 0 or price[bound.column] * (1 if bound.side == "lower" else -1) > 1e-9
     ]
-    changed = {*setting.scenario.bounds, *setting.knocked_out, *given}
-    places.sort(key=lambda place: elastic.bounds[place][1].reaction not in changed)
-    clashes = [elastic.bounds[place][1] for place in places]
-    if len(clashes) == 1:
-        clashes += _directions(setting, price[: lower.size], lower, upper)
+    ids = [*setting.network.reaction_ids, *(each.id for each in setting.constraints)]
+    changed = {*setting.scenario.bounds, *setting.knocked_out, *given, *ids[n:]}
+    places.sort(key=lambda place: ids[elastic.bounds[place].column] not in changed)
+    blamed = [elastic.bounds[place] for place in places]
+    if len(blamed) == 1:
+        blamed += _directions(setting, roles, price[:n])
 
-    joint = [_moved(elastic.bounds[place][1], slack[place]) for place in np.flatnonzero(slack > 0)]
+    joint = [elastic.moved(place, slack) for place in np.flatnonzero(slack > 0).tolist()]
     alone = [
-        _moved(elastic.bounds[place][1], single[place])
+        elastic.moved(place, single)
         for place in places[: 2 * _MOST_NAMED]
         if (single := elastic.loosen(only=place)) is not None and single[place] > 0
     ]
-    repair: dict[str, tuple[float, float]] = {}
-    for bound in joint:
-        j = setting.network.column(bound.reaction)
-        pair = (bound.value, upper[j]) if bound.side == "lower" else (lower[j], bound.value)
-        pair = (bound.value, bound.value) if bound.reaction in given else pair
-        repair[bound.reaction] = float(pair[0]), float(pair[1])
 
-    def name(bound: Clash) -> str:
-        kind = "flux" if bound.reaction in given else f"{bound.side} bound"
-        return f"the {kind} of {bound.reaction}"
+    def name(bound: _Bound) -> str:
+        key = ids[bound.column]
+        if bound.column >= n:
+            return f"the {bound.side} limit of the constraint '{key}'"
+        return f"the flux of {key}" if key in given else f"the {bound.side} bound of {key}"
 
-    names = listed((f"{name(each)} ({each.value + 0.0:g})" for each in clashes), _MOST_NAMED)
-    verdict = "cannot hold together" if len(clashes) > 1 else "cannot be met"
+    names = listed((f"{name(each)} ({each.value + 0.0:g})" for each in blamed), _MOST_NAMED)
+    verdict = "cannot hold together" if len(blamed) > 1 else "cannot be met"
     fixes = [f"{name(each)} to {each.value:.15g}" for each in alone[:_MOST_NAMED] or joint]
     advice = listed(fixes, _MOST_NAMED, "or" if alone else "and")
+    if any(each.column >= n for each in joint):
+        joint = [each for each in alone if each.column < n][:1]
     return InfeasibleError(
         f"{headline}: {names} {verdict}. The least change that repairs it: set {advice}.",
-        clashes,
-        repair,
+        (Clash(ids[each.column], each.side, each.value) for each in blamed if each.column < n),
+        _repair(setting, roles, joint),
+        (Clash(ids[each.column], each.side, each.value) for each in blamed if each.column >= n),
     )
 
 
-def _directions(setting: Setting, price: Vector, lower: Vector, upper: Vector) -> list[Clash]:
+def _repair(setting: Setting, roles: Roles, moved: list[_Bound]) -> dict[str, tuple[float, float]]:
+    (lower, upper), repair = fba_bounds(setting, roles), {}
+    for bound in moved:
+        j, key = bound.column, setting.network.reaction_ids[bound.column]
+        pair = (bound.value, upper[j]) if bound.side == "lower" else (lower[j], bound.value)
+        pair = (bound.value, bound.value) if key in setting.scenario.boundary_fluxes else pair
+        repair[key] = float(pair[0]), float(pair[1])
+    return repair
+
+
+def _directions(setting: Setting, roles: Roles, price: Vector) -> list[_Bound]:
     """The file's bounds of 0 that share the blame, when they are few enough to be of help."""
-    network = setting.network
+    network, (lower, upper) = setting.network, fba_bounds(setting, roles)
     floors = np.flatnonzero((price > 1e-9) & (lower == 0) & (network.lower >= 0))
     ceilings = np.flatnonzero((price < -1e-9) & (upper == 0) & (network.upper <= 0))
-    zeros = [Clash(network.reaction_ids[j], "lower", 0.0) for j in floors]
-    zeros += [Clash(network.reaction_ids[j], "upper", 0.0) for j in ceilings]
+    zeros = [_Bound(int(j), "lower", 0.0) for j in floors]
+    zeros += [_Bound(int(j), "upper", 0.0) for j in ceilings]
     return zeros if len(zeros) < _MOST_NAMED else []
-
-
-def _moved(bound: Clash, slack: float) -> Clash:
-    """The loosened bound, rounded outwards, so that the number as printed really repairs it."""
-    down = bound.side == "lower"
-    exact = round(bound.value + (-slack if down else slack), 11)
-    digits = 6 + max(0, int(np.log10(max(abs(exact), slack) / slack)))
-    context = Context(prec=min(digits, 15), rounding=ROUND_FLOOR if down else ROUND_CEILING)
-    return Clash(bound.reaction, bound.side, float(context.create_decimal(f"{exact:.15g}")) + 0.0)
 
 
 def explain_unbounded(setting: Setting, roles: Roles) -> UnboundedError:
     """Names the objective, and a route along which it grows for ever."""
-    network, (lower, upper) = setting.network, fba_bounds(setting, roles)
-    gain = objective_vector(network, setting.objective) * (-1 if setting.objective.minimize else 1)
-    lp = parsimonious_program(balanced_matrix(setting), -gain, np.ones(gain.size))
+    network, space = setting.network, space_of(setting)
+    cost, sizes = objective_cost(setting, setting.objective), space.cost(np.ones(space.reactions))
+    lp = parsimonious_program(space.matrix, cost, sizes)
+    lower, upper = space_bounds(setting, roles)
     lp.bound(*split_bounds(_endless(lower), _endless(upper), most=-1))
     route = []
     if lp.solve() == "optimal":
-        columns = np.flatnonzero(lp.x[:-1].reshape(2, -1).sum(axis=0) > 1e-9)
+        columns = np.flatnonzero(lp.x[:-1].reshape(2, -1).sum(axis=0)[: space.reactions] > 1e-9)
         route = sorted(columns, key=lambda j: roles.is_internal[j])
     names = [network.reaction_ids[j] for j in route]
     goals = [key for key in setting.objective.weights if key in names or not names]

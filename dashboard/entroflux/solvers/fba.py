@@ -8,7 +8,7 @@ from operator import attrgetter
 import numpy as np
 from scipy import sparse
 
-from entroflux.model.errors import InfeasibleError, InputError, NotConvergedError, UnboundedError
+from entroflux.model.errors import InfeasibleError, NotConvergedError, UnboundedError
 from entroflux.model.network import Network, Objective
 from entroflux.model.roles import Roles
 from entroflux.model.scenario import PARAMETERS
@@ -17,6 +17,7 @@ from entroflux.model.values import Vector
 from entroflux.solvers.algebra import compact, largest
 from entroflux.solvers.cache import NetworkCache
 from entroflux.solvers.lp import LinearProgram, Status
+from entroflux.solvers.space import balanced_rows, shape_of, space_of
 
 BALANCE_TOLERANCE = 5e-9
 
@@ -55,8 +56,7 @@ def objective_vector(network: Network, objective: Objective) -> Vector:
 
 def balanced_matrix(setting: Setting) -> sparse.csc_array:
     """The stoichiometry without the clamped metabolites, which their reservoirs balance."""
-    network = setting.network
-    return network.matrix[np.flatnonzero([k not in setting.clamps for k in network.metabolite_ids])]
+    return setting.network.matrix[balanced_rows(setting)]
 
 
 def fba_bounds(setting: Setting, roles: Roles) -> tuple[Vector, Vector]:
@@ -70,6 +70,22 @@ def fba_bounds(setting: Setting, roles: Roles) -> tuple[Vector, Vector]:
             column = setting.network.reaction_index[key]
             lower[column] = upper[column] = flux
     return lower, upper
+
+
+def space_bounds(setting: Setting, roles: Roles) -> tuple[Vector, Vector]:
+    """`fba_bounds` and the constraints' limits, as bounds of the setting's FluxSpace."""
+    return space_of(setting).bounds(*fba_bounds(setting, roles), setting.constraints)
+
+
+def fba_objective(setting: Setting) -> Objective:
+    """Boundary fluxes from elsewhere replace the objective."""
+    return Objective() if setting.scenario.boundary_fluxes else setting.objective
+
+
+def objective_cost(setting: Setting, objective: Objective) -> Vector:
+    """What to minimise over the setting's FluxSpace. Its largest entry is ±1."""
+    cost = space_of(setting).cost(objective_vector(setting.network, objective))
+    return cost / (largest(cost) or 1) * (1 if objective.minimize else -1)
 
 
 def parsimonious_program(matrix: sparse.sparray, cost: Vector, weights: Vector) -> LinearProgram:
@@ -93,15 +109,16 @@ class ParsimoniousFba:
     """The optimum first; then, with the objective held there, the least total flux."""
 
     def __init__(self, setting: Setting, objective: Objective) -> None:
-        network, matrix = setting.network, balanced_matrix(setting)
+        network, self._space = setting.network, space_of(setting)
+        matrix, cost = self._space.matrix, objective_cost(setting, objective)
         self._matrix, self._weights = compact(matrix), objective_vector(network, objective)
-        cost = self._weights / (largest(self._weights) or 1) * (1 if objective.minimize else -1)
         self._best = LinearProgram(matrix, cost) if objective.weights else None
         # Ties are settled by id, so neither the file's order nor the last solve has a say.
         ties = np.array([zlib.crc32(key.encode()) / 2**32 for key in network.reaction_ids])
-        self._least = parsimonious_program(matrix, cost, 1 + ties / 1000)
+        self._least = parsimonious_program(matrix, cost, self._space.cost(1 + ties / 1000))
 
     def solve(self, lower: Vector, upper: Vector) -> Optimum:
+        """The bounds are those of `space_bounds`."""
         for run, unit, by_price in _TRIES:
             status = self._run(run, unit * lower, unit * upper, by_price)
             if status == "optimal" and (optimum := self._read(lower, upper, unit)):
@@ -135,14 +152,15 @@ class ParsimoniousFba:
 
     def _read(self, lower: Vector, upper: Vector, unit: float) -> Optimum | None:
         parts = self._least.x
-        flux = (parts[: lower.size] - parts[lower.size : -1]) / unit
-        flux = np.minimum(np.maximum(flux, lower), upper)
-        size = np.abs(flux)
+        x = (parts[: lower.size] - parts[lower.size : -1]) / unit
+        x = np.minimum(np.maximum(x, lower), upper)
+        size = np.abs(x)
         scale = largest(size)
         # Rounding error must not pass for a flux: a large c would turn it into a large force.
-        flux[size <= 5e-14 * scale] = 0.0
-        if largest(self._matrix @ flux) > BALANCE_TOLERANCE * max(1.0, scale):
+        x[size <= 5e-14 * scale] = 0.0
+        if largest(self._matrix @ x) > BALANCE_TOLERANCE * max(1.0, scale):
             return None
+        flux = self._space.flux(x)
         flux.flags.writeable = False
         return Optimum(flux, float(self._weights @ flux) + 0.0 if self._best else None)
 
@@ -155,15 +173,13 @@ _OPTIMA: NetworkCache[Optimum] = NetworkCache()
 def fba(setting: Setting, roles: Roles) -> Optimum:
     """FBA's fluxes. Boundary fluxes from elsewhere replace the objective, and are completed."""
     network, s = setting.network, setting.scenario
-    if setting.constraints:
-        raise InputError("Linear constraints on fluxes cannot be applied.")
-    objective = Objective() if s.boundary_fluxes else setting.objective
-    shape = objective, frozenset(setting.clamps)
+    objective = fba_objective(setting)
+    shape = objective, shape_of(setting)
 
     def solve() -> Optimum:
         solver = _SOLVERS.take(network, shape, lambda: ParsimoniousFba(setting, objective))
         try:
-            optimum = solver.solve(*fba_bounds(setting, roles))
+            optimum = solver.solve(*space_bounds(setting, roles))
         except (FbaInfeasibleError, FbaUnboundedError):
             _SOLVERS.put(network, shape, solver)
             raise

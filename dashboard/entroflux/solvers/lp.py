@@ -19,14 +19,15 @@ _STATUSES: dict[Any, Status] = {
     highspy.HighsModelStatus.kUnbounded: "unbounded",
 }
 _FEASIBLE, _PRICED = 1e-10, 1e-9
+# HiGHS drops a coefficient up to this, the least that it allows. Its default is 1e-9.
+SMALLEST_COEFFICIENT = 1e-12
 # "threads" stays as it is: every instance in a process, ours or not, must agree on it.
 _OPTIONS: dict[str, Any] = {
     "output_flag": False,
     "solver": "simplex",
     # Devex: steepest edge spends longer on its weights than it saves in pivots.
     "simplex_dual_edge_weight_strategy": 1,
-    # The least that HiGHS allows. By default it drops coefficients under 1e-9.
-    "small_matrix_value": 1e-12,
+    "small_matrix_value": SMALLEST_COEFFICIENT,
     "primal_feasibility_tolerance": _FEASIBLE,
     "dual_feasibility_tolerance": _PRICED,
 }

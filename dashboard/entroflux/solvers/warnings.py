@@ -7,14 +7,17 @@ import numpy as np
 from entroflux.model.network import Network
 from entroflux.model.roles import Roles, roles_as_loaded
 from entroflux.model.setting import Setting
-from entroflux.model.wording import listed
+from entroflux.model.wording import counted, listed
 from entroflux.solvers.cache import NetworkCache
 from entroflux.solvers.fba import fba_bounds, objective_vector
 from entroflux.solvers.lp import program
 from entroflux.solvers.problem import FluxSolution
+from entroflux.solvers.report import BOUND_TOLERANCE
+from entroflux.solvers.space import FluxSpace, constraint_limits, space_of
 from entroflux.solvers.structure import dead_ends, mass_violations
 
-_FEW = 3
+_FEW, _CONSTRAINTS_NAMED = 3, 10
+_EMPTY: NetworkCache[tuple[str, ...]] = NetworkCache(networks=32)
 _STRUCTURAL: NetworkCache[tuple[str, ...]] = NetworkCache(networks=32)
 _PUMPS: NetworkCache[tuple[str, ...]] = NetworkCache()
 
@@ -22,17 +25,54 @@ _PUMPS: NetworkCache[tuple[str, ...]] = NetworkCache()
 def warnings_about(fluxes: FluxSolution) -> tuple[str, ...]:
     setting, roles, network = fluxes.setting, fluxes.roles, fluxes.setting.network
     return (
+        *_idle(setting),
         *_STRUCTURAL.recall(network, roles.key, lambda: tuple(_structural(network, roles))),
         *_dead_ends(fluxes),
         *_turned_boundary(setting, roles),
         *_undriven(fluxes),
+        *(_broken_constraints(fluxes) if setting.constraints else ()),
         *(_closed_loop(setting, roles) if fluxes.objective_value else ()),
     )
 
 
+def _idle(setting: Setting) -> Iterator[str]:
+    """A reaction with no equation is a plain variable, if a constraint or the objective uses it."""
+    network = setting.network
+
+    def find() -> tuple[str, ...]:
+        return tuple(each.id for each in network.reactions if not each.stoichiometry)
+
+    if empty := _EMPTY.recall(network, None, find):
+        used = {*setting.objective.weights, *network.objective.weights}
+        used.update(*(each.terms for each in setting.constraints))
+        if idle := [key for key in empty if key not in used]:
+            yield f"Nothing is changed by {listed(idle)}: the two sides are the same."
+
+
+def _broken_constraints(fluxes: FluxSolution) -> Iterator[str]:
+    """Like a bound, a constraint binds FBA, and binds the law only if bounds are respected."""
+    setting, flux = fluxes.setting, fluxes.flux
+    sums, (least, most) = space_of(setting).sums, constraint_limits(setting.constraints)
+    value, size = sums @ flux, abs(sums) @ np.maximum(np.abs(flux), 1.0)
+    limit = np.clip(value, least, most)
+    excess = np.abs(value - limit) / np.where(size > 0, size, 1.0)
+    broken = np.flatnonzero(excess > 10 * BOUND_TOLERANCE[setting.scenario.solver])
+    named = [
+        f"'{setting.constraints[i].id}' is {value[i]:.6g}, "
+        f"{'above' if value[i] > limit[i] else 'below'} its limit of {limit[i] + 0.0:.6g}"
+        for i in sorted(broken, key=lambda i: -excess[i])
+    ]
+    if named:
+        advice = " Respect the bounds to make it hold there too." * setting.flux_law.convex
+        yield (
+            f"The internal fluxes break {counted(len(named), 'constraint')} that FBA obeys: "
+            f"{'; '.join(named[:_CONSTRAINTS_NAMED])}"
+            f"{'; and more' * (len(named) > _CONSTRAINTS_NAMED)}."
+            f"{advice.replace(' it ', ' them ') if len(named) > 1 else advice}"
+        )
+
+
 def _structural(network: Network, roles: Roles) -> Iterator[str]:
-    if idle := [each.id for each in network.reactions if not each.stoichiometry]:
-        yield f"Nothing is changed by {listed(idle)}: the two sides are the same."
     # A knock-out seldom mends a model, and the search is too slow to repeat for each one.
     loaded = roles_as_loaded(network)
     overridden = not loaded.is_internal[roles.internal].all()
@@ -96,7 +136,7 @@ def _closed_loop(setting: Setting, roles: Roles) -> tuple[str, ...]:
     """Can the objective gain with every exchange shut?"""
     network = setting.network
     reactions = map(network.reaction, setting.objective.weights)
-    inner = [each.id for each in reactions if not (each.pseudo or each.one_sided)]
+    inner = [each.id for each in reactions if each.substrates and each.products and not each.pseudo]
     if not inner or setting.scenario.boundary_fluxes:
         return ()
     lower, upper = fba_bounds(setting, roles)
@@ -106,15 +146,20 @@ def _closed_loop(setting: Setting, roles: Roles) -> tuple[str, ...]:
         cost = objective_vector(network, setting.objective)
         cost *= 1 if setting.objective.minimize else -1
         backward, forward = closed & (lower < 0), closed & (upper > 0)
-        lp = program(network.matrix, cost, -1.0 * backward, 1.0 * forward)
+        space = FluxSpace(network, np.arange(len(network.metabolites)), setting.constraints)
+        low, high = space.bounds(-1.0 * backward, 1.0 * forward, setting.constraints)
+        # As with a bound, only the side of 0 that a constraint allows matters here.
+        n = space.reactions
+        low[n:], high[n:] = np.where(low[n:] < 0, -np.inf, 0), np.where(high[n:] > 0, np.inf, 0)
+        lp = program(space.matrix, space.cost(cost), low, high)
         if lp.solve() != "optimal" or lp.value > -1e-7 * np.abs(cost).max():
             return ()
-        gains = -cost * lp.x
+        gains = -cost * space.flux(lp.x)
         riders = listed(key for key in inner if gains[network.column(key)] > 0)
         return (
             f"The objective rides on a closed loop through {riders}. No gradient can drive such "
             f"a loop: it needs an outside pump, and {riders} is treated as one.",
         )
 
-    key = setting.objective, (lower < 0).tobytes(), (upper > 0).tobytes()
+    key = setting.objective, setting.constraints, (lower < 0).tobytes(), (upper > 0).tobytes()
     return _PUMPS.recall(network, key, find)

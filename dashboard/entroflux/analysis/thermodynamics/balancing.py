@@ -14,8 +14,9 @@ from entroflux.model.scenario import UNCHANGED, Scenario
 from entroflux.model.setting import Setting
 from entroflux.model.values import Vector
 from entroflux.solvers.algebra import largest
-from entroflux.solvers.fba import balanced_matrix, fba_bounds
+from entroflux.solvers.fba import fba_bounds
 from entroflux.solvers.lp import program
+from entroflux.solvers.space import space_of
 
 
 def nearest_balanced(
@@ -42,7 +43,7 @@ def balance_boundary(
     """The boundary fluxes nearest to these, by relative change, that the network can balance.
 
     Args:
-        network: The model, from `load`.
+        network: The model: a Network from `load`, or a cobra.Model.
         fluxes: By boundary reaction. Those left out keep to their bounds.
         scenario: What to change in it.
 
@@ -60,5 +61,8 @@ def balance_boundary(
     target, cost = np.zeros((2, lower.size))
     target[columns] = list(given.values())
     cost[columns] = 1 / np.maximum(np.abs(target[columns]) / (largest(target) or 1.0), 1e-6)
-    flux = nearest_balanced(balanced_matrix(setting), target, cost, lower, upper)
+    space = space_of(setting)
+    aim = np.append(target, space.sums @ target) / space.units
+    limits = space.bounds(lower, upper, setting.constraints)
+    flux = space.flux(nearest_balanced(space.matrix, aim, space.cost(cost), *limits))
     return dict(zip(given, flux[columns].tolist(), strict=True))
