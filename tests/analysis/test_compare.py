@@ -1,4 +1,5 @@
 import math
+from dataclasses import replace
 
 import pytest
 
@@ -7,7 +8,7 @@ from entroflux.analysis.scans.compare import compare
 from entroflux.maps.differences import colour_difference
 from entroflux.ui.core.page import Page
 from entroflux.ui.core.pinned import pinned_state
-from tests.networks import build, triangle
+from tests.networks import build, fed, triangle
 
 CHAIN = "R1: A <=> B\nR2: B <=> C\nclamp A 4\nclamp C 0"
 
@@ -31,10 +32,37 @@ def test_a_reaction_that_stops_is_not_reversed_and_has_no_change_of_force():
 
 def test_unlike_things_are_refused_or_named():
     network = triangle()
-    with pytest.raises(InputError, match="same reactions"):
-        compare(solve(network), solve(build(CHAIN)))
+    with pytest.raises(InputError, match="share no reaction"):
+        compare(solve(network), solve(build("Q: A <=> B")))
+    assert (
+        "equations for R1" in compare(solve(build(CHAIN)), solve(build("R1: B <=> A"))).warnings[0]
+    )
     (warning,) = compare(solve(network), solve(network, Scenario(ground="A"))).warnings
     assert "different grounds" in warning
+
+
+def test_networks_are_matched_by_id_and_a_missing_reaction_carries_no_flux():
+    network = fed("P: A <=> B")
+    one = solve(network, Scenario(added="Q: A <=> B"))
+    other = solve(network, Scenario(added=["DRAIN: A --> X", "X_OUT: X --> [1, 1]"]))
+    both = compare(one, other)
+    changes = {"IN": 0, "P": 4, "OUT": -1, "DRAIN": 1, "X_OUT": 1, "Q": -5}
+    assert both.reactions.flux_change.to_dict() == pytest.approx(changes)
+    assert list(both.reactions.index) == list(changes)
+    assert both.to_dict()["metabolites"]["X"]["potential_a"] is None
+    assert both.dissipation == pytest.approx(other.dissipation - one.dissipation)
+    assert both.warnings == ()
+    assert compare(solve(network), one).reactions.flux_change["Q"] == pytest.approx(5)
+
+
+def test_the_order_of_a_file_does_not_matter():
+    network = triangle()
+    turned = replace(
+        network, reactions=network.reactions[::-1], metabolites=network.metabolites[::-1]
+    )
+    both = compare(solve(network), solve(turned))
+    assert not both.flux.any()
+    assert not both.metabolites.potential_change.any()
 
 
 def pinned_page(scenario, pinned):

@@ -11,6 +11,7 @@ from entroflux.cli.command import Command, Request, columns
 from entroflux.cli.tables import add_output_flag, table_writer
 from entroflux.formats.read import read_file
 from entroflux.formats.scenario_file import read_scenario
+from entroflux.loading import network_for
 from entroflux.model.errors import NoSolutionError
 from entroflux.model.network import Network
 from entroflux.model.scenario import UNCHANGED, Scenario
@@ -61,13 +62,15 @@ def _solved(side: str, network: Network, scenario: Scenario) -> SteadyState:
 
 
 def _run(request: Request) -> None:
-    network, arguments, against = request.network, request.arguments, UNCHANGED
+    network, arguments, against = request.loaded, request.arguments, UNCHANGED
     write = table_writer(arguments.output)
     if arguments.against:
         against, warnings = read_scenario(read_file(arguments.against), network)
         request.warnings.extend(warnings)
     # A takes B's ground, so that their potentials share a zero.
-    a = _solved("A", network, against.updated(ground=request.scenario.ground))
+    own = network_for(network, against).metabolite_index
+    ground = [key for key in request.scenario.ground if key in own]
+    a = _solved("A", network, against.updated(ground=ground))
     both = compare(a, _solved("B", network, request.scenario))
     write(both.records())
     request.answer(both.to_dict(), lambda: _summary(both))

@@ -1,4 +1,4 @@
-"""Two steady states of one network, side by side."""
+"""Two steady states, side by side."""
 
 from __future__ import annotations
 
@@ -7,10 +7,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from entroflux.model.errors import InputError
+from entroflux.analysis.scans.alignment import aligned, rewritten
 from entroflux.model.steady_state import SteadyState
 from entroflux.model.tables import as_frame, as_records
 from entroflux.model.values import Mask, Vector
+from entroflux.model.wording import listed
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -22,7 +23,11 @@ _NOISE = 1e-10
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Comparison:
-    """Every number is B − A. Arrays follow the network's order, with NaN where either has none."""
+    """Every number is B − A. Arrays follow the network's order, with NaN where either has none.
+
+    Where the networks differ, `a` and `b` both have B's reactions and then those that only A
+    has. A reaction that a network lacks is shut in it.
+    """
 
     a: SteadyState
     b: SteadyState
@@ -64,6 +69,8 @@ class Comparison:
             "grounds, so a change in potential": a.scenario.ground != b.scenario.ground,
             "values of rho, so a change in energy": a.scenario.rho != b.scenario.rho,
         }
+        if a.network is not b.network and (keys := rewritten(a.network, b.network)):
+            unlike[f"equations for {listed(keys)}, so a change in flux"] = True
         return tuple(
             f"A and B have different {what} compares unlike things."
             for what, differs in unlike.items()
@@ -113,18 +120,13 @@ def compare(a: SteadyState, b: SteadyState) -> Comparison:
 
     Args:
         a: The state before.
-        b: The state after, with the same reactions and metabolites in the same order.
+        b: The state after. Its network may differ: reactions and metabolites are matched by
+            id, and a missing reaction carries no flux.
 
     Returns:
         A Comparison, in which every number is B − A.
     """
-    ids = [(each.network.reaction_ids, each.network.metabolite_ids) for each in (a, b)]
-    if ids[0] != ids[1]:
-        raise InputError(
-            "Only states with the same reactions and metabolites, in the same order, can be "
-            "compared."
-        )
-    return Comparison(a, b)
+    return Comparison(*aligned(a, b))
 
 
 def change(a: Vector | float, b: Vector | float) -> Vector:
