@@ -45,6 +45,45 @@ def content(network):
     return {f.name: getattr(network, f.name) for f in fields(network) if f.name != "assumptions"}
 
 
+def _references(each):
+    listed = {k: [ids] if isinstance(ids, str) else ids for k, ids in each.annotation.items()}
+    return {database: set(ids) for database, ids in listed.items()}
+
+
+def _described(model):
+    return {
+        "metabolites": {
+            each.id: (each.name, each.formula or "", each.compartment, each.charge)
+            for each in model.metabolites
+        },
+        "genes": {each.id: each.name.removeprefix(f"G_{each.id}") for each in model.genes},
+        "references": [
+            {each.id: _references(each) for each in items}
+            for items in (model.reactions, model.metabolites, model.genes)
+        ],
+    }
+
+
+def our_fields(network):
+    return _described(network) | {
+        "equations": core(network),
+        "rules": {each.id: (each.name, each.gene_rule) for each in network.reactions},
+        "compartments": {each.id: each.name for each in network.compartments},
+    }
+
+
+def cobra_fields(model):
+    """What `our_fields` gives, from a cobra.Model."""
+    return _described(model) | {
+        "equations": {
+            each.id: ({m.id: value for m, value in each.metabolites.items()}, *each.bounds)
+            for each in model.reactions
+        },
+        "rules": {each.id: (each.name, each.gene_reaction_rule) for each in model.reactions},
+        "compartments": model.compartments,
+    }
+
+
 def optimum(network):
     sign = 1 if network.objective.minimize else -1
     cost = [sign * network.objective.weights.get(key, 0) for key in network.reaction_ids]

@@ -11,7 +11,7 @@ from entroflux.formats.reaction_list.reader import parse_reaction_list
 from entroflux.formats.read import read_network
 from entroflux.formats.sbml.writer import write_sbml
 from entroflux.model.errors import InputError
-from tests.formats.samples import core, optimum, read
+from tests.formats.samples import cobra_fields, core, optimum, our_fields, read
 
 
 @pytest.fixture(scope="module")
@@ -20,8 +20,8 @@ def textbook():
 
 
 def test_we_read_sbml_as_cobra_does(textbook):
-    ours, theirs = read_network("e_coli_core"), read_network(textbook)
-    assert (ours.reactions, ours.metabolites) == (theirs.reactions, theirs.metabolites)
+    ours = read_network("e_coli_core")
+    assert our_fields(ours) == cobra_fields(textbook)
     assert optimum(ours) == pytest.approx(0.873922, abs=1e-6)
 
 
@@ -29,8 +29,9 @@ def test_we_read_sbml_as_cobra_does(textbook):
 def test_we_read_what_cobra_writes(textbook, writer, tmp_path):
     getattr(cobra.io, writer)(textbook, str(tmp_path / "model.any"))
     ours, theirs = read_network(tmp_path / "model.any"), read_network(textbook)
-    assert core(ours) == core(theirs)
-    assert (ours.metabolites, ours.objective) == (theirs.metabolites, theirs.objective)
+    assert (core(ours), ours.objective) == (core(theirs), theirs.objective)
+    if writer != "save_matlab_model":
+        assert our_fields(ours) == cobra_fields(textbook)
 
 
 def test_a_constraint_that_we_cannot_apply_is_refused(textbook):

@@ -93,7 +93,7 @@ def test_the_stored_format_of_version_1_still_opens():
     assert network.reactions == (Reaction("R", {"A": 1}, -math.inf, 2),)
     assert network.assumptions == ("x",)
     with pytest.raises(InputError, match="Upgrade"):
-        parse_stored(stored.replace(b'"version":1', b'"version":2'))
+        parse_stored(stored.replace(b'"version":1', b'"version":3'))
 
 
 def test_scenario_files():

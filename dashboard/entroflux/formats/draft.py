@@ -8,12 +8,15 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from entroflux.formats.gene_rules import parse_rule
 from entroflux.formats.limits import MAX_METABOLITES, MAX_REACTIONS, check_count
 from entroflux.formats.text.decoding import listed
+from entroflux.model.annotations import Annotation, Compartment, Gene, Group
+from entroflux.model.constraints import Constraint
 from entroflux.model.errors import InputError
 from entroflux.model.laws import DEFAULT_LAW
 from entroflux.model.network import Metabolite, Network, Objective, Presentation, Reaction
-from entroflux.model.values import number
+from entroflux.model.values import EMPTY, LARGEST, number
 
 Terms = list[tuple[str, float]]
 BIOMASS_TERM = "SBO:0000629"
@@ -34,6 +37,15 @@ def compartment_of(key: str) -> str:
     """The compartment in an id such as atp[c] or atp_c, for a file that states none."""
     found = re.search(r"\[(\w+)\]$|(?<!_)_([a-z]\d?)$", key[-40:])
     return found[1] or found[2] if found else ""
+
+
+def charge_from(value: Any) -> float | None:
+    """Files put NaN, a blank or a word where a charge is not known."""
+    try:
+        charge = float(value)
+    except (TypeError, ValueError, OverflowError):
+        return None
+    return charge + 0.0 if abs(charge) <= LARGEST else None
 
 
 def net_terms(left: Terms, right: Terms) -> tuple[dict[str, float], dict[str, float]]:
@@ -78,6 +90,11 @@ class Draft:
     clamps: dict[str, float] = field(default_factory=dict)
     presentation: dict[str, Any] = field(default_factory=dict)
     assumptions: list[str] = field(default_factory=list)
+    constraints: list[Constraint] = field(default_factory=list)
+    genes: dict[str, Gene] = field(default_factory=dict)
+    compartments: dict[str, Compartment] = field(default_factory=dict)
+    groups: dict[str, Group] = field(default_factory=dict)
+    annotation: Annotation = EMPTY
 
     def add_metabolite(self, metabolite: Metabolite) -> None:
         if metabolite.id in self.metabolites:
@@ -142,6 +159,12 @@ class Draft:
     def network(self) -> Network:
         if not self.reactions:
             raise InputError("The model has no reactions.")
+        ruled = (each for each in self.reactions.values() if each.gene_rule)
+        self.note(
+            "These reactions have gene rules that cannot be read, so their genes cannot be "
+            "knocked out",
+            (each.id for each in ruled if parse_rule(each.gene_rule) is None),
+        )
         return Network(
             name=self.name,
             reactions=tuple(self.reactions.values()),
@@ -151,4 +174,14 @@ class Draft:
             clamps=self.clamps,
             presentation=Presentation(**self.presentation),
             assumptions=tuple(self.assumptions),
+            constraints=tuple(self.constraints),
+            genes=tuple(self.genes.values()),
+            compartments=tuple(self.compartments.values()),
+            groups=tuple(map(self._with_present_members, self.groups.values())),
+            annotation=self.annotation,
         )
+
+    def _with_present_members(self, group: Group) -> Group:
+        tables = {"reaction": self.reactions, "metabolite": self.metabolites}
+        members = ((k, key) for k, key in group.members if k not in tables or key in tables[k])
+        return replace(group, members=tuple(members))

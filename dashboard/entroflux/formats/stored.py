@@ -9,23 +9,40 @@ from typing import Any
 from entroflux.formats.draft import Draft
 from entroflux.formats.text.decoding import quoted
 from entroflux.formats.text.json_text import parse_json
+from entroflux.model.annotations import Compartment, Gene, Group
+from entroflux.model.constraints import Constraint
 from entroflux.model.errors import InputError
 from entroflux.model.network import Metabolite, Network, Objective, Presentation, Reaction
 
-TAG, VERSION = "entroflux-network", 1
+TAG, VERSION = "entroflux-network", 2
+_LISTS: dict[str, type] = {
+    "reactions": Reaction,
+    "metabolites": Metabolite,
+    "constraints": Constraint,
+    "genes": Gene,
+    "compartments": Compartment,
+    "groups": Group,
+}
+SINCE_VERSION_2 = frozenset(
+    ("constraints", "genes", "compartments", "groups", "annotation", "added", "gene_rule")
+) | {"charge", "concentration_given", "concentration_sd", "energy", "energy_sd"}
 
 
 def dump_network(network: Network) -> bytes:
-    content = {
-        "format": TAG,
-        "version": VERSION,
-        **{k: v for k, v in given_fields(network).items() if k not in ("genes", "compartments")},
-        "reactions": [given_fields(each) for each in network.reactions],
-        "metabolites": [given_fields(each) for each in network.metabolites],
-        "objective": given_fields(network.objective),
-        "presentation": given_fields(network.presentation),
-    }
-    return json.dumps(content, separators=(",", ":")).encode()
+    """Version 1 wherever it will do, so that a network keeps its key in the store."""
+    content = given_fields(network)
+    for name in _LISTS.keys() & content.keys():
+        content[name] = [given_fields(each) for each in content[name]]
+    inhabited = dict.fromkeys(each.compartment for each in network.metabolites if each.compartment)
+    if network.compartments == tuple(map(Compartment, inhabited)):
+        content.pop("compartments", None)
+    content["objective"] = given_fields(network.objective)
+    content["presentation"] = given_fields(network.presentation)
+    parts = (content, *content["reactions"], *content["metabolites"])
+    version = 1 if all(map(SINCE_VERSION_2.isdisjoint, parts)) else VERSION
+    return json.dumps(
+        {"format": TAG, "version": version, **content}, separators=(",", ":")
+    ).encode()
 
 
 def parse_stored(data: bytes) -> Network:
@@ -35,20 +52,23 @@ def parse_stored(data: bytes) -> Network:
 def from_stored(content: Any) -> Network:
     if not isinstance(content, dict) or content.get("format") != TAG:
         raise InputError("This is not a stored network.")
-    if content.get("version") != VERSION:
+    if content.get("version") not in (1, VERSION):
         raise InputError(
             f"This network has format version {quoted(content.get('version'))}, and this Entroflux "
-            f"reads version {VERSION}. Upgrade Entroflux to open it."
+            f"reads up to version {VERSION}. Upgrade Entroflux to open it."
         )
     try:
         parts = {key: value for key, value in content.items() if key not in ("format", "version")}
-        parts["reactions"] = tuple(_build(Reaction, each) for each in parts["reactions"])
-        parts["metabolites"] = tuple(_build(Metabolite, each) for each in parts["metabolites"])
+        for name in _LISTS.keys() & parts.keys():
+            parts[name] = tuple(_build(_LISTS[name], each) for each in parts[name])
         parts["objective"] = _build(Objective, parts["objective"])
         parts["presentation"] = _build(Presentation, parts["presentation"])
-        parts["assumptions"] = tuple(map(str, parts.get("assumptions", ())))
+        for name in ("assumptions", "added"):
+            parts[name] = tuple(map(str, parts.get(name, ())))
         network: Network = _build(Network, parts)
-    except (TypeError, KeyError):
+    except InputError:
+        raise
+    except (TypeError, KeyError, ValueError):
         raise InputError("The stored network is damaged.") from None
     return network
 
@@ -68,10 +88,13 @@ def _typed(values: Any) -> dict[str, Any]:
 
 _TYPES: dict[str, type | tuple[type, ...]] = {
     **dict.fromkeys(("id", "name", "formula", "compartment", "subsystem", "law", "role"), str),
-    **dict.fromkeys(("title", "description", "hint", "flux_unit"), str),
+    **dict.fromkeys(("title", "description", "hint", "flux_unit", "gene_rule", "kind"), str),
     **dict.fromkeys(("stoichiometry", "catalysts", "weights", "clamps", "positions"), dict),
-    **dict.fromkeys(("featured", "cofactors"), list),
-    **dict.fromkeys(("minimize", "marked_biomass"), bool),
+    **dict.fromkeys(("terms", "annotation"), dict),
+    **dict.fromkeys(("featured", "cofactors", "members"), list),
+    **dict.fromkeys(("charge", "energy", "energy_sd", "concentration_sd"), (int, float)),
+    **dict.fromkeys(("ph", "voltage"), (int, float)),
+    **dict.fromkeys(("minimize", "marked_biomass", "concentration_given"), bool),
     **dict.fromkeys(("c", "r", "battery", "kf", "kr", "concentration"), (int, float)),
 }
 ANNOTATED: dict[type, tuple[str, ...]] = {

@@ -18,7 +18,7 @@ def frozen_annotation(given: Any) -> Annotation:
     if not isinstance(given, Mapping):
         raise InputError("An annotation must be a table from databases to their ids.")
     return FrozenDict(
-        (str(key), tuple(map(str, ids)) if isinstance(ids, list | tuple) else (str(ids),))
+        (str(key), tuple(map(str, ids)) if isinstance(ids, (list, tuple)) else (str(ids),))
         for key, ids in given.items()
     )
 
@@ -65,6 +65,7 @@ class Compartment:
 
 
 Member = tuple[Literal["reaction", "metabolite", "gene", "group"], str]
+MEMBER_KINDS = ("reaction", "metabolite", "gene", "group")
 
 
 @dataclass(frozen=True, slots=True)

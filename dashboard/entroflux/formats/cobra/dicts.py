@@ -1,9 +1,12 @@
 """A model as nested tables, the way cobra writes it to JSON and YAML, and RAVEN to YAML."""
 
 import math
+from collections.abc import Iterator
 from typing import Any
 
-from entroflux.formats.draft import BIOMASS_TERM, Draft, located
+from entroflux.formats import references
+from entroflux.formats.draft import BIOMASS_TERM, Draft, charge_from, located
+from entroflux.formats.gene_rules import tidy_rule
 from entroflux.formats.limits import MAX_REACTIONS, check_count
 from entroflux.formats.scenario_file import is_scenario
 from entroflux.formats.stored import TAG, from_stored
@@ -11,9 +14,12 @@ from entroflux.formats.text.decoding import decode, quoted
 from entroflux.formats.text.json_text import parse_json, without_repeats
 from entroflux.formats.text.numerals import parse_number
 from entroflux.formats.text.yaml_text import parse_yaml
+from entroflux.model.annotations import MEMBER_KINDS, Annotation, Compartment, Gene, Group
 from entroflux.model.errors import InputError
 from entroflux.model.network import Metabolite, Network, Reaction
 from entroflux.model.values import number
+
+_RAVEN_REFERENCES = {"eccodes": "ec-code", "smiles": "smiles", "inchis": "inchi"}
 
 
 def read_json(data: bytes, name: str) -> Network:
@@ -102,7 +108,12 @@ def _network(content: Any, draft: Draft) -> Network:
         key, name, formula, compartment = (
             _text(each.get(field)) for field in ("id", "name", "formula", "compartment")
         )
-        draft.add_metabolite(Metabolite(key, name, formula, compartment))
+        chemistry: Any = {
+            "charge": charge_from(each.get("charge")),
+            "annotation": _annotation(each),
+        }
+        draft.add_metabolite(Metabolite(key, name, formula, compartment, **chemistry))
+    _read_about(model, draft)
     for each in reactions:
         _add_reaction(each, draft)
     draft.note(
@@ -122,6 +133,7 @@ def _add_reaction(given: dict[str, Any], draft: Draft) -> None:
     for name in terms:
         if name not in draft.metabolites:
             raise InputError(f"{key} uses {quoted(name)}, which is not among the metabolites.")
+    annotation = _annotation(given)
     draft.add_reaction(
         Reaction(
             key,
@@ -133,7 +145,9 @@ def _add_reaction(given: dict[str, Any], draft: Draft) -> None:
             _number(given.get("upper_bound", math.inf), f"The upper bound of {key}"),
             name=_text(given.get("name")),
             subsystem=_text(given.get("subsystem")),
-            marked_biomass=_is_biomass(given.get("annotation")),
+            marked_biomass=BIOMASS_TERM in annotation.get("sbo", ()),
+            gene_rule=tidy_rule(_text(given.get("gene_reaction_rule"))),
+            annotation=annotation,
         )
     )
     if weight := given.get("objective_coefficient"):
@@ -141,6 +155,51 @@ def _add_reaction(given: dict[str, Any], draft: Draft) -> None:
         draft.weights[key] = number(_number(weight, what), what)
 
 
-def _is_biomass(annotation: Any) -> bool:
-    parts = annotation if isinstance(annotation, list) else [annotation]
-    return any(isinstance(each, dict) and _text(each.get("sbo")) == BIOMASS_TERM for each in parts)
+def _entries(value: Any) -> list[tuple[str, Any]]:
+    """Those of a table, however it is spelled. What only describes a model never stops it."""
+    if isinstance(value, dict):
+        return [*value.items()]
+    parts = value if isinstance(value, list) else []
+    pairs = (each.items() if isinstance(each, dict) else [each] for each in parts)
+    return [
+        (_text(pair[0]), pair[1])
+        for each in pairs
+        for pair in each
+        if isinstance(pair, list | tuple) and len(pair) == 2
+    ]
+
+
+def _annotation(item: dict[str, Any]) -> Annotation:
+    found: dict[str, list[str]] = {}
+    # RAVEN keeps these apart from the rest.
+    apart = [(name, item[key]) for key, name in _RAVEN_REFERENCES.items() if key in item]
+    for database, keys in (*_entries(item.get("annotation")), *apart):
+        texts = map(_text, keys if isinstance(keys, list) else [keys])
+        found.setdefault(_text(database), []).extend(filter(None, texts))
+    return references.without_repeats(found)
+
+
+def _listed(model: dict[str, Any], kind: str) -> Iterator[tuple[str, dict[str, Any]]]:
+    listed = model.get(kind)
+    for each in map(dict, map(_entries, listed if isinstance(listed, list) else [])):
+        if key := _text(each.get("id")):
+            yield key, each
+
+
+def _read_about(model: dict[str, Any], draft: Draft) -> None:
+    draft.annotation = _annotation(model)
+    for key, name in _entries(model.get("compartments")):
+        draft.compartments[_text(key)] = Compartment(_text(key), _text(name))
+    for key, each in _listed(model, "genes"):
+        draft.genes[key] = Gene(key, _text(each.get("name")), _annotation(each))
+    for key, each in _listed(model, "groups"):
+        listed = each.get("members")
+        members = [dict(_entries(e)) for e in listed] if isinstance(listed, list) else []
+        kinds = [_text(member.get("type")).lower() for member in members]
+        known: Any = [
+            (kind, _text(member.get("idRef")))
+            for kind, member in zip(kinds, members, strict=True)
+            if kind in MEMBER_KINDS
+        ]
+        kind = _text(each.get("kind")) or "collection"
+        draft.groups[key] = Group(key, _text(each.get("name")), kind, known, _annotation(each))

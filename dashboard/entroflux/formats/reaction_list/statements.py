@@ -19,6 +19,7 @@ from entroflux.model.values import number, positive
 VERSION = 1
 _LONGEST_ID = 12
 """Words in an id that is written without quotes."""
+_SD = re.compile(r"(?<=[\d.]),?(?: (?i:sd)(?: ?= ?| )| ?(?:±|\+/?-) ?)(\S+)$")
 
 
 @dataclass
@@ -71,6 +72,13 @@ class Statement:
         if length + count != len(words):
             raise InputError(f"This line should look like '{example}'.")
         return key, [parse_number(word.rstrip(",")) for word in words[-count:]]
+
+    def id_and_estimate(self, kind: str, example: str) -> tuple[str, float, float | None]:
+        """A value, which `sd 2` or `± 2` may follow."""
+        found = _SD.search(self.text)
+        before = replace(self, text=self.text[: found.start()]) if found else self
+        key, (value,) = before.id_and_numbers(kind, 1, example)
+        return key, value, parse_number(found[1]) if found else None
 
     def change(self, kind: str, key: str, **changes: Any) -> None:
         draft = self.draft
@@ -129,8 +137,18 @@ def _clamp(s: Statement) -> None:
 
 
 def _concentration(s: Statement) -> None:
-    key, (value,) = s.id_and_numbers("metabolite", 1, "concentration B 0.5")
-    s.change("metabolite", key, concentration=value)
+    key, value, sd = s.id_and_estimate("metabolite", "concentration B 0.5")
+    s.change("metabolite", key, concentration=value, concentration_given=True, concentration_sd=sd)
+
+
+def _energy(kind: str, s: Statement) -> None:
+    s = replace(s, text=re.sub(r"(?i) ?kJ ?/ ?mol\b", "", s.text))
+    key, value, sd = s.id_and_estimate(kind, "energy B -12.5")
+    if " or " in kind and key in s.draft.reactions and key in s.draft.metabolites:
+        raise InputError(
+            f"{key} is a metabolite and a reaction. Write metabolite-energy or reaction-energy."
+        )
+    s.change(kind, key, energy=value, energy_sd=sd)
 
 
 def _position(s: Statement) -> None:
@@ -194,6 +212,9 @@ STATEMENTS: dict[str, Callable[[Statement], None]] = {
     "law": _law,
     "clamp": _clamp,
     "concentration": _concentration,
+    "energy": partial(_energy, "metabolite or reaction"),
+    "metabolite-energy": partial(_energy, "metabolite"),
+    "reaction-energy": partial(_energy, "reaction"),
     "boundary": partial(_mark, {"role": "boundary"}),
     "internal": partial(_mark, {"role": "internal"}),
     "biomass": partial(_mark, {"marked_biomass": True}),

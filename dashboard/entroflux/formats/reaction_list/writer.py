@@ -115,7 +115,7 @@ def _problem(network: Network) -> Iterator[str]:
     for key, potential in network.clamps.items():
         yield f"clamp {_id(key)} {write_number(potential)}"
     for each in network.metabolites:
-        if each.concentration != 1:
+        if each.given_concentration is not None:
             yield f"concentration {_id(each.id)} {write_number(each.concentration)}"
     for reaction in network.reactions:
         if reaction.role:

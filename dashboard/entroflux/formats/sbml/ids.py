@@ -26,6 +26,10 @@ def _unescape(sid: str, prefix: str) -> str:
     return _ESCAPED.sub(_character, sid).removeprefix(prefix)
 
 
+def unescape_gene(sid: str) -> str:
+    return _unescape(sid.replace("__SBML_DOT__", "."), "G_")
+
+
 def unescape_all(sids: Iterable[str], prefix: str) -> dict[str, str]:
     """From SBML ids to ours. Where two would become one, as M_a and a, all stay as they are."""
     ids: dict[str, str] = {}

@@ -5,7 +5,15 @@ import re
 from typing import Any
 from xml.etree.ElementTree import Element
 
-from entroflux.formats.draft import BIOMASS_TERM, Draft, Terms, net_terms
+from entroflux.formats.draft import BIOMASS_TERM, Draft, Terms, charge_from, net_terms
+from entroflux.formats.sbml.about import (
+    annotation_of,
+    charge_text,
+    noted,
+    read_genes,
+    read_groups,
+    rule_of,
+)
 from entroflux.formats.sbml.fbc import listed_bounds, read_objective
 from entroflux.formats.sbml.floors import fold_floors
 from entroflux.formats.sbml.ids import unescape_all
@@ -14,6 +22,7 @@ from entroflux.formats.stored import checked_fields
 from entroflux.formats.text.decoding import decode, plain, quoted
 from entroflux.formats.text.json_text import parse_json
 from entroflux.formats.text.xml_tree import blame, parse_xml
+from entroflux.model.annotations import Compartment
 from entroflux.model.errors import InputError
 from entroflux.model.network import Metabolite, Network, Reaction
 
@@ -36,11 +45,13 @@ def read_sbml(data: bytes, name: str) -> Network:
     # An id is often a program's default, which says less than the file's name.
     draft.presentation["title"] = model.get("name") or name
     reader = _Reader(model, draft)
+    draft.annotation = annotation_of(model)
     reader.read_species()
     reader.read_reactions()
     read_objective(model, reader.reaction_ids, draft)
     if own := _settings(model, Draft):
         vars(draft).update(own)
+        draft.compartments = {k: v for k, v in draft.compartments.items() if v.name}
         fold_floors(draft)
     reader.leave_out_boundary(unmarked=not own)
     return draft.network()
@@ -64,12 +75,6 @@ def _sid(element: Element) -> str:
     return sid
 
 
-def _noted(element: Element, label: str) -> str:
-    """Old COBRA files keep formulas and subsystems in notes, as 'FORMULA: H2O'."""
-    found = re.search(rf"\b{label}:(.*)", element.get("notes", ""), re.IGNORECASE)
-    return found[1].strip() if found else ""
-
-
 def _settings(element: Element, kind: type) -> dict[str, Any]:
     """What SBML has no place for, such as c, from the annotation that our writer leaves."""
     if (own := element.find("settings")) is None:
@@ -86,32 +91,42 @@ class _Reader:
         self.reactions = model.findall("listOfReactions/reaction")
         self.species_ids = unescape_all(map(_sid, self.species), "M_")
         self.reaction_ids = unescape_all(map(_sid, self.reactions), "R_")
+        self.own = model.find("settings") is not None
+        self.gene_ids = read_genes(model, draft)
         self.unbounded: list[str] = []
         self.uncounted: list[str] = []
 
     def read_species(self) -> None:
+        for each in self.model.iterfind("listOfCompartments/compartment"):
+            place = Compartment(_sid(each), each.get("name", "").strip())
+            self.draft.compartments[place.id] = place
         for each in self.species:
             fields: dict[str, Any] = {
                 "name": each.get("name", "").strip(),
-                "formula": each.get("chemicalFormula") or _noted(each, "FORMULA"),
+                "formula": each.get("chemicalFormula") or noted(each, "FORMULA"),
                 "compartment": each.get("compartment", ""),
+                "charge": charge_from(charge_text(each)),
+                "annotation": annotation_of(each),
             }
             with blame(each):
                 key = self.species_ids[_sid(each)]
                 self.draft.add_metabolite(Metabolite(key, **fields | _settings(each, Metabolite)))
 
     def read_reactions(self) -> None:
-        listed, groups = listed_bounds(self.model, self.reaction_ids, self.values), self._groups()
+        listed = listed_bounds(self.model, self.reaction_ids, self.values)
+        subsystems = self._read_groups()
+        rules = {e.get("reaction"): e for e in self.model.iterfind("annotation/*/geneAssociation")}
         for each in self.reactions:
             sid = _sid(each)
             key = self.reaction_ids[sid]
             with blame(each):
                 left, right = (self._side(each, key, s) for s in ("Reactants", "Products"))
                 net, catalysts = net_terms(left, right)
-                group = groups.get(sid) or groups.get(each.get("metaid", ""))
                 fields: dict[str, Any] = {
                     "name": each.get("name", "").strip(),
-                    "subsystem": group or plain(_noted(each, "SUBSYSTEM")),
+                    "subsystem": subsystems.get(key) or plain(noted(each, "SUBSYSTEM")),
+                    "gene_rule": rule_of(rules.get(sid, each), self.gene_ids),
+                    "annotation": annotation_of(each, BIOMASS_TERM if self.own else ""),
                     "marked_biomass": each.get("sboTerm") == BIOMASS_TERM,
                     **self._bounds(each, key, listed[sid]),
                     **_settings(each, Reaction),
@@ -160,19 +175,26 @@ class _Reader:
                 bounds[side] = self.values.of(symbol)
             elif side not in bounds:
                 label = f"{side.upper()}_BOUND"
-                if text := old_style.get(label) or _noted(reaction, label):
+                if text := old_style.get(label) or noted(reaction, label):
                     bounds[side] = as_float(text, f"The {side} bound of {key}")
         if len(bounds) < 2:
             self.unbounded.append(key)
         reversible = reaction.get("reversible", "true").strip().lower() in _TRUE
         return {"lower": -math.inf if reversible else 0.0} | bounds
 
-    def _groups(self) -> dict[str, str]:
+    def _read_groups(self) -> dict[str, str]:
+        """Returns each reaction's subsystem, which is the name of its last group."""
+        ids = {"gene": self.gene_ids, "metabolite": self.species_ids, "reaction": self.reaction_ids}
+        groups = read_groups(self.model, ids)
+        # Our writer makes a group of each subsystem, for other programs to read.
+        for sid, group in groups.items():
+            if not (self.own and sid.startswith("group_")):
+                self.draft.groups[group.id] = group
         return {
-            reference: group.get("name") or group.get("id", "")
-            for group in self.model.iterfind("listOfGroups/group")
-            for member in group.iterfind("listOfMembers/member")
-            if (reference := member.get("idRef") or member.get("metaIdRef"))
+            key: group.name or sid
+            for sid, group in groups.items()
+            for kind, key in group.members
+            if kind == "reaction"
         }
 
     def leave_out_boundary(self, unmarked: bool) -> None:

@@ -1,4 +1,4 @@
-"""XML as a small tree, read within limits. Prefixes are dropped, and so are annotations."""
+"""XML as a small tree, read within limits. Prefixes are dropped, and bulky parts condensed."""
 
 import re
 from contextlib import AbstractContextManager
@@ -18,12 +18,17 @@ from entroflux.model.errors import InputError
 
 LINE = "#line"
 """The attribute that holds an element's line. No file can use this name."""
+RESOURCES = "#resources"
+"""The addresses in an element's annotation, one a line."""
+RULE = "#rule"
+"""A reaction's gene association, as a rule in SBML's ids."""
 OWN = "entroflux:settings"
-_FBA_DRAFT = "fba:fluxBalance"
-"""Before fbc, CBMPy and FAME kept the bounds and the objective in this annotation of the model."""
+_KEPT_ANNOTATIONS = ("fluxBalance", "listOfGeneAssociations")
+"""Of the model: CBMPy's and FAME's bounds and objective from before fbc, and fbc 1's gene rules."""
 
-# These make up most of a large model, and say nothing about its fluxes.
-_SKIPPED = {"annotation", "geneProductAssociation", "listOfGeneProducts", "listOfLayouts"}
+# These make up most of a large model, so they do not become elements.
+_SKIPPED = {"annotation", "listOfLayouts"}
+_RULES = {"geneProductAssociation", "geneAssociation"}
 _ELEMENT_COST = 4
 """An element takes the memory of this many attributes."""
 _MOST_ATTRIBUTES = 1000
@@ -46,6 +51,8 @@ class _Builder:
         self.parser.AttlistDeclHandler = refuse_entities
         self.path = [Element("document")]
         self.words: list[str] = []
+        self.resources: list[str] = []
+        self.clauses: list[tuple[str, list[str]]] = []
         self.hidden = self.items = self.reactions = 0
         self.in_notes = False
         self._listen()
@@ -71,10 +78,21 @@ class _Builder:
             if not self.in_notes:
                 self.parser.CharacterDataHandler = None
             return
+        if tag in _RULES:
+            # In fbc 1 a rule stands apart from its reaction, and names it.
+            owner = self.path[-1]
+            if owner.tag != "reaction":
+                owner = SubElement(owner, tag, _local(attributes))
+            self.path.append(owner)
+            self.clauses = [("or", [])]
+            self.parser.StartElementHandler = self._start_clause
+            self.parser.EndElementHandler = self._end_clause
+            self.parser.CharacterDataHandler = None
+            return
         if tag == "sep":
             self.path[-1].set("before", "".join(self.words))
         self.words.clear()
-        local = {key.rpartition(":")[2]: value for key, value in attributes.items()}
+        local = _local(attributes)
         local[LINE] = str(self.parser.CurrentLineNumber)
         self.path.append(SubElement(self.path[-1], tag, local))
 
@@ -85,18 +103,39 @@ class _Builder:
             self.words.clear()
 
     def _start_hidden(self, name: str, attributes: dict[str, str]) -> None:
-        if name == _FBA_DRAFT and self.hidden == 1 and len(self.path) == 3 and not self.in_notes:
+        if address := attributes.get("rdf:resource"):
+            self.resources.append(address.strip())
+        elif self._is_kept(name):
             self.hidden = 0
             self._listen()
             self.path.append(SubElement(self.path[-1], "annotation"))
             self._start(name, attributes)
             return
         self.hidden += 1
-        # Gene rules can nest deeply in honest files.
         if self.hidden > 10 * MAX_DEPTH:
             raise too_deep()
         if name == OWN and self.path[-1].find("settings") is None:
             SubElement(self.path[-1], "settings", attributes)
+
+    def _is_kept(self, name: str) -> bool:
+        in_model = self.hidden == 1 and len(self.path) == 3 and not self.in_notes
+        return in_model and name.rpartition(":")[2] in _KEPT_ANNOTATIONS
+
+    def _start_clause(self, name: str, attributes: dict[str, str]) -> None:
+        # Gene rules can nest deeply in honest files.
+        if len(self.clauses) > 10 * MAX_DEPTH:
+            raise too_deep()
+        genes = [v for k, v in attributes.items() if k.endswith(("geneProduct", "reference"))]
+        self.clauses.append((name.rpartition(":")[2], genes))
+
+    def _end_clause(self, _: str) -> None:
+        tag, parts = self.clauses.pop()
+        text = f"({f' {tag} '.join(parts)})" if len(parts) > 1 else "".join(parts)
+        if not self.clauses:
+            self.path.pop().set(RULE, text)
+            self._listen()
+        elif text:
+            self.clauses[-1][1].append(text)
 
     def _end_hidden(self, name: str) -> None:
         self.hidden -= 1
@@ -105,8 +144,15 @@ class _Builder:
         if not self.hidden:
             if self.in_notes:
                 self.path[-1].set("notes", "".join(self.words))
+            elif self.resources:
+                self.path[-1].set(RESOURCES, "\n".join(self.resources))
             self.words.clear()
+            self.resources.clear()
             self._listen()
+
+
+def _local(attributes: dict[str, str]) -> dict[str, str]:
+    return {key.rpartition(":")[2]: value for key, value in attributes.items()}
 
 
 def parse_xml(text: str) -> Element:

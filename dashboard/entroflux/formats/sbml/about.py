@@ -1,0 +1,82 @@
+"""What SBML says beside the equations: references, charges, genes, compartments and groups."""
+
+import re
+from collections.abc import Mapping
+from xml.etree.ElementTree import Element
+
+from entroflux.formats.draft import Draft
+from entroflux.formats.gene_rules import tidy_rule
+from entroflux.formats.references import from_addresses, without_repeats
+from entroflux.formats.sbml.ids import unescape_all, unescape_gene
+from entroflux.formats.text.xml_tree import RESOURCES, RULE
+from entroflux.model.annotations import Annotation, Gene, Group, Member
+
+_WORD = re.compile(r"[^\s()&|]+")
+
+
+def noted(element: Element, label: str) -> str:
+    """Old COBRA files keep formulas and subsystems in notes, as 'FORMULA: H2O'."""
+    if not (notes := element.get("notes")):
+        return ""
+    found = re.search(rf"\b(?:{label}):(.*)", notes, re.IGNORECASE)
+    return found[1].strip() if found else ""
+
+
+def annotation_of(element: Element, unwanted_term: str = "") -> Annotation:
+    term = element.get("sboTerm")
+    found = {"sbo": [term]} if term and term != unwanted_term else {}
+    if addresses := element.get(RESOURCES):
+        for database, keys in from_addresses(addresses.split("\n")).items():
+            found.setdefault(database, []).extend(keys)
+    return without_repeats(found)
+
+
+def charge_text(species: Element) -> str:
+    return species.get("charge") or noted(species, "CHARGE")
+
+
+def read_genes(model: Element, draft: Draft) -> dict[str, str]:
+    """Returns our ids by SBML's."""
+    ids = {}
+    for each in model.iterfind("listOfGeneProducts/geneProduct[@id]"):
+        sid = each.attrib["id"]
+        key = ids[sid] = unescape_gene(sid)
+        # cobra repeats the id where a gene has no name.
+        names = (each.get("name", "").strip(), each.get("label", "").strip())
+        name = next((text for text in names if text not in ("", sid, key)), "")
+        draft.genes[key] = Gene(key, name, annotation_of(each))
+    return ids
+
+
+def rule_of(reaction: Element, genes: Mapping[str, str]) -> str:
+    text = reaction.get(RULE) or noted(reaction, "GENE[ _]ASSOCIATION|GPR(?:_ASSOCIATION)?")
+    return tidy_rule(_WORD.sub(lambda sid: genes.get(sid[0]) or unescape_gene(sid[0]), text))
+
+
+def read_groups(model: Element, ids: Mapping[str, Mapping[str, str]]) -> dict[str, Group]:
+    """By SBML's id. `ids` has our ids by SBML's, for each kind of member."""
+    listed = model.findall("listOfGroups/group")
+    if not listed:
+        return {}
+    sids = [each.get("id") or f"group{number}" for number, each in enumerate(listed, start=1)]
+    group_ids = unescape_all(dict.fromkeys(sids), "G_")
+    members: dict[str, Member] = {
+        sid: (kind, key)  # type: ignore[misc]
+        for kind, table in {"group": group_ids, **ids}.items()
+        for sid, key in table.items()
+    }
+    by_metaid = {each.get("metaid"): each.get("id", "") for each in model.iterfind("*/*[@metaid]")}
+    groups = {}
+    for sid, each in zip(sids, listed, strict=True):
+        named = (
+            member.get("idRef") or by_metaid.get(member.get("metaIdRef"))
+            for member in each.iterfind("listOfMembers/member")
+        )
+        groups[sid] = Group(
+            group_ids[sid],
+            each.get("name", "").strip(),
+            each.get("kind", "collection"),
+            tuple(members[name] for name in named if name in members),
+            annotation_of(each),
+        )
+    return groups
