@@ -1,4 +1,4 @@
-"""EP that respects the bounds of internal reactions.
+"""EP that respects the bounds of internal reactions, and the constraints on them.
 
 The fluxes are unique, but the bounds' multipliers are not. So that potentials do not depend on
 the way there, shut reactions leave S, plain EP is solved on the rest, and a reaction at its
@@ -16,8 +16,10 @@ from entroflux.model.wording import listed
 from entroflux.solvers.algebra import largest
 from entroflux.solvers.clipped import clipped_flux
 from entroflux.solvers.conic import conic
+from entroflux.solvers.constrained import LoopConstraints, constrained_flux, held_back
 from entroflux.solvers.ep import solve_ep
 from entroflux.solvers.gauge import Gauge
+from entroflux.solvers.interior import Balances
 from entroflux.solvers.laws.law import Law
 from entroflux.solvers.laws.throttled import Throttled
 from entroflux.solvers.problem import InternalFluxes, Problem, problem_of
@@ -28,6 +30,10 @@ _NEAR, _NEAR_BY_SCS = 2e-11, 1e-7
 _SCS_GAVE_UP = (
     "SCS could not tell which bounds hold, so Newton's method did. SCS solved only the reactions "
     "that they leave free."
+)
+_SCS_NOT_ASKED = (
+    "Newton's method found which constraints hold. SCS solved only the reactions that they leave "
+    "free."
 )
 
 
@@ -40,11 +46,35 @@ def solve_bounded(problem: Problem, law: Law) -> InternalFluxes:
             f"The bounds of {names} exclude 0, and no resistance can force a flux. To respect "
             "them, let it be a boundary reaction."
         )
-    if any(
-        setting.network.column(k) in system.columns for c in setting.constraints for k in c.terms
-    ):
-        raise InputError("Constraints on internal fluxes cannot be respected.")
     plain = solve_ep(problem, law)
+    inside = _within_bounds(problem, law, plain)
+    if not setting.constraints:
+        return inside
+    limits, flux = LoopConstraints.of(problem), _flux_of(problem, inside)
+    near = _NEAR_BY_SCS if setting.scenario.solver == "scs" else _NEAR
+    if (limits.room(flux) >= -near).all():
+        return inside
+    flux = constrained_flux(problem, law, limits, flux, plain.force)
+    inside = _held_by_bounds(problem, law, flux, _NEAR, limits)
+    if not (excess := -limits.room(_flux_of(problem, inside)).min()) <= 100 * near:
+        raise NotConvergedError(
+            f"The constraints could be respected only to {excess:.1e} of the largest flux."
+        )
+    if setting.scenario.solver == "scs":
+        return replace(inside, warnings=(*inside.warnings, _SCS_NOT_ASKED))
+    return inside
+
+
+def _flux_of(problem: Problem, inside: InternalFluxes) -> Vector:
+    """Over the problem's reactions, with 0 for those that were shut."""
+    flux = np.zeros(len(problem.setting.network.reactions))
+    flux[inside.system.columns] = inside.flux
+    return flux[problem.system.columns]
+
+
+def _within_bounds(problem: Problem, law: Law, plain: InternalFluxes) -> InternalFluxes:
+    setting, system = problem.setting, problem.system
+    lower, upper = (side[system.columns] for side in setting.bounds)
     by_scs = setting.scenario.solver == "scs"
     if _excess(problem, plain) <= (_NEAR_BY_SCS if by_scs else _NEAR):
         return replace(plain, reaction_columns={"c_effective": law.c})
@@ -52,7 +82,9 @@ def solve_bounded(problem: Problem, law: Law) -> InternalFluxes:
         with suppress(NotConvergedError):
             flux = conic(problem, law, (lower, upper), seconds=5).flux
             return _held_by_bounds(problem, law, flux, _NEAR_BY_SCS)
-    flux = clipped_flux(problem, law, lower, upper, plain.force)
+    hessian = system.new_hessian()
+    balances = Balances(system.matrix, system.transpose, problem.b, hessian, _scale(problem))
+    flux = clipped_flux(balances, law, lower, upper, plain.force)
     inside = _held_by_bounds(problem, law, flux, _NEAR)
     return replace(inside, warnings=(*inside.warnings, _SCS_GAVE_UP)) if by_scs else inside
 
@@ -67,7 +99,9 @@ def _excess(problem: Problem, inside: InternalFluxes) -> float:
     return largest(inside.flux - np.clip(inside.flux, lower, upper)) / _scale(problem)
 
 
-def _held_by_bounds(problem: Problem, law: Law, flux: Vector, near: float) -> InternalFluxes:
+def _held_by_bounds(
+    problem: Problem, law: Law, flux: Vector, near: float, limits: LoopConstraints | None = None
+) -> InternalFluxes:
     """The answer in which the bounds that `flux` comes `near` are met exactly."""
     system = problem.system
     lower, upper = (side[system.columns] for side in problem.setting.bounds)
@@ -77,6 +111,8 @@ def _held_by_bounds(problem: Problem, law: Law, flux: Vector, near: float) -> In
     held = system.on_loop & (room <= near)
     flux = np.where(system.on_loop, flux * (np.abs(flux) > near * scale), problem.balanced)
     flux = np.where(held, np.where(flux - lower <= upper - flux, lower, upper), flux)
+    if limits:
+        held |= held_back(problem, law, limits, flux, held)
     kept = ~held | (flux != 0)
     inside = _without_shut(problem, law, flux, kept, held & kept)
     if not (excess := _excess(problem, inside)) <= 100 * near:

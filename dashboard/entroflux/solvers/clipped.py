@@ -12,25 +12,22 @@ import numpy as np
 from entroflux.model.errors import NotConvergedError
 from entroflux.model.values import Vector
 from entroflux.solvers.algebra import largest
-from entroflux.solvers.interior import interior_point
+from entroflux.solvers.interior import Balances, interior_point
 from entroflux.solvers.laws.law import Law
-from entroflux.solvers.problem import Problem
 
 MAX_STEPS = 100
 TOLERANCE = 1e-13
 
 
 @np.errstate(all="ignore")
-def clipped_flux(problem: Problem, law: Law, lower: Vector, upper: Vector, force: Vector) -> Vector:
+def clipped_flux(
+    balances: Balances, law: Law, lower: Vector, upper: Vector, force: Vector
+) -> Vector:
     """`force` is that of the answer without bounds, from which the search starts."""
-    matrix, transpose, b = problem.system.matrix, problem.system.transpose, problem.b
-    hessian, stride = (
-        problem.system.new_hessian(),
-        1e3 * largest(force - law.force(np.zeros(force.size))),
-    )
-    scale = max(1.0, largest(b), largest(problem.balanced))
-
-    force, close = interior_point(problem, law, lower, upper, force)
+    matrix, transpose, b = balances.matrix, balances.transpose, balances.b
+    hessian, scale = balances.hessian, balances.scale
+    stride = 1e3 * largest(force - law.force(np.zeros(force.size)))
+    force, close = interior_point(balances, law, lower, upper, force)
 
     def slope(push: Vector, start: float, curvature: float, length: float) -> float:
         moved = np.minimum(np.maximum(law.flux(force + length * push), lower), upper)

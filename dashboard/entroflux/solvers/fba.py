@@ -88,6 +88,11 @@ def objective_cost(setting: Setting, objective: Objective) -> Vector:
     return cost / (largest(cost) or 1) * (1 if objective.minimize else -1)
 
 
+def tie_weights(network: Network) -> Vector:
+    """Nearly 1. Ties are settled by id, so that no order and no earlier solve has a say."""
+    return 1 + np.array([zlib.crc32(key.encode()) / 2**32 for key in network.reaction_ids]) / 1000
+
+
 def parsimonious_program(matrix: sparse.sparray, cost: Vector, weights: Vector) -> LinearProgram:
     """Minimise Σ weights |v|. The columns are v's forward part, its backward part, and costᵀv."""
     rows = sparse.vstack([matrix, sparse.csr_array(cost[None, :])])
@@ -113,9 +118,7 @@ class ParsimoniousFba:
         matrix, cost = self._space.matrix, objective_cost(setting, objective)
         self._matrix, self._weights = compact(matrix), objective_vector(network, objective)
         self._best = LinearProgram(matrix, cost) if objective.weights else None
-        # Ties are settled by id, so neither the file's order nor the last solve has a say.
-        ties = np.array([zlib.crc32(key.encode()) / 2**32 for key in network.reaction_ids])
-        self._least = parsimonious_program(matrix, cost, self._space.cost(1 + ties / 1000))
+        self._least = parsimonious_program(matrix, cost, self._space.cost(tie_weights(network)))
 
     def solve(self, lower: Vector, upper: Vector) -> Optimum:
         """The bounds are those of `space_bounds`."""

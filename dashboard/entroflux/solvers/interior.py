@@ -4,24 +4,36 @@ Which of a thousand one-way reactions are shut is settled among fluxes of every 
 vitamin's. Newton's method on the clipped dual opens them a few at a time. This takes all at once.
 """
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from entroflux.model.values import Vector
-from entroflux.solvers.algebra import largest
+from entroflux.solvers.algebra import Hessian, Matrix, largest
 from entroflux.solvers.laws.law import Law
-from entroflux.solvers.newton import imbalance
-from entroflux.solvers.problem import Problem
 
 MAX_STEPS = 80
 
 
+@dataclass(frozen=True, eq=False)
+class Balances:
+    """`matrix` v = b. For one thread at a time, since the Hessian holds its factors."""
+
+    matrix: Matrix
+    transpose: Matrix
+    b: Vector
+    hessian: Hessian
+    scale: float
+    """The size of a large flux, and at least 1."""
+
+
 @np.errstate(all="ignore")
 def interior_point(
-    problem: Problem, law: Law, lower: Vector, upper: Vector, force: Vector
+    balances: Balances, law: Law, lower: Vector, upper: Vector, force: Vector
 ) -> tuple[Vector, Vector | None]:
     """Forces near the optimum's, from those without bounds; and its fluxes, if they got close."""
-    matrix, transpose, b = problem.system.matrix, problem.system.transpose, problem.b
-    hessian, n = problem.system.new_hessian(), force.size
+    matrix, transpose, b = balances.matrix, balances.transpose, balances.b
+    hessian, n = balances.hessian, force.size
     # Each finite bound reads: sign (v[owner] − bound) = slack ≥ 0, and has a price ≥ 0.
     finite = np.flatnonzero(np.isfinite(np.concatenate((lower, upper))))
     owner, sign = finite % n, np.where(finite < n, 1.0, -1.0)
@@ -47,8 +59,9 @@ def interior_point(
         if error < least:
             best, least = force, error
         within = np.clip(flux, lower, upper)
-        if gap < 1e-13 * flux_scale * force_scale and imbalance(problem, within) < 1e-10:
-            close = within
+        if gap < 1e-13 * flux_scale * force_scale:
+            scale = max(1.0, largest(b), 1e-3 * largest(within))
+            close = within if largest(matrix @ within - b) < 1e-10 * scale else close
         if not gap > 1e-20 * flux_scale * force_scale or error < 1e-12:
             break
         resistance = 1 / law.conductance(tangent)

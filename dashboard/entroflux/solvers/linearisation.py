@@ -2,9 +2,12 @@
 
 import numpy as np
 
+from entroflux.model.errors import InputError
 from entroflux.model.steady_state import SteadyState
 from entroflux.model.values import Vector
-from entroflux.solvers.operating_point import operating_point
+from entroflux.model.wording import listed
+from entroflux.solvers.constrained import LoopConstraints
+from entroflux.solvers.operating_point import OperatingPoint, operating_point
 from entroflux.solvers.problem import FluxSolution
 from entroflux.solvers.system import system_of
 
@@ -20,6 +23,8 @@ class Linearisation:
 
     def __init__(self, state: SteadyState | FluxSolution) -> None:
         at, setting = operating_point(state), state.setting
+        if setting.scenario.respect_bounds and setting.constraints:
+            _refuse_binding(at)
         system = self._system = at.problem.system
         self.columns, self.rows, self._rho = system.columns, system.rows, setting.scenario.rho
         full = at.law.c > setting.c[self.columns] + 1e-7
@@ -54,3 +59,13 @@ class Linearisation:
         by_force = self.conductance * by_flux - self._rho * by_delta_u
         adjoint = self._system.transpose @ self.solve(self._system.matrix @ by_force)
         return np.asarray(self.flux_by_c * (by_flux - adjoint))
+
+
+def _refuse_binding(at: OperatingPoint) -> None:
+    """A binding constraint moves the effective c along with c, which H knows nothing of."""
+    limits = LoopConstraints.of(at.problem)
+    if names := listed(f"'{limits.given[i].id}'" for i in np.flatnonzero(limits.binding(at.flux))):
+        raise InputError(
+            f"There are no derivatives by c while a respected constraint is at its limit: {names}. "
+            "Loosen it, or do not respect the bounds."
+        )
