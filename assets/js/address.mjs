@@ -2,7 +2,8 @@
 
 import { decode, encode } from "./lib/link.js";
 import { post } from "./lib/live.js";
-import { isSettled, onChange, replace, report, state } from "./lib/state.js";
+import { isSettled, onChange, openings, replace, report, state } from "./lib/state.js";
+import { same } from "./lib/tree.js";
 
 // Browsers refuse more than about three changes of address a second, on average.
 const BURST = 10;
@@ -10,15 +11,25 @@ const WINDOW_MS = 3400;
 /** @type {number[]} */
 let recent = [];
 let writing = false;
-let visited = "";
+/** What the present entry of the browser's history is about. */
+let visited = { place: "", model: {}, openings };
 
 /** @param {import("./lib/state.js").State} at */
-const placeOf = ({ model, view }) =>
-  JSON.stringify([model.builtin, model.stored, view?.options?.lesson?.step]);
+const visitOf = ({ model, view }) => ({
+  place: JSON.stringify([model.builtin, model.stored, model.file, view?.options?.lesson?.step]),
+  model,
+  openings,
+});
+
+/** Back returns to the model or the lesson step before, but not through each slider step or edit.
+ * @param {typeof visited} visit */
+const isNew = (visit) =>
+  visit.place !== visited.place ||
+  (visit.openings !== visited.openings && !same(visit.model, visited.model));
 
 /** @param {import("./lib/state.js").State} next */
 function arrive(next) {
-  visited = placeOf(next);
+  visited = visitOf(next);
   replace(next);
 }
 
@@ -28,14 +39,13 @@ async function write() {
   recent = [...recent.filter((time) => time > performance.now() - WINDOW_MS), performance.now()];
   if (recent.length >= BURST)
     await new Promise((resolve) => setTimeout(resolve, WINDOW_MS / BURST));
-  const [written, before] = [state, location.hash];
+  const [written, before, visit] = [state, location.hash, visitOf(state)];
   const fragment = await encode(written);
   writing = false;
   // A link that was pasted meanwhile must not be overwritten.
   if (location.hash === before) {
-    // Back returns to the model or the lesson step before, but not through every slider step.
-    history[visited === placeOf(written) ? "replaceState" : "pushState"](null, "", `#${fragment}`);
-    visited = placeOf(written);
+    history[isNew(visit) ? "pushState" : "replaceState"](null, "", `#${fragment}`);
+    visited = visit;
   }
   if (state !== written && isSettled()) write();
 }

@@ -20,28 +20,34 @@ const BUILDERS = {
   search,
 };
 const FOCUSABLE = "[tabindex], input, select";
-/** @type {Map<HTMLElement, {source: string, show: () => void}>} */
+/** A host is never reused for anything else: see `host` in ui/widgets/basics.py.
+ * @type {Map<HTMLElement, () => void>} */
 const mounted = new Map();
-let focused = { source: "", index: 0 };
+let focused = { control: "", index: 0 };
+
+/** What stays the same when a control is rebuilt with other ends or options.
+ * @param {HTMLElement} host */
+function identity(host) {
+  const { kind, label, path } = JSON.parse(host.dataset.control ?? "{}");
+  return JSON.stringify([host.closest("aside")?.id, kind, path ?? label]);
+}
 
 whenMounted("[data-control]", (host) => {
-  const source = /** @type {string} */ (host.dataset.control);
-  if (mounted.get(host)?.source === source) return;
-  const spec = JSON.parse(source);
-  host.replaceChildren();
+  if (mounted.has(host)) return;
+  const spec = JSON.parse(/** @type {string} */ (host.dataset.control));
   const show = BUILDERS[spec.kind](host, spec);
-  mounted.set(host, { source, show });
+  mounted.set(host, show);
   show();
   // A rebuilt section must not lose a keyboard user's place.
-  if (source === focused.source && document.activeElement === document.body) {
+  if (identity(host) === focused.control && document.activeElement === document.body) {
     all(FOCUSABLE, host)[focused.index]?.focus({ preventScroll: true });
   }
   if (spec.reaction && live.solution?.flux[spec.reaction] === undefined) refresh();
 });
 
 function showAll() {
-  for (const [host, control] of mounted) {
-    if (host.isConnected) control.show();
+  for (const [host, show] of mounted) {
+    if (host.isConnected) show();
     else mounted.delete(host);
   }
 }
@@ -53,7 +59,7 @@ for (const type of ["focusin", "pointerdown"]) {
   document.addEventListener(type, (event) => {
     const host = targetOf(event, "[data-control]");
     const index = host ? all(FOCUSABLE, host).indexOf(/** @type {any} */ (event.target)) : 0;
-    focused = { source: host?.dataset.control ?? "", index };
+    focused = { control: host ? identity(host) : "", index };
   });
 }
 

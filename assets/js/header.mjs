@@ -1,6 +1,8 @@
 // Undo, redo and reset, and the buttons that open the panels.
 
 import { all, byId, pageReady, targetOf, whenMounted } from "./lib/dom.js";
+import { RESET_OPTIONS } from "./lib/generated-places.js";
+import { live } from "./lib/live.js";
 import { apply, canRedo, canUndo, onChange, put, redo, state, undo } from "./lib/state.js";
 
 /** The panel that was last open in each group. @type {Map<HTMLElement, string>} */
@@ -20,10 +22,16 @@ function show() {
 }
 
 function reset() {
-  const basis = state.model && state.view?.framing?.basis;
+  const { maximize, minimize } = state.view?.framing?.basis ?? {};
   // A model with no objective keeps the one that it was given, or nothing would flow.
-  const kept = basis && Object.keys(basis).every((key) => /^(version|m..imize)$/.test(key));
-  apply([put(["scenario"], kept ? basis : undefined), put(["view", "scales"], undefined)]);
+  const given = !live.map?.hasObjective && (maximize ?? minimize);
+  const aim = given ? { ...(maximize && { maximize }), ...(minimize && { minimize }) } : undefined;
+  const dropped = ["view.scales", ...RESET_OPTIONS].map((place) => place.split("."));
+  apply([
+    put(["scenario"], aim),
+    put(["view", "framing", "basis"], aim),
+    ...dropped.map((path) => put(/** @type {import("./lib/state.js").Path} */ (path), undefined)),
+  ]);
 }
 
 /** A panel that is rebuilt or closed takes the focus with it; a keyboard user needs it back. */

@@ -104,6 +104,13 @@ function finish(event) {
   }
 }
 
+// Escape belongs first to whatever is open or being typed in.
+document.addEventListener("keydown", (event) => {
+  if (event.key !== "Escape" || event.defaultPrevented || !state.view?.selected) return;
+  if (targetOf(event, "textarea, dialog, input:not([data-control] *)")) return;
+  apply([put(["view", "selected"], undefined)]);
+});
+
 /** @type {unknown} */
 let revealed;
 onAnswer(() => {

@@ -5,6 +5,8 @@ import { live, onAnswer } from "./lib/live.js";
 
 const TIPPED = "[data-tip], #network [data-node]";
 const PARTNERS = 10;
+/** @type {Record<string, string>} */
+const REMARKS = { off: ", knocked out", closed: ", closed by its bounds" };
 const tip = el("div", { id: "tip", role: "tooltip", hidden: "" });
 /** @type {HTMLElement | null} */
 let subject = null;
@@ -24,11 +26,13 @@ function aboutReaction(id) {
   const parts = [heading(name, id), el("div", { class: "equation" }, short)];
   if (!solution) return parts;
   const [, , , look, flagged] = solution.strokes[id];
-  const remark = look === "off" ? ", knocked out" : flagged ? ", ringed: see the key" : "";
-  parts.push(el("div", {}, `flux ${formatNumber(solution.flux[id])} ${unit("flux")}${remark}`));
+  const remark = REMARKS[look] ?? (flagged ? ", ringed: see the key" : "");
+  const flux = `${solution.fluxName} ${formatNumber(solution.flux[id])} ${unit("flux")}`;
+  parts.push(el("div", {}, flux + remark));
   if (solution.deltaU[id] === undefined) return parts;
   const partners = Object.entries(terms).sort(([, a], [, b]) => a - b);
-  const rows = (partners.length > PARTNERS ? [] : partners).map(([key, count]) => {
+  const driven = partners.some(([key]) => key in solution.potential);
+  const rows = (driven && partners.length <= PARTNERS ? partners : []).map(([key, count]) => {
     const u = solution.potential[key];
     return line(
       map.metabolites[key],
@@ -36,7 +40,11 @@ function aboutReaction(id) {
       formatNumber(u && count * u),
     );
   });
-  const sum = line(`Δu (${unit("energy")})`, "", formatNumber(solution.deltaU[id]));
+  const sum = line(
+    `Δu${driven ? "" : " needed"} (${unit("energy")})`,
+    "",
+    formatNumber(solution.deltaU[id]),
+  );
   return [...parts, el("table", {}, ...rows, sum)];
 }
 

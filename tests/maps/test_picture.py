@@ -32,7 +32,8 @@ def picture(scenario, held):
 def test_zero_tiny_shut_and_backwards_each_look_different():
     strokes = picture(Scenario(), {})[0].strokes
     looks = {key: strokes[key].look for key in ("MAIN", "TRACE", "IDLE", "SHUT")}
-    assert looks == {"MAIN": "flowing", "TRACE": "tiny", "IDLE": "zero", "SHUT": "off"}
+    assert looks == {"MAIN": "flowing", "TRACE": "tiny", "IDLE": "zero", "SHUT": "closed"}
+    assert picture(Scenario(knock_outs=["IDLE"]), {})[0].strokes["IDLE"].look == "off"
     assert [key for key, stroke in strokes.items() if stroke.flagged] == ["WRONG"]
     assert (strokes["MAIN"].direction, strokes["WRONG"].direction) == (1, -1)
 

@@ -36,7 +36,7 @@ export function setText(element, text) {
 /** @type {[string, (element: HTMLElement) => void][]} */
 const waiting = [];
 
-/** Calls back for each element that matches, now or when Dash adds or reuses it.
+/** Calls back for each element that matches, now or when Dash adds it, or marks a feed done.
  * @param {string} selector @param {(element: HTMLElement) => void} mount */
 export function whenMounted(selector, mount) {
   waiting.push([selector, mount]);
@@ -45,19 +45,19 @@ export function whenMounted(selector, mount) {
 
 new MutationObserver((records) => {
   for (const record of records) {
-    const reused = record.type === "attributes";
-    for (const node of reused ? [record.target] : record.addedNodes) {
+    const marked = record.type === "attributes";
+    for (const node of marked ? [record.target] : record.addedNodes) {
       if (!(node instanceof HTMLElement)) continue;
       for (const [selector, mount] of waiting) {
         if (node.matches(selector)) mount(node);
-        if (!reused) all(selector, node).forEach(mount);
+        if (!marked) all(selector, node).forEach(mount);
       }
     }
   }
 }).observe(document.body, {
   subtree: true,
   childList: true,
-  attributeFilter: ["data-control", "data-feed", "data-done"],
+  attributeFilter: ["data-done"],
 });
 
 export const pageReady = new Promise((resolve) => whenMounted("#page", resolve));

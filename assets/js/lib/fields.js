@@ -10,7 +10,7 @@ import { apply, get, put, state } from "./state.js";
  * @typedef {{kind: string, label: string, path: Path, default: any, span: [number, number],
  *   step: number, log?: boolean, ends?: string[], detail?: string, reaction?: string,
  *   marks?: Record<string, number>, options: [string, string][], tip?: string, item: string,
- *   tied?: [Path, number][], among: string, edits: Edit[], also?: Edit[]}} Spec
+ *   tied?: [Path, number][], kept?: boolean, among: string, edits: Edit[], also?: Edit[]}} Spec
  * @typedef {import("./state.js").Edit} Edit
  * @typedef {import("./state.js").Path} Path
  * @typedef {(host: HTMLElement, spec: Spec) => () => void} Builder
@@ -94,7 +94,10 @@ export function models(host, spec) {
   host.append(select);
   return () => {
     const builtin = state.model?.builtin ?? "";
-    const title = builtin ? "" : (state.model?.title ?? live.map?.title ?? "Your network");
+    const name = builtin ? "" : (state.model?.title ?? live.map?.title ?? "Your network");
+    // An example's text keeps its title when it is edited, and must not pass for the example.
+    const taken = spec.options.some(([, label]) => label === name);
+    const title = taken ? `${name} (${state.model.file ?? "edited"})` : name;
     own.hidden = Boolean(builtin);
     if (own.text !== title) own.text = title;
     if (select.value !== builtin) select.value = builtin;

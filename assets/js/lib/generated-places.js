@@ -12,5 +12,11 @@ export const RESCALING = [
 /** @type {import("./generated.d.ts").Place[]} */
 export const UNDOABLE_OPTIONS = [
   "view.options.compare.pinned",
-  "view.options.lesson.step"
+  "view.options.lesson.step",
+  "view.options.loops.loop",
+  "view.options.loops.push"
+];
+/** @type {import("./generated.d.ts").Place[]} */
+export const RESET_OPTIONS = [
+  "view.options.loops.push"
 ];

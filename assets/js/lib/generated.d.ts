@@ -51,6 +51,7 @@ export type Selection = {
 export type OptionsState = {
   clamps?: {
     wanted?: string;
+    origins?: Record<string, any>;
   };
   compare?: {
     pinned?: Record<string, any>;
@@ -168,6 +169,7 @@ export type Chart = {
   svg: string;
   scale: number;
   title: string;
+  hasObjective: boolean;
   hint: string;
   caption: string;
   nodes: Record<string, [number, number]>;
@@ -176,7 +178,7 @@ export type Chart = {
   metabolites: Record<string, string>;
 };
 export type Solution = {
-  strokes: Record<string, [colour: string, width: number, direction: number, look: "flowing" | "tiny" | "zero" | "off", flagged: boolean, faded: boolean]>;
+  strokes: Record<string, [colour: string, width: number, direction: number, look: "flowing" | "tiny" | "zero" | "closed" | "off", flagged: boolean, faded: boolean]>;
   fills: Record<string, string>;
   legend: Array<string>;
   hold: Record<string, [number, number]>;
@@ -185,6 +187,7 @@ export type Solution = {
   exchanges: [Array<[string, number]>, Array<[string, number]>];
   notes: Record<string, string>;
   flux: Record<string, number>;
+  fluxName: string;
   deltaU: Record<string, number>;
   potential: Record<string, number>;
 };
@@ -302,6 +305,7 @@ export type Path =
   | ["view", "options", "sweep"]
   | ["view", "options", "table"]
   | ["view", "options", "clamps", "wanted"]
+  | ["view", "options", "clamps", "origins"]
   | ["view", "options", "compare", "pinned"]
   | ["view", "options", "compare", "zoom"]
   | ["view", "options", "duality", "run"]
@@ -475,6 +479,7 @@ export type Place =
   | "view.options.sweep"
   | "view.options.table"
   | "view.options.clamps.wanted"
+  | "view.options.clamps.origins"
   | "view.options.compare.pinned"
   | "view.options.compare.zoom"
   | "view.options.duality.run"

@@ -15,6 +15,7 @@ export const map = {
 };
 /** @type {(() => void)[]} */ const listeners = [];
 /** @type {string[]} */ let legend = [];
+/** @type {WeakMap<Element, string[][]>} */ const unpainted = new WeakMap();
 /** @type {Record<string, string>} */
 const DIRECTIONS = { 1: "forwards", 0: "stopped", "-1": "backwards" };
 
@@ -26,6 +27,11 @@ function set(element, name, value) {
   if (element.getAttribute(name) !== value) element.setAttribute(name, value);
 }
 
+/** With no solution, nothing of the last one may stay. @param {Element} element */
+function unpaint(element) {
+  for (const [name, value] of unpainted.get(element) ?? []) set(element, name, value);
+}
+
 function mount() {
   const host = byId("network");
   // The server has escaped every name in this markup.
@@ -34,6 +40,13 @@ function mount() {
   map.svg = host.querySelector("svg");
   map.reactions = all("[data-reaction]", host);
   map.metabolites = all("[data-metabolite]", host);
+  for (const each of [...map.reactions, ...map.metabolites]) {
+    const painted = [...each.attributes].filter(({ name }) => /^(stroke|fill)/.test(name));
+    unpainted.set(
+      each,
+      painted.map(({ name, value }) => [name, value]),
+    );
+  }
   setText(byId("caption"), live.map?.caption ?? "");
   setText(byId("hint"), live.map?.hint ?? "");
   document.title = live.map ? `${live.map.title} · Entroflux` : "Entroflux";
@@ -58,12 +71,16 @@ function paint() {
       set(group, "fill", colour);
       set(group, "stroke-width", `${width * weight}`);
       classes.push(DIRECTIONS[direction], look, flagged && "flagged", faded && "faded");
-    } else classes.push(DIRECTIONS[0]);
+    } else {
+      unpaint(group);
+      classes.push(DIRECTIONS[0]);
+    }
     set(group, "class", classes.filter(Boolean).join(" "));
   }
   for (const node of map.metabolites) {
     const id = /** @type {string} */ (node.dataset.metabolite);
     if (solution) set(node, "fill", solution.fills[id]);
+    else unpaint(node);
     node.classList.toggle("selected", id === selected.metabolite);
   }
   if (solution && !same(solution.legend, legend)) {

@@ -4,6 +4,7 @@ import { el } from "./dom.js";
 import { post } from "./live.js";
 import { apply, state } from "./state.js";
 
+const NO_MATCH = "Nothing matches.";
 let made = 0;
 
 /** @type {import("./fields.js").Builder} */
@@ -23,6 +24,7 @@ export function search(host, spec) {
   const list = el("ul", { id, role: "listbox", "aria-label": "Matches", hidden: "" });
   /** @type {{kind: string, id: string, name: string}[]} */
   let matches = [];
+  let none = NO_MATCH;
   let active = 0;
   let searching = Promise.resolve();
 
@@ -38,7 +40,7 @@ export function search(host, spec) {
       option.addEventListener("click", () => pick(index));
       return option;
     });
-    list.replaceChildren(...(options.length ? options : [el("li", {}, "Nothing matches.")]));
+    list.replaceChildren(...(options.length ? options : [el("li", {}, none)]));
     list.hidden = !open;
     input.ariaExpanded = `${open}`;
     input.setAttribute("aria-activedescendant", (open && options[active]?.id) || "");
@@ -47,8 +49,9 @@ export function search(host, spec) {
 
   async function look() {
     const query = input.value;
-    const found = await post("search", { state, query, among: spec.among }).catch(() => []);
+    const found = await post("search", { state, query, among: spec.among }).catch(() => null);
     if (query !== input.value) return;
+    none = found ? (found.message ?? NO_MATCH) : "The server cannot be reached.";
     matches = Array.isArray(found) ? found : [];
     active = 0;
     show(document.activeElement === input);
@@ -73,8 +76,10 @@ export function search(host, spec) {
   }
   input.addEventListener("blur", () => show(false));
   input.addEventListener("keydown", (event) => {
-    if (event.key === "Escape") show(false);
-    else if (event.key === "Enter") searching.then(() => list.hidden || pick(active));
+    if (event.key === "Escape") {
+      if (!list.hidden || input.value) event.stopPropagation();
+      show(false);
+    } else if (event.key === "Enter") searching.then(() => list.hidden || pick(active));
     else if (event.key === "ArrowDown" || event.key === "ArrowUp") {
       event.preventDefault();
       active = (active + (event.key === "ArrowDown" ? 1 : -1) + matches.length) % matches.length;

@@ -97,7 +97,7 @@ export function slider(host, spec) {
     const next = locked() ? [value, value] : values().with(index, value);
     if (same(next, values())) return refresh();
     const stored = ranged ? next.map((each) => (Number.isFinite(each) ? each : null)) : value;
-    const home = same(next, resting);
+    const home = !spec.kept && same(next, resting);
     const tied = (spec.tied ?? []).map(([path, ratio]) =>
       put(path, home ? undefined : value * ratio),
     );
@@ -147,6 +147,8 @@ export function slider(host, spec) {
   const [flux, note] = [el("span", { class: "flux" }), el("p", { class: "warning" })];
 
   track.addEventListener("pointerdown", (down) => {
+    // On a Mac, a click with Ctrl is a right-click.
+    if (down.button || down.ctrlKey) return;
     down.preventDefault();
     const box = track.getBoundingClientRect();
     const placeOf = (/** @type {PointerEvent} */ event) => (event.clientX - box.left) / box.width;
@@ -201,7 +203,8 @@ export function slider(host, spec) {
     fill.style.inset = `0 ${100 * (1 - to)}% 0 ${100 * from}%`;
     host.classList.toggle("changed", !same(now, resting));
     const present = spec.reaction ? live.solution?.flux[spec.reaction] : undefined;
-    setText(flux, present === undefined ? "" : `flux ${formatNumber(present)}`);
+    const named = live.solution?.fluxName;
+    setText(flux, present === undefined ? "" : `${named} ${formatNumber(present)}`);
     setText(note, (spec.reaction && live.solution?.notes[spec.reaction]) || "");
     pointer.hidden = !ranged || present === undefined;
     pointer.style.left = `${100 * scale.place(present ?? 0)}%`;

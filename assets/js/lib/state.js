@@ -14,7 +14,7 @@ import { differ, read, written } from "./tree.js";
 
 const LESSON_STEP = "view.options.lesson.step";
 /** @type {Place[]} */
-const UNDOABLE = ["model", "scenario", "view.framing", ...UNDOABLE_OPTIONS];
+const UNDOABLE = ["model", "scenario", "view.framing", "view.sliders", ...UNDOABLE_OPTIONS];
 /** After a change to any of these, the old colour scales would mean nothing. @type {Place[]} */
 export const SCALED_BY = [
   "model",
@@ -35,6 +35,8 @@ const HISTORY = 200;
 const NO_STATE = /** @type {State} */ ({});
 
 export let state = NO_STATE;
+/** How often a model has been opened. An edit to a model's text does not count. */
+export let openings = 0;
 let settled = state;
 /** @type {State[]} */ const past = [];
 /** @type {State[]} */ const future = [];
@@ -64,6 +66,7 @@ export function apply(edits, change = "settled") {
     settled = resting ? state : changes.reduce(edited, settled);
     announce(change);
   } else if (changes.length) {
+    if (changes.some((edit) => edit.op === "open")) openings += 1;
     const next = withOwnPlaces(state, changes.reduce(edited, state));
     const stale = differ(state, next, SCALED_BY) && !differ(state, next, ["view.scales"]);
     replace(stale ? written(next, ["view", "scales"], undefined) : next, change);

@@ -27,6 +27,15 @@ class Shading:
 
 
 @dataclass(frozen=True, eq=False)
+class OtherFluxes:
+    """About fluxes that are drawn in place of the steady state's. No potentials go with them."""
+
+    name: str
+    delta_u: Vector
+    """What each would need; NaN where that has no meaning."""
+
+
+@dataclass(frozen=True, eq=False)
 class Colouring:
     edges: Shading
     nodes: Shading
@@ -37,6 +46,7 @@ class Colouring:
     flagged: frozenset[str] = field(default_factory=frozenset)
     flag: str = "runs against its bounds"
     """What a ring round a flagged reaction means."""
+    other: OtherFluxes | None = None
 
 
 def _gain(state: SteadyState) -> Vector:

@@ -9,7 +9,7 @@ from entroflux.model.wording import format_number
 
 HEIGHT = 46
 BAR_WIDTH = 230
-DASHES = {"tiny": "5 3", "off": "1 4"}
+DASHES = {"tiny": "5 3", "closed": "1 4", "off": "1 4"}
 _KEY_WIDTH = 290
 
 
@@ -57,6 +57,7 @@ def _key(flag: str, dark: bool) -> str:
         line(8, 14, "no flux", theme.idle),
         line(8, 32, "tiny flux", shades("flow", dark)[32], DASHES["tiny"]),
         line(104, 14, "knocked out", theme.muted, DASHES["off"]),
+        line(206, 14, "closed", theme.muted, DASHES["closed"]),
         element("path", d="M111 10l8 8m0 -8l-8 8", stroke=theme.ink),
         element("circle", cx=115, cy=32, r=5.5, fill="none", stroke=theme.flag, stroke_width=2),
         element("text", safe(flag), x=132, y=36),

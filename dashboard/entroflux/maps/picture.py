@@ -14,7 +14,8 @@ from entroflux.model.network import Network
 from entroflux.model.steady_state import SteadyState
 from entroflux.model.values import Indices
 
-Look = Literal["flowing", "tiny", "zero", "off"]
+Look = Literal["flowing", "tiny", "zero", "closed", "off"]
+"""A reaction is closed when both of its bounds are 0, and off when it has been knocked out."""
 Ends = Mapping[str, tuple[float, float]]
 TINY = 1e-3
 """A flux under this share of the widest line's is drawn dashed, so that it does not pass for 0."""
@@ -116,6 +117,7 @@ def paint(
     colours = edge_scale.colours(edge_values, dark)
     lower, upper = state.setting.bounds
     shut = ((lower == 0) & (upper == 0))[drawn.columns]
+    knocked_out = {*state.setting.knocked_out}
 
     strokes = {}
     for key, v, value, colour, width, is_shut in zip(
@@ -123,7 +125,7 @@ def paint(
         shut.tolist(), strict=True,
     ):  # fmt: skip
         moving = abs(v) > NEGLIGIBLE
-        idle: Look = "off" if is_shut else "zero"
+        idle: Look = "off" if key in knocked_out else "closed" if is_shut else "zero"
         strokes[key] = Stroke(
             # A reaction that has stopped can still differ from another state.
             colour=(colour or theme.muted) if moving or abs(value) > 1e-6 else theme.idle,

@@ -40,7 +40,8 @@ class Scale:
     def colours(self, values: Vector, dark: bool) -> list[str | None]:
         """None where a value is missing."""
         ramp = shades(self.palette, dark)
-        places = (self.position(values) * (_SHADES - 1)).round().tolist()
+        # A solver's last digits must not tip a value, such as 0, that lies between two shades.
+        places = (self.position(values.round(9)) * (_SHADES - 1)).round().tolist()
         return [None if math.isnan(place) else ramp[int(place)] for place in places]
 
     def ticks(self) -> Vector:

@@ -69,18 +69,19 @@ def declarations() -> str:
 
 
 def constants() -> str:
+    options = {
+        f"view.options.{panel}.{name}": each
+        for panel, own in _options().items()
+        for name, each in own.items()
+    }
     lists = {
         "RESCALING": [
             f"scenario.{name}{'.*' * (each.shape == 'table')}"
             for name, each in PARAMETERS.items()
             if each.rescales
         ],
-        "UNDOABLE_OPTIONS": [
-            f"view.options.{panel}.{name}"
-            for panel, own in _options().items()
-            for name, each in own.items()
-            if each.undoable
-        ],
+        "UNDOABLE_OPTIONS": [place for place, each in options.items() if each.undoable],
+        "RESET_OPTIONS": [place for place, each in options.items() if each.resets],
     }
     typed = '/** @type {import("./generated.d.ts").Place[]} */\n'
     return _HEAD + "".join(

@@ -21,6 +21,8 @@ class Chart(TypedDict):
     svg: str
     scale: float
     title: str
+    hasObjective: bool
+    """Whether the model's file gives one."""
     hint: str
     caption: str
     nodes: Mapping[str, Pair]
@@ -42,6 +44,8 @@ class Solution(TypedDict):
     exchanges: tuple[Exchanged, Exchanged]
     notes: Mapping[str, str]
     flux: Mapping[str, float]
+    fluxName: str
+    """It says whose they are, where they are not the steady state's."""
     deltaU: Mapping[str, float]
     potential: Mapping[str, float]
 

@@ -49,6 +49,9 @@ def _solution(page: Page, sliders: list[str]) -> Solution:
     for texts in [p.readouts for p in all_parts()] + [p.readouts for p in active_panels(page)]:
         readouts |= texts(page) if texts else {}
     reactions, factor = [*drawn.reactions, *sliders], page.units.factor
+    other, delta_u, potential = colouring.other, state.delta_u, state.potential
+    if other:
+        delta_u, potential = other.delta_u, potential * math.nan
     return {
         "strokes": picture.strokes,
         "fills": picture.fills,
@@ -59,8 +62,9 @@ def _solution(page: Page, sliders: list[str]) -> Solution:
         "exchanges": exchanges(page),
         "notes": slider_notes(page, sliders),
         "flux": _pick(colouring.flux, network.reaction_index, reactions),
-        "deltaU": _pick(state.delta_u * factor, network.reaction_index, drawn.reactions),
-        "potential": _pick(state.potential * factor, network.metabolite_index, _partners(drawn)),
+        "fluxName": other.name if other else "flux",
+        "deltaU": _pick(delta_u * factor, network.reaction_index, drawn.reactions),
+        "potential": _pick(potential * factor, network.metabolite_index, _partners(drawn)),
     }
 
 
@@ -98,6 +102,7 @@ def _map(drawn: Drawn) -> Chart:
         "svg": svg,
         "scale": diagram.scale,
         "title": network.title,
+        "hasObjective": bool(network.objective.weights),
         "hint": shown.hint or "Drag a slider, or click a reaction on the map.",
         "caption": diagram.caption,
         "nodes": {node.id: (node.x, node.y) for node in diagram.nodes},

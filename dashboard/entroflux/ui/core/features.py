@@ -37,7 +37,7 @@ class Part:
         render: Callable[[Page], Any],
         readouts: Readouts | None = None,
     ) -> Self:
-        """A part that is rebuilt whenever something that its feed watches changes."""
+        """A part that is rebuilt whenever `render` gives something else."""
         return cls(slot, order, feed.around, lambda app: feed.renders(app, render), readouts)
 
 
@@ -50,7 +50,10 @@ class Panel:
     layout: Callable[[Page], Any]
     callbacks: Callable[[Dash], None] = lambda app: None
     rebuild_on: Sequence[Place] = ("model", "scenario.law")
-    """What makes `layout` run again. Whatever follows a slider belongs in a Feed inside it."""
+    """What makes `layout` run again at once; any other change does so when the user pauses.
+
+    Whatever follows a slider belongs in a Feed inside it.
+    """
     colouring: Callable[[Page], Colouring | None] | None = None
     """Asked on every slider step while the panel is open, and may take over the map's colours."""
     readouts: Readouts | None = None

@@ -1,8 +1,12 @@
 """How a part of the page follows the browser's state without holding up the map.
 
-assets/js/feeds.mjs hands a feed the state after the map is painted, only while the feed is on the
-page, and only when something that it watches has changed. One request is in flight at a time, and
-the latest state wins; Dash alone would drop every answer during a drag on a slow connection.
+assets/js/feeds.mjs hands a feed the state after the map is painted, and only while the feed is on
+the page. One request is in flight at a time, and the latest state wins; Dash alone would drop every
+answer during a drag on a slow connection.
+
+No feed has to list what it depends on. Whenever the user pauses, `is_stale` works out afresh what
+each would show, and those that differ are asked again. `watch` says only what a feed must follow
+at once, even in mid-drag.
 """
 
 import json
@@ -12,19 +16,27 @@ from typing import Any
 
 from dash import Dash, Input, Output, State, ctx, dcc, html, no_update
 from dash.development.base_component import Component
-from dash.exceptions import PreventUpdate
+from dash.exceptions import MissingCallbackContextException, PreventUpdate
 
 from entroflux.model.errors import EntrofluxError
 from entroflux.ui.core.edits import report, send
 from entroflux.ui.core.page import Page
 from entroflux.ui.core.state import Place, dotted
-from entroflux.ui.widgets.basics import attributes
+from entroflux.ui.widgets.basics import attributes, digest
 
 Handler = Callable[..., Any]
 SETTLED = "settled"
 """The store that holds the state as it was when the user last let go."""
 SOLUTION = ("model", "scenario", "view.kilojoules", "view.least_norm", "view.framing.cofactors")
 """Everything that the numbers depend on."""
+_FUNCTIONS: dict[str, Callable[[Page], Any]] = {}
+"""By the feed's name, for each that shows the page's state and nothing else."""
+
+
+def watched(places: Sequence[Place]) -> list[str]:
+    """Dotted. The network is the model with the reactions that the scenario adds."""
+    names = [*map(dotted, places)]
+    return [*names, "scenario.added"] if "model" in names else names
 
 
 @dataclass(frozen=True)
@@ -41,37 +53,43 @@ class Feed:
                 html.Div(list(children), id=f"{self.name}-body", className="feed-body"),
             ],
             className="feed",
-            **attributes(
-                data_feed=self.name, data_watch=json.dumps([*map(dotted, watch or self.watch)])
-            ),
+            key=self.name,
+            **attributes(data_feed=self.name, data_watch=json.dumps(watched(watch or self.watch))),
         )
 
     def drives(self, app: Dash, *wiring: Output | Input | State) -> Callable[[Handler], Handler]:
         """Like `app.callback`, for a function whose first argument is the Page. One per feed."""
         outputs = [each for each in wiring if isinstance(each, Output)]
+        others = [each for each in wiring if not isinstance(each, Output)]
         notice = f"{self.name}-notice"
+        rebuilds = all(each.component_property == "children" for each in outputs) and not others
 
         def register(function: Handler) -> Handler:
             @app.callback(
                 Output(notice, "data-done"),
+                Output(notice, "data-digest"),
                 Output(notice, "children"),
                 *outputs,
                 Input(f"{self.name}-page", "data"),
-                *(each for each in wiring if not isinstance(each, Output)),
+                *others,
                 prevent_initial_call=True,
             )
-            def follow(parcel: Any, *others: Any) -> tuple[Any, ...]:
+            def follow(parcel: Any, *values: Any) -> tuple[Any, ...]:
                 if not isinstance(parcel, dict):
                     raise PreventUpdate
-                page = Page(parcel.get("state"))
-                try:
-                    result = function(page, *others)
-                except EntrofluxError as error:
-                    # The page's own failure is spelt out once, over the map.
-                    why = "No steady state to show." if error is page.failure else str(error)
-                    return parcel.get("serial"), why, *_unchanged()
-                return parcel.get("serial"), None, *([result] if len(outputs) == 1 else result)
+                why, result = _outcome(function, Page(parcel.get("state")), *values)
+                shown = "" if others else digest([why, result])
+                if why is not None or (rebuilds and shown == parcel.get("digest")):
+                    return parcel.get("serial"), shown, why, *_unchanged()
+                return (
+                    parcel.get("serial"),
+                    shown,
+                    None,
+                    *([result] if len(outputs) == 1 else result),
+                )
 
+            if not others:
+                _FUNCTIONS[self.name] = function
             return function
 
         return register
@@ -81,10 +99,29 @@ class Feed:
         self.drives(app, Output(f"{self.name}-body", "children"))(render)
 
 
+def is_stale(name: str, shown: str, page: Page) -> bool:
+    """Whether a feed would now show something other than what has the digest `shown`."""
+    try:
+        return name in _FUNCTIONS and digest(_outcome(_FUNCTIONS[name], page)) != shown
+    except MissingCallbackContextException:
+        return True  # It has an edit to send, which only its callback can.
+    except PreventUpdate:
+        return False
+
+
+def _outcome(function: Handler, page: Page, *values: Any) -> tuple[str | None, Any]:
+    """Why there is nothing to show, or else what there is."""
+    try:
+        return None, function(page, *values)
+    except EntrofluxError as error:
+        # The page's own failure is spelt out once, over the map.
+        return "No steady state to show." if error is page.failure else str(error), None
+
+
 def _unchanged() -> list[Any]:
-    """For each output after the feed's own two. One with a wildcard needs a list."""
+    """For each output after the feed's own three. One with a wildcard needs a list."""
     return [
-        [no_update] * len(o) if isinstance(o, list) else no_update for o in ctx.outputs_list[2:]
+        [no_update] * len(o) if isinstance(o, list) else no_update for o in ctx.outputs_list[3:]
     ]
 
 

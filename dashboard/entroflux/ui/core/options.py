@@ -55,6 +55,8 @@ class Option(Generic[T]):
     kind: type
     undoable: bool = False
     """A change to it is a step for Undo."""
+    resets: bool = False
+    """It changes numbers, as a scenario does, so Reset takes it back."""
     name: str = ""
 
     def __set_name__(self, owner: type, name: str) -> None:
@@ -73,8 +75,8 @@ class Option(Generic[T]):
         return entry(options.given, name, self.kind())
 
 
-def option(default: Stored, *, undoable: bool = False) -> Option[Stored]:
-    return Option(default, type(default), undoable)
+def option(default: Stored, *, undoable: bool = False, resets: bool = False) -> Option[Stored]:
+    return Option(default, type(default), undoable or resets, resets)
 
 
 def optional(kind: type[Stored], *, undoable: bool = False) -> Option[Stored | None]:

@@ -89,8 +89,9 @@ class Page:
 
     @property
     def resting(self) -> SteadyState | None:
-        """The state that the map was laid out for, to which the sliders' ranges are fitted."""
-        return _resting(self.network, self.view.framing.basis)
+        """The state that Reset returns to. The sliders are picked for it, and fitted to it."""
+        basis = View.first(self.network, self.view.framing.basis).framing.basis
+        return _resting(self.network, basis)
 
     @cached_property
     def units(self) -> Units:

@@ -15,7 +15,7 @@ from entroflux.ui.core.page import Page
 from entroflux.ui.lessons.bookmark import Bookmark, LessonOptions
 from entroflux.ui.lessons.sliders import control_for
 from entroflux.ui.lessons.words import paragraphs, words
-from entroflux.ui.widgets.basics import attributes, button, note, readout
+from entroflux.ui.widgets.basics import attributes, button, digest, note, readout
 from entroflux.ui.widgets.controls import switch
 
 _WHAT = {"lower": "the lower bound", "upper": "the upper bound"}
@@ -47,7 +47,8 @@ def card(page: Page, bookmark: Bookmark) -> Component:
             _ways_on(bookmark),
         ],
         id="lesson",
-        key=f"{bookmark.name} {hash(bookmark.text)} {bookmark.number}",
+        # assets/js/lesson.mjs marks and hides its parts, so another card must not inherit them.
+        key=digest([bookmark.name, bookmark.text, bookmark.number, page.model == step.model]),
         **attributes(
             aria_label="Lesson",
             data_name=bookmark.name,

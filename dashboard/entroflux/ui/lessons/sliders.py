@@ -13,7 +13,7 @@ from entroflux.maps.units import round_up
 from entroflux.model.errors import InputError
 from entroflux.ui.core.page import Page
 from entroflux.ui.widgets import circuits
-from entroflux.ui.widgets.clamps import clamp_controls
+from entroflux.ui.widgets.clamps import ClampOptions, clamp_controls
 from entroflux.ui.widgets.controls import control, member, slider, switch
 from entroflux.ui.widgets.decades import log_slider
 from entroflux.ui.widgets.law_controls import all_c_slider, controls_of
@@ -26,6 +26,8 @@ _SETS = {"c": "c", "r": "resistance", "battery": "battery", "clamp": "potential"
 def control_for(scene: Scene, knob: Knob) -> Component:
     """As it is at the step's start, so that it does not depend on what was moved since."""
     view = {**scene.start["view"], "sliders": [knob.key]}
+    origins = {"origins": scene.start["scenario"].get("clamps", {})}
+    view["options"] = {**view.get("options", {}), ClampOptions.panel: origins}
     page = Page({**scene.start, "model": scene.step.model, "view": view})
     for each in _controls(_candidates(page, scene, knob)):
         spec = json.loads(getattr(each, "data-control"))

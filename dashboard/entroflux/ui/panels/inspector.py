@@ -89,7 +89,10 @@ def _reaction(page: Page, reaction: Reaction) -> list[Any]:
     law = controls_of(page)
     out = key in page.setting.scenario.knock_outs
     knock = (remove if out else add)(at("scenario.knock_outs"), key)
-    keep = button("Keep in the sidebar", add(at("view.sliders"), key))
+    if key in page.view.sliders:
+        keep = button("Remove from the sidebar", remove(at("view.sliders"), key))
+    else:
+        keep = button("Keep in the sidebar", add(at("view.sliders"), key))
     return [
         html.P(equation(reaction), className="equation"),
         note(readout("inspect role")),
@@ -99,7 +102,7 @@ def _reaction(page: Page, reaction: Reaction) -> list[Any]:
             bounds_slider(page, key),
             row(
                 button("Restore" if out else "Knock out", knock, style="primary" * out),
-                None if key in page.view.sliders else keep,
+                keep,
             ),
         ),
         section(
@@ -195,12 +198,6 @@ INSPECTOR = Panel(
     10,
     _layout,
     _callbacks,
-    rebuild_on=(
-        *STRUCTURE,
-        "view.selected",
-        *(f"view.framing.{name}" for name in ("part", "around")),
-        "view.kilojoules",
-        *(f"scenario.{name}" for name in ("knock_outs", "ground", "rho")),
-    ),
+    rebuild_on=(*STRUCTURE, "view.selected"),
     readouts=_readouts,
 )

@@ -100,9 +100,9 @@ def _cofactors(page: Page) -> Any:
 def _callbacks(app: Dash) -> None:
     @action(app, Input("map-rebase", "n_clicks"))
     def rebase(page: Page, _: int) -> None:
-        send(
-            put(at("view.framing.basis"), page.state.scenario.updated(ground=()).to_dict()), _WHOLE
-        )
+        # The network that is drawn has the added reactions, for as long as the scenario does.
+        basis = page.state.scenario.updated(ground=(), added=())
+        send(put(at("view.framing.basis"), basis.to_dict()), _WHOLE)
 
 
 _REBUILD_ON = (

@@ -28,7 +28,7 @@ _WATCH = ("model", "scenario.clamps.*", "scenario.law", "scenario.rho", WANTED)
 def _render(page: Page) -> Any:
     if wanted := ClampOptions(page).wanted:
         new = wanted in page.network.metabolite_index and wanted not in page.setting.clamps
-        send(drop(WANTED), *([clamped_as_it_is(page, wanted)] if new else []))
+        send(drop(WANTED), *(clamped_as_it_is(page, wanted) if new else []))
     more = search("Clamp a metabolite…", "metabolite", put(WANTED, PICKED))
     if not page.setting.clamps:
         return html.Details([html.Summary("Clamps"), note(_MEANING), more], id="no-clamps")

@@ -7,9 +7,8 @@ from dash import html
 from entroflux.model.errors import EntrofluxError
 from entroflux.ui.core.edits import at, drop, show_panel
 from entroflux.ui.core.features import Panel, Part, all_panels
-from entroflux.ui.core.feed import Feed
+from entroflux.ui.core.feed import Feed, watched
 from entroflux.ui.core.page import Page
-from entroflux.ui.core.state import dotted
 from entroflux.ui.widgets.basics import attributes, button, note
 
 
@@ -32,7 +31,7 @@ def _render(page: Page) -> Any:
         ],
         className="panel wide" if panel.wide else "panel",
         key=panel.id,
-        **attributes(data_panel=panel.id, data_also_watch=" ".join(map(dotted, panel.rebuild_on))),
+        **attributes(data_panel=panel.id, data_also_watch=" ".join(watched(panel.rebuild_on))),
     )
 
 

@@ -10,8 +10,13 @@ from entroflux.ui.core.feed import Feed
 from entroflux.ui.core.page import Page
 from entroflux.ui.widgets.basics import section
 from entroflux.ui.widgets.controls import PICKED, search
-from entroflux.ui.widgets.shortlist import STRUCTURE, boundary_shortlist
+from entroflux.ui.widgets.shortlist import STRUCTURE, boundary_shortlist, removable
 from entroflux.ui.widgets.sliders import bounds_slider
+
+
+def _slider(page: Page, key: str, added: bool) -> Any:
+    slider = bounds_slider(page, key)
+    return removable(page, key, [slider], ["bounds"]) if added else slider
 
 
 def _render(page: Page) -> Any:
@@ -25,7 +30,7 @@ def _render(page: Page) -> Any:
             "Current sources " if page.units.flux == "A" else "Exchange bounds ",
             html.Small(page.units.flux),
         ],
-        *(bounds_slider(page, key) for key in shown),
+        *(_slider(page, key, added) for key, added in shown.items()),
         more if len(shown) < total else None,
         html.Div(id="exchanged"),
         name="exchanges",

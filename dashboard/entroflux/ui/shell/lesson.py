@@ -28,7 +28,9 @@ def _render(page: Page) -> Any:
         return card(page, bookmark) if bookmark else None
     except EntrofluxError as error:
         problem = html.P(f"This lesson cannot go on. {error}", className="warning")
-        return html.Section([problem, leave_button()], id="lesson", **attributes(role="alert"))
+        return html.Section(
+            [problem, leave_button()], id="lesson", key="broken", **attributes(role="alert")
+        )
 
 
 def _readouts(page: Page) -> dict[str, str]:

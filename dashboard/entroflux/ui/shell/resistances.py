@@ -10,21 +10,27 @@ from entroflux.ui.core.page import Page
 from entroflux.ui.widgets.basics import section
 from entroflux.ui.widgets.controls import PICKED, search
 from entroflux.ui.widgets.law_controls import controls_of
-from entroflux.ui.widgets.shortlist import STRUCTURE, internal_shortlist
+from entroflux.ui.widgets.shortlist import STRUCTURE, internal_shortlist, removable
+
+_FIELDS = [name for name, each in PARAMETERS.items() if each.subject == "internal"]
 
 
 def _render(page: Page) -> Any:
     total = len(page.roles.internal)
     if not total:
         return None
-    law, changes = controls_of(page), page.setting.scenario.changes()
-    tables = (table for name, table in changes.items() if PARAMETERS[name].subject == "internal")
-    shown = internal_shortlist(page, [key for table in tables for key in table])
+    law, scenario = controls_of(page), page.setting.scenario
+    shown = internal_shortlist(page, [key for name in _FIELDS for key in getattr(scenario, name)])
+
+    def sliders(key: str) -> list[Any]:
+        own = law.of_reaction(page, key)
+        return [removable(page, key, own, _FIELDS)] if shown[key] else own
+
     more = search(f"Add one of {total} reactions…", "internal", add(at("view.sliders"), PICKED))
     return section(
         law.heading(page),
         *law.of_network(page),
-        *(each for key in shown for each in law.of_reaction(page, key)),
+        *(each for key in shown for each in sliders(key)),
         more if len(shown) < total else None,
         name="resistances",
     )

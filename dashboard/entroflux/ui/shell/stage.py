@@ -33,6 +33,7 @@ def _numbers() -> Component:
                 symbol("−Δuᵀv", "Dissipation −Δuᵀv"),
                 readout("dissipation", id="dissipation"),
                 power,
+                html.Small(readout("whose")),
             ),
             tile(
                 symbol("−uᵀb", "Boundary work −uᵀb"),

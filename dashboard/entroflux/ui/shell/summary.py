@@ -60,6 +60,8 @@ def slider_notes(page: Page, reactions: Iterable[str]) -> dict[str, str]:
         column = page.network.column(key)
         if key in scenario.knock_outs:
             notes[key] = "Knocked out."
+        elif key in state.setting.knocked_out:
+            notes[key] = "Knocked out through its genes."
         elif key in scenario.bounds and state.outside_bounds[column]:
             notes[key] = (
                 f"EP carries {format_number(state.flux[column])} here: it ignores internal bounds "

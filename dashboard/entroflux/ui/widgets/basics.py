@@ -2,10 +2,12 @@
 
 import json
 from collections.abc import Iterable, Sequence
+from hashlib import blake2b
 from typing import Any
 
 from dash import dcc, html
 from dash.development.base_component import Component
+from plotly.io.json import to_json_plotly
 
 from entroflux.ui.core.edits import Edit
 from entroflux.ui.widgets.glossary import GLOSSARY
@@ -14,6 +16,20 @@ from entroflux.ui.widgets.glossary import GLOSSARY
 def attributes(**values: Any) -> dict[str, Any]:
     """data-* and aria-* arguments for an html component, with `_` for `-`."""
     return {name.replace("_", "-"): value for name, value in values.items() if value is not None}
+
+
+def host(tag: type[Component], **marks: Any) -> Component:
+    """An empty element for a script to fill.
+
+    React would hand the element, with all that the script put in it, to whatever takes its place.
+    Keyed by its marks, it is either kept as it is, or removed whole. An `id` is such a key too.
+    """
+    return tag(key=digest(marks), **attributes(**marks))
+
+
+def digest(shown: Any) -> str:
+    """A short name for components, figures or plain data, the same in every process."""
+    return blake2b(to_json_plotly(shown).encode(), digest_size=8).hexdigest()
 
 
 def button(label: Any, *edits: Edit, style: str = "", **more: Any) -> Component:
@@ -42,7 +58,7 @@ def formula(latex: str) -> Component:
 
 def readout(name: str, **more: Any) -> Component:
     """A text that each slider step fills in, and empties when there is no solution."""
-    return html.Span(**attributes(data_readout=name, **more))
+    return host(html.Span, data_readout=name, **more)
 
 
 def note(*text: Any) -> Component:

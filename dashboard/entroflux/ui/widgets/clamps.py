@@ -8,10 +8,11 @@ from dash import html
 
 from entroflux.analysis.thermodynamics.saturation import potential_at
 from entroflux.maps.units import Units
+from entroflux.maps.view import entry
 from entroflux.model.errors import EntrofluxError
 from entroflux.model.wording import format_number
 from entroflux.ui.core.edits import Edit, at, drop, put
-from entroflux.ui.core.options import Options, option
+from entroflux.ui.core.options import Options, option, optional
 from entroflux.ui.core.page import Page
 from entroflux.ui.widgets.basics import button, readout, row
 from entroflux.ui.widgets.controls import slider
@@ -20,6 +21,8 @@ from entroflux.ui.widgets.controls import slider
 class ClampOptions(Options, panel="clamps"):
     wanted = option("")
     """A metabolite put here is clamped by the sidebar, which can look up its present potential."""
+    origins = optional(dict)
+    """The potential at which each was clamped, which is the middle of its slider."""
 
 
 WANTED = ClampOptions.wanted
@@ -28,23 +31,22 @@ _REACH = 8
 
 
 def clamp_controls(page: Page, metabolite: str) -> Any:
-    """Rebuild it on "scenario.clamps.*"."""
     if metabolite not in page.setting.clamps:
         tip = "Hold it at its present potential, as a reservoir would. It is no longer balanced."
         return row(button("Clamp its potential", put(WANTED, metabolite), title=tip))
     network, path = page.network, at("scenario.clamps", metabolite)
     label, in_file = network.metabolite(metabolite).label, metabolite in network.clamps
-    start = network.clamps[metabolite] if in_file else page.setting.clamps[metabolite]
     scale = 10.0 ** round(np.log10(page.setting.scenario.rho))
+    start = network.clamps[metabolite] if in_file else _origin(page, metabolite, _REACH * scale)
     centre = round(start / scale) * scale
     control = slider(
         label,
         path,
-        # A slider at its default empties its place, which here would let go of the clamp.
-        start if in_file else float(np.nextafter(start, np.inf)),
+        start,
         (centre - _REACH * scale, centre + _REACH * scale),
         scale / 10,
         detail=Units.of(page.setting).energy,
+        kept=not in_file,
         hooks={"data_clamp": metabolite},
     )
     release = button(
@@ -60,7 +62,15 @@ def clamp_controls(page: Page, metabolite: str) -> Any:
     )
 
 
-def clamped_as_it_is(page: Page, metabolite: str) -> Edit:
+def _origin(page: Page, metabolite: str, reach: float) -> float:
+    """It stays put wherever the slider is dragged, so that the track never shifts under a hand."""
+    now = page.setting.clamps[metabolite]
+    origin = entry(ClampOptions(page).origins or {}, metabolite, 0.0)
+    tracks_away = round((now - origin) / (2 * reach)) if abs(now - origin) > 1.1 * reach else 0
+    return origin + 2 * reach * tracks_away
+
+
+def clamped_as_it_is(page: Page, metabolite: str) -> list[Edit]:
     """At its present potential, so that the picture changes as little as it can."""
     place, potential = page.network.row(metabolite), 0.0
     with suppress(EntrofluxError):
@@ -71,7 +81,8 @@ def clamped_as_it_is(page: Page, metabolite: str) -> Edit:
         else:
             potential = float(np.nan_to_num(page.state.potential[place]))
     digits = 3 - round(np.log10(page.setting.scenario.rho))
-    return put(at("scenario.clamps", metabolite), round(potential, digits) + 0.0)
+    places = at("scenario.clamps", metabolite), [*ClampOptions.origins, metabolite]
+    return [put(each, round(potential, digits) + 0.0) for each in places]
 
 
 def supplies(page: Page) -> dict[str, str]:

@@ -14,15 +14,15 @@ from dash.development.base_component import Component
 from entroflux.model.parameters import Subject
 from entroflux.ui.core.edits import Edit
 from entroflux.ui.core.options import Path
-from entroflux.ui.widgets.basics import attributes
+from entroflux.ui.widgets.basics import host
 
 PICKED, PICKED_KIND = "$id", "$kind"
 """In the edits of a search box, these stand for what the user picks."""
 
 
 def control(kind: str, hooks: Mapping[str, str] | None = None, **spec: Any) -> Component:
-    marks = attributes(data_control=json.dumps({"kind": kind, **spec}), **hooks or {})
-    return html.Div(className=f"control {kind}", **marks)
+    described = json.dumps({"kind": kind, **spec})
+    return host(html.Div, className=f"control {kind}", data_control=described, **hooks or {})
 
 
 def slider(
@@ -38,17 +38,19 @@ def slider(
     reaction: str | None = None,
     marks: Mapping[str, float] | None = None,
     tied: Sequence[tuple[Path, float]] = (),
+    kept: bool = False,
     hooks: Mapping[str, str] | None = None,
 ) -> Component:
     """A slider with a box that takes any number.
 
     With `log`, the step is in decades. `ends` name the track's two ends and `marks` points on it.
     With `reaction`, that reaction's flux shows beside the label. `hooks` are data attributes.
-    Each `tied` place follows the value, times its ratio.
+    Each `tied` place follows the value, times its ratio. At its default a slider empties its
+    place, unless that is `kept`.
     """
     return control(
         "slider", hooks, label=label, path=path, default=default, span=span, step=step, log=log,
-        ends=ends, detail=detail, reaction=reaction, marks=marks, tied=tied,
+        ends=ends, detail=detail, reaction=reaction, marks=marks, tied=tied, kept=kept,
     )  # fmt: skip
 
 

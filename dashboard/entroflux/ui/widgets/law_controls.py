@@ -10,7 +10,7 @@ from dash.development.base_component import Component
 from entroflux.ui.core.edits import at
 from entroflux.ui.core.page import Page
 from entroflux.ui.widgets import circuits, rates
-from entroflux.ui.widgets.basics import attributes, symbol
+from entroflux.ui.widgets.basics import host, symbol
 from entroflux.ui.widgets.controls import slider
 from entroflux.ui.widgets.sliders import C_STEP, RESISTANCE, c_slider
 
@@ -30,7 +30,7 @@ def all_c_slider(**hooks: str) -> Component:
 
 def _held(name: str) -> Component:
     """Where the Bounds panel says that a slider moves no flux. It takes no room while empty."""
-    return html.P(className="warning held", **attributes(data_readout=name))
+    return host(html.P, className="warning held", data_readout=name)
 
 
 def _all_resistances(page: Page) -> list[Any]:

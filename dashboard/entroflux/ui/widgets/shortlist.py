@@ -1,17 +1,25 @@
 """Which sliders a model opens with: the few that matter."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
+from dash import html
+from dash.development.base_component import Component
 
 from entroflux.model.roles import Role
+from entroflux.model.scenario import PARAMETERS
 from entroflux.model.steady_state import SteadyState
 from entroflux.solvers.linearisation import Linearisation
 from entroflux.solvers.structure import on_loop
+from entroflux.ui.core.edits import at, drop, remove
 from entroflux.ui.core.page import Page
+from entroflux.ui.widgets.basics import button
 from entroflux.ui.widgets.sliders import uptake_sign
 
+Shortlist = dict[str, bool]
+"""For each reaction that has a slider, whether it is there by the user's doing."""
 _ALL_OF_FEW = 4
 _FIRST = 3
 _CHANGED = 4
@@ -19,14 +27,14 @@ _PROBED = 60
 STRUCTURE = (
     "model",
     "view.sliders",
-    "view.framing.basis",
-    *(f"scenario.{name}" for name in ("law", "maximize", "minimize", "boundary", "internal")),
+    "scenario.law",
     "scenario.clamps.*",
+    *(f"scenario.{name}" for name, each in PARAMETERS.items() if each.shape in ("list", "switch")),
 )
-"""What decides which sliders there are. No slider changes any of it."""
+"""What most often decides which sliders there are. No slider changes any of it."""
 
 
-def boundary_shortlist(page: Page) -> list[str]:
+def boundary_shortlist(page: Page) -> Shortlist:
     boundary = page.roles.boundary
     if len(boundary) <= _ALL_OF_FEW:
         ranked = boundary.tolist()
@@ -40,7 +48,7 @@ def boundary_shortlist(page: Page) -> list[str]:
     return _with_chosen(page, "boundary", ranked or by_bound[:_FIRST], page.setting.scenario.bounds)
 
 
-def internal_shortlist(page: Page, changed: Iterable[str]) -> list[str]:
+def internal_shortlist(page: Page, changed: Iterable[str]) -> Shortlist:
     """Reactions on loops come first, since elsewhere c moves no flux."""
     internal = page.roles.internal
     looped = on_loop(page.network, page.roles, page.setting.clamps)
@@ -86,7 +94,7 @@ def _limiting(state: SteadyState) -> list[int]:
     return list(dict.fromkeys(first + held + uptakes + active))
 
 
-def _with_chosen(page: Page, role: Role, ranked: list[int], changed: Iterable[str]) -> list[str]:
+def _with_chosen(page: Page, role: Role, ranked: list[int], changed: Iterable[str]) -> Shortlist:
     network = page.network
 
     def fitting(keys: Iterable[str]) -> list[str]:
@@ -94,4 +102,20 @@ def _with_chosen(page: Page, role: Role, ranked: list[int], changed: Iterable[st
         return [key for key in keys if key in index and page.roles.kinds[index[key]] == role]
 
     first = fitting(network.presentation.featured) or [network.reaction_ids[j] for j in ranked]
-    return list(dict.fromkeys(first + fitting(changed)[:_CHANGED] + fitting(page.view.sliders)))
+    # A slider that the user added keeps its place when it is moved.
+    added = fitting(page.view.sliders)
+    moved = [key for key in fitting(changed) if key not in first + added][:_CHANGED]
+    return {key: key not in first for key in first + added + moved}
+
+
+def removable(page: Page, key: str, sliders: Sequence[Any], fields: Iterable[str]) -> Component:
+    """A reaction's sliders, with a button that takes them away, and what they set in `fields`."""
+    edits = remove(at("view.sliders"), key), *(drop(at("scenario", each, key)) for each in fields)
+    away = button(
+        "×",
+        *edits,
+        style="quiet",
+        title="Remove this slider, and take back what it changed",
+        aria_label=f"Remove the slider of {page.network.reaction(key).label}",
+    )
+    return html.Div([*sliders, away], className="removable")

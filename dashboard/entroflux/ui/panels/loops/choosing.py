@@ -14,9 +14,9 @@ _SEARCHED_WHOLE = 300
 
 
 class LoopOptions(Options, panel=PANEL):
-    loop = option("")
+    loop = option("", undoable=True)
     """Some or all of its reactions, with spaces between."""
-    push = option(0.0)
+    push = option(0.0, resets=True)
     show = option("loop")
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from entroflux.analysis.thermodynamics.push import Push
-from entroflux.maps.colouring import Colouring, colour_by
+from entroflux.maps.colouring import Colouring, OtherFluxes, colour_by
 from entroflux.model.errors import EntrofluxError
 from entroflux.model.values import Vector
 from entroflux.model.wording import format_number, listed
@@ -27,7 +27,8 @@ def colouring(page: Page) -> Colouring | None:
     state, shown = page.state, LoopOptions(page).show
     usual = colour_by("difference" if shown == "difference" else "flux", state, page.units)
     if shown == "fba":
-        fba = _without_potentials(usual, state.fba_flux, "FBA has no potentials")
+        other = OtherFluxes("FBA flux", state.delta_u * np.nan)
+        fba = _without_potentials(usual, state.fba_flux, other, "FBA has no potentials")
         return replace(fba, flagged=frozenset())
     if shown != "loop":
         return usual
@@ -36,25 +37,29 @@ def colouring(page: Page) -> Colouring | None:
         lit = spotlight(page, push.loop.turns)
         if not amount:
             return lit
-        pushed = _without_potentials(usual, push.by(amount).flux, "No potentials fit this push")
+        now = push.by(amount)
+        other = OtherFluxes("pushed flux", now.delta_u)
+        pushed = _without_potentials(usual, now.flux, other, "No potentials fit this push")
         circling = frozenset(obstacle.turns if (obstacle := push.obstacle(amount)) else ())
     except EntrofluxError:
         return None  # The panel says why, and the map carries on.
     return replace(pushed, lit=lit.lit | circling, flagged=circling, flag="perpetual motion")
 
 
-def _without_potentials(usual: Colouring, flux: Vector, why: str) -> Colouring:
+def _without_potentials(usual: Colouring, flux: Vector, other: OtherFluxes, why: str) -> Colouring:
     nodes = replace(usual.nodes, title=why, values=usual.nodes.values * np.nan)
-    return replace(usual, edges=replace(usual.edges, values=flux), nodes=nodes, flux=flux)
+    edges = replace(usual.edges, values=flux)
+    return replace(usual, edges=edges, nodes=nodes, flux=flux, other=other)
 
 
 def readouts(page: Page) -> dict[str, str]:
+    whose = {"whose": "for EP; the map shows FBA"} if LoopOptions(page).show == "fba" else {}
     try:
         push, amount = chosen_push(page), amount_of(page)
         now, rest = push.by(amount), push.by(0)
         verdict = _verdict(page, push, amount)
     except EntrofluxError:
-        return {}
+        return whose
     state, units = page.state, page.units
     scale = largest(now.delta_u[push.loop.vector(state.network) != 0])
     total = now.loop_sum * (abs(now.loop_sum) > 1e-8 * max(1.0, scale))
@@ -72,9 +77,11 @@ def readouts(page: Page) -> dict[str, str]:
         "loop-dissipation-change": _change((now.dissipation - rest.dissipation) * units.factor),
         **verdict,
     }
+    if amount:
+        texts |= {"whose": "before the push", "loop-whose": "After the push"}
     if amount and LoopOptions(page).show == "loop":
         texts |= {"laws-hold": "", "laws-fail": "✗ the push breaks the loop law", "against": ""}
-    return texts
+    return texts | whose
 
 
 def _change(value: float) -> str:

@@ -55,6 +55,7 @@ def _layout(page: Page) -> list[Any]:
         _PICKER.around(),
         _PUSHED.around(
             html.P(verdicts, className="verdict", id="loop-verdict"),
+            readout("loop-whose"),
             _ledger(),
             chart("loops-walk", 120),
             chart("loops-chart", 330),

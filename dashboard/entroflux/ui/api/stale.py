@@ -1,0 +1,18 @@
+"""Which feeds no longer show what a fresh load would. ui/core/feed.py says why it is asked."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from entroflux.maps.view import entry
+from entroflux.ui.core.feed import is_stale
+from entroflux.ui.core.page import Page
+from entroflux.ui.core.route import Route
+
+
+def stale(body: Mapping[str, Any]) -> dict[str, list[str]]:
+    page = Page(body.get("state"))
+    digests: dict[str, Any] = entry(body, "digests", {})
+    return {"stale": [name for name, shown in digests.items() if is_stale(name, shown, page)]}
+
+
+STALE = Route("stale", stale)
