@@ -20,7 +20,9 @@ async function rasterise(svg) {
 document.addEventListener("click", async (event) => {
   const format = targetOf(event, "[data-figure]")?.dataset.figure;
   if (!format) return;
-  const answer = await post("figure", { state }).catch(() => ({ message: "No connection." }));
+  const answer = await post("figure", { state }).catch(() => ({
+    message: "The server cannot be reached.",
+  }));
   if (!answer.svg) return report(`The map was not saved. ${answer.message}`);
   const svg = new Blob([answer.svg], { type: "image/svg+xml" });
   download(`${answer.name}.${format}`, format === "png" ? await rasterise(svg) : svg);
