@@ -5,6 +5,7 @@ The names here are the whole public interface. The subpackages are internal and 
 
 from entroflux.analysis.fit.fitting import fit
 from entroflux.analysis.fit.result import Fit
+from entroflux.analysis.handover import to_cobra, to_networkx
 from entroflux.analysis.scans.compare import Comparison, compare
 from entroflux.analysis.scans.knock_outs import KnockOut, Scan, scan_knock_outs
 from entroflux.analysis.scans.sweep import Sweep, sweep
@@ -86,5 +87,7 @@ __all__ = [
     "spread",
     "staircase",
     "sweep",
+    "to_cobra",
+    "to_networkx",
     "twin_scenario",
 ]

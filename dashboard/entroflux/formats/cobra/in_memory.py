@@ -1,40 +1,155 @@
 """A cobra.Model in memory. It is only read, never changed."""
 
+import math
+from collections.abc import Callable, Container
 from typing import Any
 
-from entroflux.formats.draft import BIOMASS_TERM
+from entroflux.formats.cobra.solver_problem import SolverProblem
+from entroflux.formats.draft import BIOMASS_TERM, charge_from, located
+from entroflux.formats.stored import TAG, VERSION, from_stored
 from entroflux.formats.text.decoding import listed
+from entroflux.formats.text.json_text import parse_json
 from entroflux.model.errors import InputError
-from entroflux.model.network import Metabolite, Network, Objective, Reaction
+from entroflux.model.network import Network
+
+NOTE = "entroflux"
+"""The key in cobra's `notes` under which what cobra has no place for travels, as JSON."""
+Fields = dict[str, Any]
+"""Those of a Network or of one of its parts, as the stored format has them."""
 
 
 def from_cobra(model: Any) -> Network:
-    from cobra.util.solver import linear_reaction_coefficients
+    """The equations, bounds and objective are the solver's, and the rest is the model's."""
+    problem, whole = SolverProblem(model), _noted(model)
+    renamed = whole.pop("renamed", {})
 
-    balances = {each.id for each in model.metabolites}
-    if extra := [each.name for each in model.constraints if each.name not in balances]:
-        raise InputError(
-            f"The model has constraints besides its mass balances and bounds ({listed(extra)}), "
-            "which Entroflux cannot apply."
+    def own(key: str) -> str:
+        return str(renamed.get(key, key))
+
+    reactions = {each.id: _reaction(each) for each in model.reactions}
+    reactions |= {key: {"role": "boundary"} for key in problem.extra}
+    for key, each in reactions.items():
+        each["lower"], each["upper"] = problem.bounds[key]
+        each["stoichiometry"] = {}
+    clamps = _add_balances(model, problem, reactions, whole.get("clamps", {}), own)
+    weights = problem.objective.terms
+    if problem.objective.constant:
+        key = _add_variable(reactions, "objective_constant", 1.0, 1.0)
+        weights[key] = problem.objective.constant
+    assumptions = [*whole.get("assumptions", ())]
+    if extra := [*reactions][len(model.reactions) :]:
+        assumptions.append(
+            "The solver's extra variables, right-hand sides and constants became boundary "
+            f"reactions: {listed(extra)}."
         )
-    weights = {each.id: weight for each, weight in linear_reaction_coefficients(model).items()}
-    return Network(
-        name=model.id or "model",
-        reactions=tuple(
-            Reaction(
-                each.id,
-                {metabolite.id: value for metabolite, value in each.metabolites.items()},
-                each.lower_bound,
-                each.upper_bound,
-                name=each.name or "",
-                subsystem=str(each.subsystem or ""),
-                marked_biomass=each.annotation.get("sbo") in (BIOMASS_TERM, [BIOMASS_TERM]),
-            )
-            for each in model.reactions
-        ),
-        metabolites=tuple(
-            Metabolite(each.id, each.name or "", each.formula or "", each.compartment or "")
-            for each in model.metabolites
-        ),
-        objective=Objective(weights, minimize=model.objective_direction == "min"),
-    )
+    title = {"title": model.name} if model.name else {}
+    content = whole | {
+        "name": model.id or "model",
+        "reactions": [each | {"id": own(key)} for key, each in reactions.items()],
+        "metabolites": [_metabolite(each) | {"id": own(each.id)} for each in model.metabolites],
+        "objective": {
+            "weights": {own(key): weight for key, weight in weights.items()},
+            "minimize": model.objective_direction == "min",
+        },
+        "constraints": [
+            {"id": own(name), "terms": {own(key): value for key, value in row.terms.items()}}
+            | {"lower": row.limits[0], "upper": row.limits[1]}
+            for name, row in problem.rows.items()
+            if not model.metabolites.has_id(name)
+        ],
+        "clamps": clamps,
+        "presentation": whole.get("presentation", {}) | title,
+        "assumptions": assumptions,
+        "genes": [_described(each) | {"id": each.id} for each in model.genes],
+        "compartments": _compartments(model, whole.get("compartments", ())),
+        "groups": [_group(each, own) for each in model.groups],
+        "annotation": dict(model.annotation),
+    }
+    return from_stored(content | {"format": TAG, "version": VERSION})
+
+
+def _add_balances(
+    model: Any,
+    problem: SolverProblem,
+    reactions: dict[str, Fields],
+    noted_clamps: dict[str, float],
+    own: Callable[[str], str],
+) -> dict[str, float]:
+    """Fills in the equations, and returns the clamps whose metabolites are still not balanced."""
+    clamps = {}
+    for each in model.metabolites:
+        key, row = own(each.id), problem.rows.get(each.id)
+        terms = row.terms if row else {r.id: r.metabolites[each] for r in each.reactions}
+        for reaction, value in terms.items():
+            reactions[reaction]["stoichiometry"][key] = value
+        limits = row.limits if row else (-math.inf, math.inf)
+        if limits == (-math.inf, math.inf) and key in noted_clamps:
+            clamps[key] = noted_clamps[key]
+        elif limits != (0, 0):
+            reactions[_add_variable(reactions, f"RHS_{key}", *limits)]["stoichiometry"] = {key: -1}
+    # An equation reads in the order that its author gave it.
+    for each in model.reactions:
+        terms = reactions[each.id]["stoichiometry"]
+        first = {key: 0.0 for m in each.metabolites if (key := own(m.id)) in terms}
+        reactions[each.id]["stoichiometry"] = first | terms
+    return clamps
+
+
+def _add_variable(reactions: dict[str, Fields], name: str, lower: float, upper: float) -> str:
+    key = unused(name, reactions)
+    reactions[key] = {"stoichiometry": {}, "lower": lower, "upper": upper, "role": "boundary"}
+    return key
+
+
+def unused(name: str, taken: Container[str]) -> str:
+    while name in taken:
+        name += "_"
+    return name
+
+
+def _noted(item: Any) -> Fields:
+    if NOTE not in item.notes:
+        return {}
+    with located(f"The note '{NOTE}' of {item.id}"):
+        if not isinstance(fields := parse_json(str(item.notes[NOTE])), dict):
+            raise InputError("It is damaged. Remove it.")
+    return fields
+
+
+def _described(item: Any) -> Fields:
+    return _noted(item) | {"name": str(item.name or ""), "annotation": dict(item.annotation)}
+
+
+def _metabolite(item: Any) -> Fields:
+    fields = _described(item) | {
+        "formula": item.formula or "",
+        "compartment": item.compartment or "",
+    }
+    charge = charge_from(item.charge)
+    return fields if charge is None else fields | {"charge": charge}
+
+
+def _reaction(item: Any) -> Fields:
+    fields = _described(item) | {"subsystem": str(item.subsystem or "")}
+    if item.annotation.get("sbo") in (BIOMASS_TERM, [BIOMASS_TERM]):
+        fields["marked_biomass"] = True
+    rule = item.gene_reaction_rule
+    return fields | {"gene_rule": rule} if rule else fields
+
+
+def _compartments(model: Any, noted: list[Fields]) -> list[Fields]:
+    found = {each["id"]: each for each in noted}
+    for key, name in model.compartments.items():
+        found[key] = found.get(key, {}) | {"id": key, "name": name or ""}
+    return [each for key, each in found.items() if key]
+
+
+def _group(item: Any, own: Callable[[str], str]) -> Fields:
+    from cobra.core import Gene, Metabolite, Reaction
+
+    kinds = {Reaction: "reaction", Metabolite: "metabolite", Gene: "gene", object: "group"}
+    members = [
+        (next(name for kind, name in kinds.items() if isinstance(each, kind)), own(each.id))
+        for each in item.members
+    ]
+    return _described(item) | {"id": item.id, "kind": item.kind, "members": members}

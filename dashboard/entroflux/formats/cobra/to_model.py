@@ -1,0 +1,122 @@
+"""A network as a cobra.Model. What cobra has no place for goes in its notes, and comes back."""
+
+import json
+import math
+import re
+from collections.abc import Collection, Mapping
+from typing import Any
+
+from entroflux.formats.cobra.in_memory import NOTE, Fields, unused
+from entroflux.formats.gene_rules import parse_rule
+from entroflux.formats.stored import given_fields
+from entroflux.model.network import Network
+
+_LONGEST_NAME = 200
+
+
+def cobra_model(network: Network) -> Any:
+    """A clamped metabolite is not balanced in it, and the constraints are in its solver."""
+    import cobra
+
+    names, row_names = _solver_names(network)
+    model = cobra.Model(network.name, network.presentation.title or None)
+    made: dict[tuple[str, str], Any] = {}
+    for each in network.metabolites:
+        item = made["metabolite", each.id] = cobra.Metabolite(names[each.id])
+        item.formula, item.compartment = each.formula or None, each.compartment or None
+        whole = each.charge is not None and each.charge == int(each.charge)
+        item.charge = int(each.charge or 0) if whole else each.charge
+        _describe(item, each, ("formula", "compartment", "charge"))
+    model.add_metabolites([*made.values()])
+    for gene in network.genes:
+        item = made["gene", gene.id] = cobra.Gene(gene.id)
+        _describe(item, gene, ())
+        # cobra has no other way to add a gene, and would lose one that no rule names.
+        item._model = model
+        model.genes.append(item)
+    reactions = []
+    for reaction in network.reactions:
+        item = made["reaction", reaction.id] = cobra.Reaction(names[reaction.id])
+        item.bounds, item.subsystem = (reaction.lower, reaction.upper), reaction.subsystem
+        item.add_metabolites({made["metabolite", k]: v for k, v in reaction.stoichiometry.items()})
+        held = ["stoichiometry", "lower", "upper", "subsystem"]
+        if reaction.gene_rule and parse_rule(reaction.gene_rule) is not None:
+            item.gene_reaction_rule = reaction.gene_rule
+            held.append("gene_rule")
+        _describe(item, reaction, held)
+        reactions.append(item)
+    model.add_reactions(reactions)
+    _add_groups(model, network, made)
+    _set_problem(model, network, names, row_names)
+    model.compartments = {each.id: each.name for each in network.compartments}
+    model.annotation = _annotation(network.annotation)
+    ids = (*names.items(), *zip((c.id for c in network.constraints), row_names, strict=True))
+    rest = {name: getattr(network, name) for name in ("law", "clamps", "assumptions")} | {
+        "presentation": given_fields(network.presentation),
+        "compartments": [given_fields(each) for each in network.compartments],
+        "renamed": {name: key for key, name in ids if name != key},
+    }
+    model.notes[NOTE] = json.dumps({key: value for key, value in rest.items() if value})
+    return model
+
+
+def _solver_names(network: Network) -> tuple[dict[str, str], list[str]]:
+    """For reactions and metabolites, and for constraints. A solver takes no space in a name."""
+    ids = dict.fromkeys((*network.reaction_ids, *network.metabolite_ids))
+    taken = {*ids}
+
+    def new(key: str) -> str:
+        taken.add(name := unused(re.sub(r"[\s\x00-\x1f\x7f]", "_", key[:60]) or "_", taken))
+        return name
+
+    def fits(key: str) -> bool:
+        return key.isprintable() and " " not in key and len(key.encode()) <= _LONGEST_NAME
+
+    names = {key: key if fits(key) else new(key) for key in ids}
+    return names, [new(each.id) for each in network.constraints]
+
+
+def _annotation(annotation: Mapping[str, tuple[str, ...]]) -> dict[str, Any]:
+    return {key: ids[0] if len(ids) == 1 else [*ids] for key, ids in annotation.items()}
+
+
+def _describe(item: Any, source: Any, held: Collection[str]) -> None:
+    """`held` are the fields that the item already has."""
+    item.name, item.annotation = source.name, _annotation(source.annotation)
+    known = {"id", "name", "annotation", *held}
+    rest: Fields = {key: value for key, value in given_fields(source).items() if key not in known}
+    if rest:
+        item.notes[NOTE] = json.dumps(rest)
+
+
+def _add_groups(model: Any, network: Network, made: dict[tuple[str, str], Any]) -> None:
+    from cobra.core import Group
+
+    for each in network.groups:
+        kind = each.kind if each.kind in Group.KIND_TYPES else None
+        made["group", each.id] = Group(each.id, kind=kind)
+        _describe(made["group", each.id], each, ("kind", "members"))
+    model.add_groups([made["group", each.id] for each in network.groups])
+    for each in network.groups:
+        made["group", each.id].add_members([made[key] for key in each.members if key in made])
+
+
+def _set_problem(model: Any, network: Network, names: dict[str, str], row_names: list[str]) -> None:
+    def coefficients(terms: Mapping[str, float]) -> dict[Any, float]:
+        reactions = {model.reactions.get_by_id(names[key]): v for key, v in terms.items()}
+        forward = {each.forward_variable: value for each, value in reactions.items()}
+        return forward | {each.reverse_variable: -value for each, value in reactions.items()}
+
+    for key in network.clamps:
+        balance = model.constraints[names[key]]
+        balance.lb = balance.ub = None
+    rows = []
+    for each, name in zip(network.constraints, row_names, strict=True):
+        low, high = (None if math.isinf(limit) else limit for limit in (each.lower, each.upper))
+        rows.append(model.problem.Constraint(0, lb=low, ub=high, name=name))
+    model.add_cons_vars(rows)
+    model.solver.update()
+    for row, each in zip(rows, network.constraints, strict=True):
+        row.set_linear_coefficients(coefficients(each.terms))
+    model.objective.set_linear_coefficients(coefficients(network.objective.weights))
+    model.objective_direction = "min" if network.objective.minimize else "max"
