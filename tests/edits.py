@@ -5,6 +5,9 @@ from functools import reduce
 
 def applied(state, edits):
     for edit in edits:
+        if edit["op"] == "open":
+            state = {"model": edit["value"]}
+            continue
         path, value = edit["path"], edit.get("value")
         if edit["op"] in ("add", "remove"):
             listed = reduce(lambda node, key: (node or {}).get(key), path, state) or []

@@ -1,23 +1,27 @@
-// Any button with data-copy="ID" copies the text of that element.
+// Any button with data-copy="ID" copies what that element shows for the present state.
 
+import { copy, copyable } from "./lib/clipboard.js";
 import { byId, targetOf } from "./lib/dom.js";
+import { post } from "./lib/live.js";
+import { report, state } from "./lib/state.js";
 
-/** @param {HTMLElement} source */
-async function copy(source) {
-  try {
-    await navigator.clipboard.writeText(source.textContent ?? "");
-    return true;
-  } catch {
-    // Plain http has no navigator.clipboard, and a frame may be refused it.
-    getSelection()?.selectAllChildren(source);
-    return document.execCommand("copy");
-  }
-}
+copyable.set("python", async () => {
+  const answer = await post("script", { state }).catch(() => ({ message: "No connection." }));
+  if (!answer.script) throw new Error(answer.message);
+  return answer.script;
+});
 
 document.addEventListener("click", async (event) => {
   const button = targetOf(event, "[data-copy]");
   if (!button) return;
-  const copied = await copy(byId(button.dataset.copy ?? ""));
-  button.dataset.said = copied ? "✓ copied" : "selected: press Ctrl+C";
-  setTimeout(() => delete button.dataset.said, 2500);
+  const id = button.dataset.copy ?? "";
+  delete button.dataset.said;
+  try {
+    const copied = await copy(copyable.get(id)?.() ?? Promise.resolve(byId(id).textContent ?? ""));
+    if (!copied) getSelection()?.selectAllChildren(byId(id));
+    button.dataset.said = copied ? "✓ copied" : "selected: press Ctrl+C";
+    setTimeout(() => delete button.dataset.said, 2500);
+  } catch (error) {
+    report(`Nothing was copied. ${/** @type {Error} */ (error).message}`);
+  }
 });

@@ -1,7 +1,7 @@
 // The editor. A text becomes the model at each pause in typing, unless it has an error.
 
 import { el, whenMounted } from "./lib/dom.js";
-import { draftOn, drafts, keep, setAside } from "./lib/drafts.js";
+import { earlierTexts, shelf } from "./lib/drafts.js";
 import { post } from "./lib/live.js";
 import { numberedSheet } from "./lib/sheet.js";
 import { apply, onChange, state } from "./lib/state.js";
@@ -11,15 +11,25 @@ const PAUSE_MS = 350;
 const RETRY_MS = 2000;
 const OFFLINE = { message: "The server cannot be reached. Your text is kept.", offline: true };
 
+const { drafts, keep, save } = shelf();
+/** @param {unknown} model */
+const draftOn = (model) => drafts().find((each) => !each.aside && same(each.model, model));
+/** @param {unknown} model */
+const setAside = (model) =>
+  save(drafts().map((each) => (same(each.model, model) ? { ...each, aside: true } : each)));
+
 // Made once and moved into each new panel, so closing the panel loses nothing.
 const sheet = numberedSheet("Reaction list");
 const verdict = el("p", { id: "editor-verdict", role: "status" });
 const fresh = el("button", { type: "button" }, "New network");
-const earlier = el("select", { "aria-label": "Your earlier texts" });
+const earlier = earlierTexts((draft) => {
+  keep({ ...draft, aside: false });
+  open(draft.model);
+});
 const find = el("button", { type: "button", hidden: "" }, "Go to the line");
 const revert = el("button", { type: "button", hidden: "" }, "Back to the last good text");
 const parts = [
-  el("div", { class: "row" }, fresh, earlier),
+  el("div", { class: "row" }, fresh, earlier.menu),
   sheet.element,
   el("div", { class: "row verdict" }, verdict, find, revert),
 ];
@@ -72,7 +82,7 @@ async function load() {
   const own = { model, text: "", draft: draft?.id ?? Math.random() };
   shown = own;
   sheet.area.readOnly = true;
-  listEarlier();
+  earlier.list(drafts().filter(({ id }) => id !== own.draft));
   const source =
     typeof model.text === "string" ? model : await post("source", { model }).catch(() => OFFLINE);
   if (own !== shown) return;
@@ -84,18 +94,6 @@ async function load() {
   judge({ message: source.message });
   if (source.offline) setTimeout(() => own === shown && load(), RETRY_MS);
   else if (!sheet.element.hidden) checkIn(0);
-}
-
-function listEarlier() {
-  const options = drafts()
-    .filter(({ id }) => id !== shown.draft)
-    .map(({ id, text, at }) => {
-      const when = new Date(at).toLocaleString([], { dateStyle: "short", timeStyle: "short" });
-      const start = text.match(/^title.*/im)?.[0].slice(6) ?? text.match(/^[^#\n]+/m)?.[0] ?? "";
-      return el("option", { value: id }, `${when} · ${start.slice(0, 40)}`);
-    });
-  earlier.replaceChildren(el("option", { value: "" }, "Your earlier texts…"), ...options);
-  earlier.hidden = !options.length;
 }
 
 /** @param {unknown} model */
@@ -117,12 +115,6 @@ fresh.addEventListener("click", () => {
   setAside(model);
   open(model);
   sheet.area.focus();
-});
-earlier.addEventListener("change", () => {
-  const draft = drafts().find(({ id }) => `${id}` === earlier.value);
-  if (!draft) return;
-  keep({ ...draft, aside: false });
-  open(draft.model);
 });
 find.addEventListener("click", () => sheet.goTo(faultyLine));
 revert.addEventListener("click", () => {

@@ -1,25 +1,60 @@
-// The boxes through which a panel takes a user's table. ui/widgets/pasting.py is the other half.
+// The boxes that take a user's table or long text. ui/widgets/pasting.py is the other half.
 
-import { setDashProps, targetOf, whenMounted } from "./lib/dom.js";
+import { el, whenMounted } from "./lib/dom.js";
+import { earlierTexts, shelf } from "./lib/drafts.js";
+import { apply, get, onChange, put } from "./lib/state.js";
 
-/** Each box that has been typed in. One that has left the page still holds its text.
- * @type {Map<string | undefined, HTMLTextAreaElement>} */
-const typedIn = new Map();
+/** @typedef {{name: string, label: string, path: import("./lib/state.js").Path, example: string,
+ *   also: import("./lib/state.js").Edit[]}} Spec */
 
-/** @param {HTMLElement} box */
-const keyOf = (box) => /** @type {HTMLElement} */ (box.closest("[data-pasted]")).dataset.pasted;
+/** @type {Map<HTMLElement, () => void>} */
+const mounted = new Map();
 
-document.addEventListener("input", (event) => {
-  const box = targetOf(event, "[data-pasted] textarea");
-  if (box instanceof HTMLTextAreaElement) typedIn.set(keyOf(box), box);
+/** Fills the host, and returns the function that shows the state in it. @param {HTMLElement} host */
+function typedBox(host) {
+  /** @type {Spec} */
+  const { name, label, path, example, also } = JSON.parse(host.dataset.typed ?? "");
+  const area = el("textarea", { id: name, placeholder: example, spellcheck: "false" });
+  const kept = shelf(name);
+  const store = (/** @type {string} */ text) => apply([put(path, text), ...also]);
+  const earlier = earlierTexts((draft) => store(draft.text));
+  /** @type {string | undefined} */
+  let shown;
+
+  area.addEventListener("input", () => {
+    // Typing goes on in one draft until something else replaces the text.
+    const id = kept.drafts().find(({ text }) => text === shown)?.id ?? Math.random();
+    if (area.value.trim()) kept.keep({ id, text: area.value, at: Date.now() });
+    store(area.value);
+  });
+  const heading = el("label", { for: name }, el("small", {}, label));
+  host.replaceChildren(el("div", { class: "heading" }, heading, earlier.menu), area);
+
+  return () => {
+    const text = `${get(path) ?? host.dataset.untyped ?? ""}`;
+    if (text === shown) return;
+    shown = text;
+    if (area.value !== text) area.value = area.defaultValue = text;
+    earlier.list(kept.drafts().filter((draft) => draft.text !== text));
+  };
+}
+
+function showAll() {
+  for (const [host, show] of mounted) {
+    if (host.isConnected) show();
+    else mounted.delete(host);
+  }
+}
+
+const untyped = new MutationObserver(showAll);
+whenMounted("[data-typed]", (host) => {
+  if (!mounted.has(host)) mounted.set(host, typedBox(host));
+  untyped.observe(host, { attributeFilter: ["data-untyped"] });
+  showAll();
+  // A text in a closed fold would seem lost.
+  if (host.querySelector("textarea")?.value) host.closest("details")?.setAttribute("open", "");
 });
-
-whenMounted("[data-pasted] textarea", (box) => {
-  const before = typedIn.get(keyOf(box));
-  if (!before || before === box || !(box instanceof HTMLTextAreaElement)) return;
-  typedIn.set(keyOf(box), box);
-  setDashProps(box.id, { value: before.value });
-});
+onChange(showAll);
 
 // Dash's upload box has a hidden input with no name.
 whenMounted("#drawer input[type=file]", (input) => {

@@ -1,5 +1,6 @@
 // The Share panel: the link and its QR code, and the code for a course page.
 
+import { copyable } from "./lib/clipboard.js";
 import { el, whenMounted } from "./lib/dom.js";
 import { encode } from "./lib/link.js";
 import { post } from "./lib/live.js";
@@ -12,19 +13,24 @@ const NOT_SHARED = [
   "view.embedded",
   "view.options.lesson.choice",
   "view.options.lesson.moved",
+  "view.options.lessons.draft",
+  "view.options.lessons.fault",
 ];
 let timer = 0;
 /** The panel that was open before Share, which is the one that a student should get. */
 let panel = "";
 
-/** @param {string} id @param {string} label @param {string} text */
-const copyable = (id, label, text) =>
-  el(
-    "div",
-    { class: "row copyable" },
-    el("code", { id }, text),
-    el("button", { "data-copy": id }, label),
-  );
+/** Made once, since a button that is replaced under the pointer loses its click.
+ * @param {string} id @param {string} label @param {"link" | "frame"} text */
+function copyRow(id, label, text) {
+  const code = el("code", { id });
+  copyable.set(id, async () => (await shared())[text]);
+  const button = el("button", { "data-copy": id }, label);
+  return { code, row: el("div", { class: "row copyable" }, code, button) };
+}
+const link = copyRow("link", "Copy link", "link");
+const frame = copyRow("embed-code", "Copy code", "frame");
+const details = el("div");
 
 /** @param {string} source */
 function enlargeable(source) {
@@ -36,24 +42,33 @@ function enlargeable(source) {
   return [button, large];
 }
 
+/** The ways to share the present state. Rejects with a message for the user. */
+async function shared() {
+  let given = written(state, ["view", "panel"], panel || undefined);
+  for (const own of NOT_SHARED) given = written(given, own.split("."), undefined);
+  const request = { base: location.origin + location.pathname, fragment: await encode(given) };
+  const answer = await post("share", request).catch(() => ({ message: "No connection." }));
+  if (!answer.link) throw new Error(answer.message);
+  const inset = await encode(written(given, ["view", "embedded"], true));
+  const frame = `<iframe src="${answer.base}#${inset}" title="Entroflux" width="100%" height="620"></iframe>`;
+  return { ...answer, frame };
+}
+
 async function show() {
   const [host, embedding] = ["share", "embedding"].map((id) => document.getElementById(id));
   if (!host || !embedding) return;
   const from = state;
-  let shared = written(from, ["view", "panel"], panel || undefined);
-  for (const own of NOT_SHARED) shared = written(shared, own.split("."), undefined);
-  const request = { base: location.origin + location.pathname, fragment: await encode(shared) };
-  const answer = await post("share", request).catch(() => ({ message: "No connection." }));
-  const inset = await encode(written(shared, ["view", "embedded"], true));
+  const found = await shared().catch((error) => ({ message: error.message }));
   if (from !== state) return;
-  if (!answer.link) return host.replaceChildren(answer.message);
-  host.replaceChildren(
-    copyable("link", "Copy link", answer.link),
-    el("p", { class: "warning" }, answer.advice),
-    ...enlargeable(answer.code),
-  );
-  const frame = `<iframe src="${answer.base}#${inset}" title="Entroflux" width="100%" height="620"></iframe>`;
-  embedding.replaceChildren(copyable("embed-code", "Copy code", frame));
+  if (!found.link) {
+    embedding.replaceChildren();
+    return host.replaceChildren(found.message);
+  }
+  link.code.textContent = found.link;
+  frame.code.textContent = found.frame;
+  details.replaceChildren(el("p", { class: "warning" }, found.advice), ...enlargeable(found.code));
+  if (!host.contains(details)) host.replaceChildren(link.row, details);
+  if (!embedding.contains(frame.row)) embedding.replaceChildren(frame.row);
 }
 
 whenMounted("#share", show);

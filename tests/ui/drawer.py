@@ -3,6 +3,7 @@
 import json
 
 from entroflux.ui.app import create_app
+from tests.edits import applied
 
 
 def components(tree):
@@ -59,9 +60,19 @@ class Drawer:
 
     def click(self, button):
         """A run that the click starts must be done at once: see the `instant_jobs` fixture."""
-        for key, props in self._fire(button, "n_clicks", 1).items():
+        changed = self._fire(button, "n_clicks", 1)
+        for key, props in changed.items():
             if key.endswith("-job"):
                 self._fire(key.removesuffix("-job") + "-done", "data", props["data"])
+        return changed
+
+    def reopened(self):
+        return Drawer(self.server, self.state)
+
+    def put(self, place, value):
+        """As a control does."""
+        self.state = applied(self.state, [{"op": "put", "path": place.split("."), "value": value}])
+        return self.reopened()
 
     def _fire(self, key, prop, value):
         callback = self.server.callbacks[key, prop]
@@ -101,8 +112,8 @@ class Drawer:
         for edit in props["data"]["edits"] if name == "inbox" else ():
             if edit["op"] == "report":
                 self.problems.append(edit["value"])
-            elif edit["op"] == "put":
-                self.state = _with(self.state, edit["path"], edit["value"])
+            else:
+                self.state = applied(self.state, [edit])
 
     def _read(self, tree):
         if isinstance(tree, list):
@@ -113,7 +124,3 @@ class Drawer:
         if notice := self.notices.get(props.get("data-feed")):
             return notice
         return self._read(self.props.get(str(props.get("id")), props).get("children"))
-
-
-def _with(tree, path, value):
-    return {**tree, path[0]: _with(tree.get(path[0], {}), path[1:], value)} if path else value

@@ -29,6 +29,7 @@ def test_ids_that_are_gone_are_dropped_and_the_rest_is_kept():
     chain = "\n".join(line for line in FORK.splitlines() if " C" not in line and ": C" not in line)
     state = retyped(chain, scenario, view)
     assert state["scenario"] == {"c": {"R1": 2}, "rho": 2}
+    del state["view"]["options"]["editor"]
     assert state["view"] == {
         "sliders": ["R1"],
         "framing": {"moved": {"A": [1, 2]}},
@@ -55,6 +56,25 @@ def test_ids_that_are_gone_are_dropped_and_the_rest_is_kept():
 )
 def test_a_value_that_the_text_changes_wins(was, now, scenario, left):
     assert retyped(FORK.replace(was, now), scenario).get("scenario") == left
+
+
+def again(state, text):
+    return applied(state, retype({"state": state, "text": text})["edits"])
+
+
+def test_a_line_that_is_commented_out_and_back_in_keeps_its_values():
+    scenario = {"c": {"R1": 2}, "bounds": {"R1": [None, 3]}, "knock_outs": ["R1"]}
+    view = {"sliders": ["R1"], "options": {"table": {"filter": "R1"}}}
+    without = retyped(FORK.replace("R1:", "# R1:"), scenario, view)
+    assert "scenario" not in without
+    assert again(without, FORK) == {"model": {"text": FORK}, "scenario": scenario, "view": view}
+    rewritten = again(without, FORK.replace("A <=> B", "A <=> B c=5"))
+    assert rewritten["scenario"] == {"bounds": {"R1": [None, 3]}, "knock_outs": ["R1"]}
+
+
+def test_an_edit_keeps_the_values_of_an_added_reaction():
+    scenario = {"added": ["NEW: A <=> B"], "c": {"NEW": 2}}
+    assert retyped(FORK.replace("10", "7"), scenario)["scenario"] == scenario
 
 
 def test_an_error_gives_its_line_and_no_edits():

@@ -3,22 +3,21 @@
 import json
 import logging
 import re
-import secrets
+from unittest.mock import Mock
 
 import numpy as np
 import pytest
 
 from entroflux import Scenario, solve
-from entroflux.jobs.queue import JobStatus, publish
 from entroflux.model import laws
-from entroflux.model.errors import EntrofluxError
+from entroflux.model.errors import InputError
 from entroflux.ui.core.features import all_panels
 from entroflux.ui.core.page import Page
 from entroflux.ui.panels.recover import answers
 from entroflux.ui.widgets import runs
 from entroflux.ui.widgets.charts import GREEN
 from tests.own_law import Cubic
-from tests.ui.drawer import Drawer, Server
+from tests.ui.drawer import Drawer
 
 HOSTILE = "<img src=x onerror=alert(1)> %{x} $x$"
 AIMLESS = f"""\
@@ -46,12 +45,13 @@ STATES = {
     "kJ/mol": ({"builtin": "glycolysis_in_vivo"}, {}, {"kilojoules": True, "theme": "dark"}),
 }
 SMALL_RUNS = {"sweep": {"x_points": 3, "y_points": 3}, "spread": {"samples": 10}}
+STARTS = {
+    "fit": "fit-example",
+    "sweep": "sweep-curve",
+    "scan": "scan-start",
+    "spread": "spread-start",
+}
 INFEASIBLE = {"bounds": {"OUT": [5, 6]}}
-
-
-@pytest.fixture(scope="module")
-def server():
-    return Server()
 
 
 @pytest.fixture(autouse=True)
@@ -59,22 +59,12 @@ def _a_fourth_law(monkeypatch):
     monkeypatch.setitem(laws.LAWS, "Cubic", Cubic.description())
 
 
-@pytest.fixture(autouse=True)
-def instant_jobs(monkeypatch):
-    def run(work, **arguments):
-        job = f"job-{secrets.token_hex(16)}"
-        try:
-            result = work(lambda *_: None, **json.loads(json.dumps(arguments)))
-            publish(job, JobStatus("done", result=result))
-        except EntrofluxError as error:
-            publish(job, JobStatus("failed", str(error)))
-        return job
-
-    monkeypatch.setattr(runs, "start_job", run)
+def faults(caplog):
+    return [each for each in caplog.records if each.levelno >= logging.ERROR]
 
 
 @pytest.fixture
-def opened(server, caplog):
+def opened(server, caplog, instant_jobs):
     def open_panel(panel, model, scenario, view):
         options = SMALL_RUNS | view.get("options", {})
         view = {**view, "panel": panel, "options": options}
@@ -85,7 +75,7 @@ def opened(server, caplog):
     def check(drawer):
         where = drawer.state["view"]["panel"]
         assert drawer.step().status_code == 200, where
-        assert not [each for each in caplog.records if each.levelno >= logging.ERROR], where
+        assert not faults(caplog), where
         assert not re.search(r"\bnan\b", drawer.text), where
         assert not re.search(r"<img|%\{x\} |\$x", json.dumps(drawer.figures)), where
 
@@ -101,6 +91,17 @@ def test_every_panel_opens(opened, name, law):
         assert drawer.text.partition("×")[2].strip(), f"{panel} has nothing under its tabs"
 
 
+def may_refuse(button, name, scenario):
+    """Whether the button has nothing to work on in this state."""
+    awaits_a_run = button.endswith("-save") and button not in ("lesson-save", "comparison-save")
+    return (
+        scenario == INFEASIBLE
+        or awaits_a_run
+        or button in ("fit-start", "fit-apply")
+        or (name, button) in (("no objective", "recover-break"), ("pinned", "sweep-plane"))
+    )
+
+
 @pytest.mark.parametrize(
     ("name", "scenario"),
     [
@@ -110,15 +111,39 @@ def test_every_panel_opens(opened, name, law):
         ("plain", INFEASIBLE),
     ],
 )
-def test_every_button_answers_and_its_outcome_shows(opened, name, scenario):
+def test_every_button_answers_and_its_outcome_shows(opened, caplog, name, scenario):
     model, usual, view = STATES[name]
     for panel in all_panels():
         drawer = opened(panel, model, usual | scenario, view)
         before = drawer.state
         for button in drawer.buttons:
             drawer.state = before
-            drawer.click(button)
-            opened(panel, **drawer.state)
+            drawer.problems.clear()
+            answered = drawer.click(button)
+            assert not faults(caplog), button
+            assert answered, f"{button} does nothing"
+            assert not drawer.problems or may_refuse(button, name, scenario), (
+                button,
+                drawer.problems,
+            )
+            after = {"scenario": {}, "view": {}} | drawer.state
+            opened(panel, **after)
+
+
+@pytest.mark.parametrize("error", [RuntimeError("A fault"), InputError("A refusal")])
+def test_the_check_of_the_buttons_fails_when_they_raise(opened, caplog, monkeypatch, error):
+    monkeypatch.setattr(runs.Run, "start", Mock(side_effect=error))
+    with pytest.raises(AssertionError, match=r"duality-start|A refusal"):
+        test_every_button_answers_and_its_outcome_shows(opened, caplog, "plain", {})
+
+
+def test_the_buttons_that_await_a_run_answer_after_it(opened):
+    for panel, start in STARTS.items():
+        drawer = opened(panel, TRIANGLE, {}, {})
+        drawer.click(start)
+        for button in drawer.buttons:
+            assert drawer.click(button), button
+            assert not drawer.problems, button
 
 
 def test_a_fourth_law_is_the_one_that_the_panels_show(opened):
@@ -155,7 +180,7 @@ def test_a_result_goes_out_of_date_with_the_scenario_or_the_model(opened, panel)
 def test_a_failed_run_says_so_in_its_panel(opened):
     drawer = opened("spread", TRIANGLE, INFEASIBLE, {})
     drawer.click("spread-start")
-    assert "lower bound of OUT" in drawer.props["spread-failure"]["children"]
+    assert "lower bound of OUT" in drawer.reopened().text
 
 
 def test_a_job_answers_a_pasted_table_as_a_request_does(opened, monkeypatch):
@@ -163,10 +188,14 @@ def test_a_job_answers_a_pasted_table_as_a_request_does(opened, monkeypatch):
         drawer = opened("recover", TRIANGLE, {}, {})
         drawer.click("recover-double")
         drawer.click("recover-go")
-        return drawer.text, drawer.state, "data" in drawer.props["recover-job"]
+        return (
+            drawer.reopened().text,
+            drawer.state["scenario"],
+            "data" in drawer.props["recover-job"],
+        )
 
     text, state, by_job = outcome()
-    assert state["scenario"]["c"]["R1"] == pytest.approx(-np.log(2), rel=1e-4)
+    assert state["c"]["R1"] == pytest.approx(-np.log(2), rel=1e-4)
     monkeypatch.setattr(answers, "_QUICK", 0)
     assert (by_job, outcome()) == (False, (text, state, True))
 

@@ -1,41 +1,67 @@
 // What the user has typed, kept in this browser so that no error, reload or other model loses it.
 
-import { same } from "./tree.js";
+import { el } from "./dom.js";
 
-/** `model` is the last that the text made without an error. A draft set `aside` is not resumed.
- * @typedef {{id: number, text: string, model: any, at: number, aside?: boolean}} Draft */
+/** In the editor, `model` is the last that the text made without an error, and a draft set `aside`
+ * is not resumed.
+ * @typedef {{id: number, text: string, at: number, model?: any, aside?: boolean}} Draft */
 
 const KEY = "entroflux-drafts-1";
 const KEPT = 20;
-/** Stands in where the browser refuses storage. @type {Draft[] | undefined} */
-let unsaved;
+/** Stands in where the browser refuses storage. @type {Map<string, Draft[]>} */
+const unsaved = new Map();
 
-/** The latest first. @returns {Draft[]} */
-export function drafts() {
-  try {
-    return unsaved ?? JSON.parse(localStorage.getItem(KEY) ?? "[]");
-  } catch {
-    return [];
-  }
-}
+/** The drafts of one box. @param {string} [box] None for the editor. */
+export function shelf(box) {
+  const key = box ? `${KEY}-${box}` : KEY;
 
-/** @param {Draft[]} list */
-function save(list) {
-  try {
-    localStorage.setItem(KEY, JSON.stringify(list));
-    unsaved = undefined;
-  } catch {
-    unsaved = list;
+  /** The latest first. @returns {Draft[]} */
+  function drafts() {
+    try {
+      return unsaved.get(key) ?? JSON.parse(localStorage.getItem(key) ?? "[]");
+    } catch {
+      return [];
+    }
   }
+
+  /** @param {Draft[]} list */
+  function save(list) {
+    try {
+      localStorage.setItem(key, JSON.stringify(list));
+      unsaved.delete(key);
+    } catch {
+      unsaved.set(key, list);
+    }
+  }
+
+  /** @param {Draft} draft */
+  const keep = (draft) =>
+    save([draft, ...drafts().filter(({ id }) => id !== draft.id)].slice(0, KEPT));
+
+  return { drafts, save, keep };
 }
 
 /** @param {Draft} draft */
-export const keep = (draft) =>
-  save([draft, ...drafts().filter(({ id }) => id !== draft.id)].slice(0, KEPT));
+function caption({ text, at }) {
+  const when = new Date(at).toLocaleString([], { dateStyle: "short", timeStyle: "short" });
+  const start = text.match(/^title.*/im)?.[0].slice(6) ?? text.replace(/#.*/g, "").trim();
+  return `${when} · ${start.slice(0, 40)}`;
+}
 
-/** @param {unknown} model */
-export const draftOn = (model) => drafts().find((each) => !each.aside && same(each.model, model));
-
-/** @param {unknown} model */
-export const setAside = (model) =>
-  save(drafts().map((each) => (same(each.model, model) ? { ...each, aside: true } : each)));
+/** A menu of drafts, which hides while it has none. @param {(draft: Draft) => void} pick */
+export function earlierTexts(pick) {
+  const menu = el("select", { "aria-label": "Your earlier texts" });
+  /** @type {Draft[]} */
+  let listed = [];
+  menu.addEventListener("change", () => menu.selectedIndex && pick(listed[menu.selectedIndex - 1]));
+  return {
+    menu,
+    /** @param {Draft[]} drafts */
+    list(drafts) {
+      listed = drafts;
+      const captions = ["Your earlier texts…", ...drafts.map(caption)];
+      menu.replaceChildren(...captions.map((each) => el("option", {}, each)));
+      menu.hidden = !drafts.length;
+    },
+  };
+}

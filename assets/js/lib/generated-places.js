@@ -12,6 +12,7 @@ export const RESCALING = [
 /** @type {import("./generated.d.ts").Place[]} */
 export const UNDOABLE_OPTIONS = [
   "view.options.compare.pinned",
+  "view.options.compare.model",
   "view.options.lesson.step",
   "view.options.loops.loop",
   "view.options.loops.push"

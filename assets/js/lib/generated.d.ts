@@ -55,10 +55,15 @@ export type OptionsState = {
   };
   compare?: {
     pinned?: Record<string, any>;
+    model?: Record<string, any>;
     zoom?: string;
   };
   duality?: {
     run?: string;
+  };
+  editor?: {
+    parked?: Record<string, any>;
+    sliders?: string[];
   };
   energy?: {
     from?: string;
@@ -70,6 +75,7 @@ export type OptionsState = {
     run?: string;
     leeway?: number;
     temperature?: number;
+    table?: string;
   };
   lesson?: {
     name?: string;
@@ -81,6 +87,8 @@ export type OptionsState = {
   };
   lessons?: {
     copy?: string;
+    draft?: string;
+    fault?: string;
   };
   loops?: {
     loop?: string;
@@ -88,9 +96,14 @@ export type OptionsState = {
     show?: string;
   };
   recover?: {
+    run?: string;
+    table?: string;
     lit?: string[];
+    boundary_run?: string;
+    boundary_table?: string;
   };
   report?: {
+    query?: string;
     masses?: number;
     ends?: number;
     roles?: number;
@@ -129,6 +142,8 @@ export type OptionsState = {
   table?: {
     of?: string;
     filter?: string;
+    sort?: string;
+    descending?: boolean;
   };
 };
 export type ViewState = {
@@ -292,6 +307,7 @@ export type Path =
   | ["view", "options", "clamps"]
   | ["view", "options", "compare"]
   | ["view", "options", "duality"]
+  | ["view", "options", "editor"]
   | ["view", "options", "energy"]
   | ["view", "options", "fit"]
   | ["view", "options", "lesson"]
@@ -307,8 +323,11 @@ export type Path =
   | ["view", "options", "clamps", "wanted"]
   | ["view", "options", "clamps", "origins"]
   | ["view", "options", "compare", "pinned"]
+  | ["view", "options", "compare", "model"]
   | ["view", "options", "compare", "zoom"]
   | ["view", "options", "duality", "run"]
+  | ["view", "options", "editor", "parked"]
+  | ["view", "options", "editor", "sliders"]
   | ["view", "options", "energy", "from"]
   | ["view", "options", "energy", "to"]
   | ["view", "options", "energy", "by"]
@@ -316,6 +335,7 @@ export type Path =
   | ["view", "options", "fit", "run"]
   | ["view", "options", "fit", "leeway"]
   | ["view", "options", "fit", "temperature"]
+  | ["view", "options", "fit", "table"]
   | ["view", "options", "lesson", "name"]
   | ["view", "options", "lesson", "text"]
   | ["view", "options", "lesson", "step"]
@@ -323,10 +343,17 @@ export type Path =
   | ["view", "options", "lesson", "moved"]
   | ["view", "options", "lesson", "more"]
   | ["view", "options", "lessons", "copy"]
+  | ["view", "options", "lessons", "draft"]
+  | ["view", "options", "lessons", "fault"]
   | ["view", "options", "loops", "loop"]
   | ["view", "options", "loops", "push"]
   | ["view", "options", "loops", "show"]
+  | ["view", "options", "recover", "run"]
+  | ["view", "options", "recover", "table"]
   | ["view", "options", "recover", "lit"]
+  | ["view", "options", "recover", "boundary_run"]
+  | ["view", "options", "recover", "boundary_table"]
+  | ["view", "options", "report", "query"]
   | ["view", "options", "report", "masses"]
   | ["view", "options", "report", "ends"]
   | ["view", "options", "report", "roles"]
@@ -355,6 +382,8 @@ export type Path =
   | ["view", "options", "sweep", "y_points"]
   | ["view", "options", "table", "of"]
   | ["view", "options", "table", "filter"]
+  | ["view", "options", "table", "sort"]
+  | ["view", "options", "table", "descending"]
   | ["scenario", "bounds", string]
   | ["scenario", "c", string]
   | ["scenario", "clamps", string]
@@ -466,6 +495,7 @@ export type Place =
   | "view.options.clamps"
   | "view.options.compare"
   | "view.options.duality"
+  | "view.options.editor"
   | "view.options.energy"
   | "view.options.fit"
   | "view.options.lesson"
@@ -481,8 +511,11 @@ export type Place =
   | "view.options.clamps.wanted"
   | "view.options.clamps.origins"
   | "view.options.compare.pinned"
+  | "view.options.compare.model"
   | "view.options.compare.zoom"
   | "view.options.duality.run"
+  | "view.options.editor.parked"
+  | "view.options.editor.sliders"
   | "view.options.energy.from"
   | "view.options.energy.to"
   | "view.options.energy.by"
@@ -490,6 +523,7 @@ export type Place =
   | "view.options.fit.run"
   | "view.options.fit.leeway"
   | "view.options.fit.temperature"
+  | "view.options.fit.table"
   | "view.options.lesson.name"
   | "view.options.lesson.text"
   | "view.options.lesson.step"
@@ -497,10 +531,17 @@ export type Place =
   | "view.options.lesson.moved"
   | "view.options.lesson.more"
   | "view.options.lessons.copy"
+  | "view.options.lessons.draft"
+  | "view.options.lessons.fault"
   | "view.options.loops.loop"
   | "view.options.loops.push"
   | "view.options.loops.show"
+  | "view.options.recover.run"
+  | "view.options.recover.table"
   | "view.options.recover.lit"
+  | "view.options.recover.boundary_run"
+  | "view.options.recover.boundary_table"
+  | "view.options.report.query"
   | "view.options.report.masses"
   | "view.options.report.ends"
   | "view.options.report.roles"
@@ -529,6 +570,8 @@ export type Place =
   | "view.options.sweep.y_points"
   | "view.options.table.of"
   | "view.options.table.filter"
+  | "view.options.table.sort"
+  | "view.options.table.descending"
   | "scenario.bounds.*"
   | "scenario.c.*"
   | "scenario.clamps.*"

@@ -9,8 +9,10 @@ from entroflux.model.network import Network
 from entroflux.references import resolve
 from entroflux.ui.core.edits import at, put
 from entroflux.ui.core.page import Page
+from entroflux.ui.core.pinned import holding_a
 from entroflux.ui.core.route import Route
 from entroflux.ui.files.carry_over import carry_over
+from entroflux.ui.files.parking import park_and_restore
 from entroflux.ui.files.source import source_of
 
 
@@ -32,7 +34,10 @@ def retype(body: Mapping[str, Any]) -> dict[str, Any]:
         return {"message": str(error), "line": error.line}
     if not new.presentation.title and (title := entry(page.model, "title", "")):
         reference["title"] = title
-    edits = [put(at("model"), reference), *carry_over(page.data, _before(page, new), new)]
+    after = Page({**page.data, "model": reference}).network
+    before = _before(page, after)
+    edits = [put(at("model"), reference), *carry_over(page.data, before, after)]
+    edits += [*park_and_restore(page, before, after), *holding_a(page, reference)]
     summary = " ".join((f"{new.size_in_words}.", *new.assumptions))
     return {"model": reference, "edits": edits, "summary": summary}
 

@@ -1,4 +1,4 @@
-"""A link that other devices can follow, and its QR code."""
+"""A link that other devices can follow, its QR code, and the page as a script."""
 
 import ipaddress
 import os
@@ -16,7 +16,9 @@ from entroflux.maps.view import entry
 from entroflux.model.errors import InputError
 from entroflux.store.blobs import shared_store
 from entroflux.store.keys import key_for
+from entroflux.ui.core.page import Page
 from entroflux.ui.core.route import Route
+from entroflux.ui.files.script import script_of
 
 LISTENS_ON = "ENTROFLUX_HOST"
 # Past this, a QR code is too fine to scan from the back of a room.
@@ -52,6 +54,10 @@ def stored_link(body: Mapping[str, Any]) -> dict[str, str]:
     if data is None:
         raise InputError("This short link has expired. Ask for a new one, or for the full link.")
     return {"fragment": data.decode()}
+
+
+def script(body: Mapping[str, Any]) -> dict[str, str]:
+    return {"script": script_of(Page(body.get("state")))}
 
 
 def _reachable(base: str) -> tuple[str, str]:
@@ -99,4 +105,5 @@ def own_address() -> str:
 
 
 SHARE = Route("share", share)
+SCRIPT = Route("script", script)
 STORED_LINK = Route("link", stored_link)

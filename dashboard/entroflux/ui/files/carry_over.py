@@ -10,8 +10,13 @@ from entroflux.model.setting import Setting
 from entroflux.model.values import finite_or_none
 from entroflux.ui.core.edits import Edit, at, drop, put, remove
 from entroflux.ui.core.options import Path
+from entroflux.ui.core.pinned import PIN
+from entroflux.ui.files.parking import EditorOptions
 
 _IN_FILE = [each for each in PARAMETERS.values() if each.in_file]
+_SEARCHES = ["view", "options", "table", "filter"], ["view", "options", "report", "query"]
+_APART = *PIN, EditorOptions.parked, EditorOptions.sliders, *_SEARCHES
+"""Options that may name an id which the network lacks."""
 
 
 def unknown_ids(scenario: Scenario, network: Network) -> list[tuple[str, str]]:
@@ -34,18 +39,22 @@ def without_unknown_ids(scenario: Scenario, network: Network, place: str) -> Ite
 
 def carry_over(state: Mapping[str, Any], old: Network, new: Network) -> list[Edit]:
     """Ids that are gone are dropped, a value that the text changes wins, and the rest is kept."""
+    scenario = _scenario(entry(state, "scenario", {}), old, new, "scenario")
+    return [*carry_view_over(state, old, new), *scenario]
+
+
+def carry_view_over(state: Mapping[str, Any], old: Network, new: Network) -> list[Edit]:
     view: dict[str, Any] = entry(state, "view", {})
     framing: dict[str, Any] = entry(view, "framing", {})
-    edits = list(_view(view, old, new))
-    for place, data in (
-        ("scenario", entry(state, "scenario", {})),
-        ("view.framing.basis", entry(framing, "basis", {})),
-    ):
-        scenario = Scenario.from_dict(data)
-        edits += without_unknown_ids(scenario, new, place)
-        edits += _of_reactions(scenario, old, new, place)
-        edits += _of_network(scenario, old, new, place)
-    return edits
+    basis = _scenario(entry(framing, "basis", {}), old, new, "view.framing.basis")
+    return [*_view(view, old, new), *basis]
+
+
+def _scenario(data: Mapping[str, Any], old: Network, new: Network, place: str) -> Iterator[Edit]:
+    scenario = Scenario.from_dict(data)
+    yield from without_unknown_ids(scenario, new, place)
+    yield from _of_reactions(scenario, old, new, place)
+    yield from _of_network(scenario, old, new, place)
 
 
 def _of_reactions(scenario: Scenario, old: Network, new: Network, place: str) -> Iterator[Edit]:
@@ -102,7 +111,8 @@ def _view(view: Mapping[str, Any], old: Network, new: Network) -> Iterator[Edit]
     options: dict[str, Any] = entry(view, "options", {})
     for panel in options:
         for name, value in entry(options, panel, {}).items():
-            yield from _naming(gone, at("view.options", panel, name), value)
+            if (place := at("view.options", panel, name)) not in _APART:
+                yield from _naming(gone, place, value)
 
 
 def _naming(gone: Collection[str], path: Path, value: Any) -> Iterator[Edit]:

@@ -10,6 +10,7 @@ from entroflux.formats.read import read_bytes
 from entroflux.formats.scenario_file import is_scenario, read_scenario
 from entroflux.formats.text.decoding import decode, is_text, opening, unix_lines
 from entroflux.formats.text.json_text import parse_json
+from entroflux.loading import network_for
 from entroflux.maps.cofactors import cofactors_of
 from entroflux.maps.escher import read_escher
 from entroflux.maps.view import View
@@ -91,6 +92,7 @@ def _typed(data: bytes, network: Network) -> Reference | None:
 
 def _scenario(data: bytes, name: str, network: Network) -> Opened:
     scenario, warnings = read_scenario(data, network)
+    network = network_for(network, scenario)
     left_out = sorted({key for _, key in unknown_ids(scenario, network)})
     # A saved file spells out the page's own ground, which is no change of the user's.
     if scenario.ground == cofactors_of(network):

@@ -24,7 +24,7 @@ from entroflux.ui.widgets.charts import (
     figure_of,
     small_type,
 )
-from entroflux.ui.widgets.kept_runs import KeptRun, RunOptions, caution, settings_of
+from entroflux.ui.widgets.kept_runs import KeptRun, RunOptions, settings_of
 
 
 class DualityOptions(RunOptions, panel="duality"):
@@ -33,7 +33,10 @@ class DualityOptions(RunOptions, panel="duality"):
 
 _STEPS = Feed("duality-steps")
 _LAWS = Feed("duality-laws", SOLUTION)
-_RUN = KeptRun("duality", DualityOptions, "Solve again with SCS")
+_RUN = KeptRun(
+    "duality", DualityOptions, "Solve again with SCS",
+    lambda page: {"scenario": settings_of(page, solver="newton")},
+)  # fmt: skip
 _OPINION = Feed("duality-opinion", (*SOLUTION, _RUN.place))
 _SCS = "A general solver of convex problems, which shares no code with Entroflux's own."
 _ROUNDING = 1e-16
@@ -132,10 +135,6 @@ def _laws(page: Page) -> list[Any]:
     ]
 
 
-def _settings(page: Page) -> str:
-    return settings_of(page, solver="newton")
-
-
 def _row(page: Page, name: str, found: dict[str, Any]) -> list[Any]:
     units, key = page.units, found["reaction"]
     label, factor = {
@@ -155,8 +154,8 @@ def _opinion(page: Page) -> Any:
     if not _RUN.has_run(page):
         return None
     result = _RUN.result(page)
-    if result["settings"] != _settings(page):
-        return caution()
+    if stale := _RUN.caution(page):
+        return stale
     return [
         table(
             ["Result", "Newton", "SCS", "Apart"],
@@ -175,7 +174,7 @@ def _callbacks(app: Dash) -> None:
 
     @action(app, _RUN.pressed)
     def start(page: Page, _: int) -> None:
-        _RUN.order(page, run_second_opinion, settings=_settings(page))
+        _RUN.order(page, run_second_opinion)
 
 
 DUALITY = Panel("duality", "Duality", "Physics", 30, _layout, _callbacks)

@@ -5,7 +5,7 @@ import re
 from contextlib import suppress
 from typing import Any
 
-from dash import Dash, Input, Output, State, ctx, dcc, html, no_update
+from dash import Dash, Input, Output, ctx, dcc, html, set_props
 
 from entroflux.formats.text.decoding import decode, is_text, quoted, unix_lines
 from entroflux.lessons.check import rehearse
@@ -13,20 +13,32 @@ from entroflux.lessons.lesson import on_line
 from entroflux.lessons.library import builtin_lessons
 from entroflux.lessons.reader import LONGEST, parse_lesson
 from entroflux.model.errors import EntrofluxError, InputError, unknown
-from entroflux.ui.core.edits import send
+from entroflux.ui.core.edits import drop, put, send
 from entroflux.ui.core.features import Panel, all_panels
-from entroflux.ui.core.feed import action
+from entroflux.ui.core.feed import Feed, action
 from entroflux.ui.core.options import Options, optional
 from entroflux.ui.core.page import Page
 from entroflux.ui.lessons.bookmark import Bookmark, LessonOptions
 from entroflux.ui.lessons.card import card
 from entroflux.ui.widgets.basics import attributes, button, note, row
 from entroflux.ui.widgets.controls import choice
+from entroflux.ui.widgets.pasting import typed_box
 
 
 class LibraryOptions(Options, panel="lessons"):
     copy = optional(str)
     """The built-in lesson to start one's own from."""
+    draft = optional(str)
+    fault = optional(str)
+    """Why the draft was refused, until it is typed in again."""
+
+
+_FAULT = Feed("lesson-refusal", [LibraryOptions.fault])
+
+
+def _draft(page: Page) -> str:
+    typed = LibraryOptions(page).draft
+    return LessonOptions(page).text if typed is None else typed
 
 
 def open_lesson(text: str) -> Bookmark:
@@ -95,9 +107,14 @@ def _workshop(page: Page) -> list[Any]:
             html.Button("Download", id="lesson-save"),
             dcc.Upload(html.Button("Open a lesson file…"), id="lesson-file"),
         ),
-        html.Label("Or paste a lesson:", htmlFor="lesson-text"),
-        dcc.Textarea(id="lesson-text", value=LessonOptions(page).text, spellCheck=False),
-        html.P(id="lesson-fault", className="warning", **attributes(role="alert")),
+        typed_box(
+            "lesson-text",
+            "Or paste a lesson:",
+            LibraryOptions.draft,
+            LessonOptions(page).text,
+            also=[drop(LibraryOptions.fault)],
+        ),
+        _FAULT.around(html.P(id="lesson-fault", className="warning", **attributes(role="alert"))),
         row(
             html.Button("Check and start", id="lesson-start", className="primary"),
             html.Button("Download this text", id="lesson-keep"),
@@ -112,37 +129,38 @@ def _chosen(page: Page) -> tuple[str, str]:
 
 
 def _callbacks(app: Dash) -> None:
+    _FAULT.drives(app, Output("lesson-fault", "children"))(lambda page: LibraryOptions(page).fault)
+
     @action(
         app,
         Output("lesson-download", "data"),
         Input("lesson-save", "n_clicks"),
         Input("lesson-keep", "n_clicks"),
-        State("lesson-text", "value"),
     )
-    def save(page: Page, _save: int, _keep: int, typed: str | None) -> dict[str, str]:
-        name, text = _chosen(page) if ctx.triggered_id == "lesson-save" else ("lesson", typed or "")
+    def save(page: Page, _save: int, _keep: int) -> dict[str, str]:
+        name, text = (
+            _chosen(page) if ctx.triggered_id == "lesson-save" else ("lesson", _draft(page))
+        )
         return {"content": text, "filename": f"{name}.txt", "type": "text/plain;charset=utf-8"}
 
-    @action(
-        app,
-        Output("lesson-text", "value"),
-        Output("lesson-fault", "children"),
-        Output("lesson-file", "contents"),
-        Input("lesson-copy", "n_clicks"),
-        Input("lesson-start", "n_clicks"),
-        Input("lesson-file", "contents"),
-        State("lesson-text", "value"),
-    )
-    def start(page: Page, _copy: int, _start: int, file: Any, text: Any) -> tuple[Any, str, None]:
-        if ctx.triggered_id == "lesson-copy":
-            return _chosen(page)[1], "", None
+    @action(app, Input("lesson-copy", "n_clicks"))
+    def copy(page: Page, _: int) -> None:
+        send(put(LibraryOptions.draft, _chosen(page)[1]), drop(LibraryOptions.fault))
+
+    @action(app, Input("lesson-start", "n_clicks"), Input("lesson-file", "contents"))
+    def start(page: Page, _: int, file: Any) -> None:
+        # Or the same file, opened again, would not count as a change.
+        set_props("lesson-file", {"contents": None})
+        text = _draft(page)
         try:
             if ctx.triggered_id == "lesson-file" and file:
                 text = text_of_file(base64.b64decode(file.partition(",")[2]))
-            send(*open_lesson(str(text or "")).edits())
+            send(*open_lesson(text).edits())
         except EntrofluxError as error:
-            return text, _with_its_line(error, str(text)), None
-        return no_update, "", None
+            why = _with_its_line(error, text)
+            send(put(LibraryOptions.draft, text), put(LibraryOptions.fault, why))
 
 
-LESSONS = Panel("lessons", "Lessons", "Lessons", 10, _layout, _callbacks, rebuild_on=())
+LESSONS = Panel(
+    "lessons", "Lessons", "Lessons", 10, _layout, _callbacks, rebuild_on=[LessonOptions.text]
+)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
-from dash import Dash, Input, Output, dcc, html
+from dash import Dash, html
 
 from entroflux.model.equation import equation
 from entroflux.model.network import Metabolite, Reaction
@@ -16,6 +16,7 @@ from entroflux.ui.core.feed import Feed
 from entroflux.ui.core.options import Options, option
 from entroflux.ui.core.page import Page
 from entroflux.ui.widgets.basics import button, note, section
+from entroflux.ui.widgets.controls import text_box
 from entroflux.ui.widgets.listing import link_to
 
 T = TypeVar("T")
@@ -23,15 +24,23 @@ _ROWS = 5.0
 
 
 class ReportOptions(Options, panel="report"):
-    """How many rows each list shows."""
+    """The words to look for, and how many rows each list shows."""
 
+    query = option("")
     masses = option(_ROWS)
     ends = option(_ROWS)
     roles = option(_ROWS)
 
 
-_AIM = "model", "scenario.maximize", "scenario.minimize"
-_ROLED = "bounds", "knock_outs", "boundary", "internal", "clamps.*"
+_AIM = (
+    "model",
+    "scenario.added",
+    "scenario.law",
+    "scenario.clamps.*",
+    "scenario.maximize",
+    "scenario.minimize",
+)
+_ROLED = "bounds", "knock_outs", "gene_knock_outs", "boundary", "internal"
 _FEED = Feed("report", [*_AIM, *(f"scenario.{name}" for name in _ROLED), ReportOptions.whole()])
 
 
@@ -39,9 +48,6 @@ def _layout(page: Page) -> list[Any]:
     network = page.network
     description = network.presentation.description
     assumed = html.Ul([html.Li(sentence) for sentence in network.assumptions], className="warning")
-    search = dcc.Input(
-        id="report-query", type="search", debounce=0.2, placeholder="name, id or role"
-    )
     return [
         html.P("What Entroflux read, how it treats each reaction, and what looks wrong."),
         section(
@@ -54,7 +60,7 @@ def _layout(page: Page) -> list[Any]:
             "Assumed in reading",
             assumed if network.assumptions else note("Nothing: the file was read as it stands."),
         ),
-        html.Label(["Narrow the lists", search], className="report-search"),
+        html.Div(text_box("Narrow the lists", ReportOptions.query), className="report-search"),
         _FEED.around(),
     ]
 
@@ -75,8 +81,8 @@ def _objective(page: Page) -> Any:
     return html.P(f"Objective: {'minimise' if objective.minimize else 'maximise'} {aim}.")
 
 
-def _lists(page: Page, query: str | None) -> list[Any]:
-    words = str(query or "").casefold().split()
+def _lists(page: Page) -> list[Any]:
+    words = ReportOptions(page).query.casefold().split()
 
     def listing(
         name: str, items: Sequence[T], text: Callable[[T], str], line: Callable[[T], Any]
@@ -195,7 +201,7 @@ def _line(each: Reaction | Metabolite, detail: Any, action: Any = None) -> Any:
 
 
 def _callbacks(app: Dash) -> None:
-    _FEED.drives(app, Output("report-body", "children"), Input("report-query", "value"))(_lists)
+    _FEED.renders(app, _lists)
 
 
 REPORT = Panel("report", "Report", "Model", 20, _layout, _callbacks, rebuild_on=_AIM)

@@ -17,7 +17,14 @@ from entroflux.ui.core.page import Page
 from entroflux.ui.widgets.basics import explained, note, row, table
 from entroflux.ui.widgets.controls import choice, member
 from entroflux.ui.widgets.csv_download import CsvDownload
-from entroflux.ui.widgets.kept_runs import KeptRun, RunOptions, caution, settings_of
+from entroflux.ui.widgets.kept_runs import (
+    NETWORK,
+    KeptRun,
+    RunOptions,
+    caution,
+    out_of_date,
+    settings_of,
+)
 from entroflux.ui.widgets.listing import clipped, left_out
 
 
@@ -26,12 +33,17 @@ class ScanOptions(RunOptions, panel="scan"):
     by = option("objective")
 
 
+def _inputs(page: Page) -> dict[str, Any]:
+    """The knock-outs are apart, since the user ticks them in the result."""
+    return {"scenario": settings_of(page, knock_outs=()), "choice of reactions": _used_only(page)}
+
+
 _LARGE = 500
 _LISTED = 40
 _LETHAL = "No flux meets the bounds, or the objective falls under 1% of its value."
-_RUN = KeptRun("scan", ScanOptions)
-_RESULT = Feed("scan-result", ("model", "view.kilojoules", ScanOptions.whole()))
-_STALE = Feed("scan-stale", ("model", "scenario", _RUN.place))
+_RUN = KeptRun("scan", ScanOptions, reads=_inputs)
+_RESULT = Feed("scan-result", (*NETWORK, "view.kilojoules", ScanOptions.whole()))
+_STALE = Feed("scan-stale", ("model", "scenario", ScanOptions.whole()))
 _CSV = CsvDownload("knock-outs")
 
 
@@ -54,8 +66,8 @@ def _usual_scope(page: Page) -> str:
     return "used" if len(page.network.reactions) > _LARGE else "all"
 
 
-def _settings(page: Page) -> str:
-    return settings_of(page, knock_outs=())
+def _used_only(page: Page) -> bool:
+    return (ScanOptions(page).among or _usual_scope(page)) == "used"
 
 
 def _ranked(page: Page, result: dict[str, Any]) -> list[KnockOut]:
@@ -116,8 +128,10 @@ def _staleness(page: Page) -> Any:
     except InputError:
         return None
     before, now = {*result["knocked_out"]}, {*page.scenario.knock_outs}
-    if result["settings"] != _settings(page) or before - now:
-        return caution()
+    if stale := _RUN.caution(page):
+        return stale
+    if before - now:
+        return caution(out_of_date("scenario"))
     if added := listed(sorted(now - before)):
         return caution(
             f"This run is from before the knock-out of {added}. Run again to scan on top of it."
@@ -132,14 +146,13 @@ def _callbacks(app: Dash) -> None:
 
     @action(app, _RUN.pressed)
     def start(page: Page, _: int) -> None:
-        used_only = (ScanOptions(page).among or _usual_scope(page)) == "used"
         shut = page.state.scenario.knock_outs
-        _RUN.order(page, run_scan, used_only=used_only, settings=_settings(page), knocked_out=shut)
+        _RUN.order(page, run_scan, used_only=_used_only(page), knocked_out=shut)
 
     _CSV.offers(app, lambda page: map(asdict, _ranked(page, _RUN.result(page))))
 
 
 SCAN = Panel(
     "scan", "Knock-outs", "Research", 35, _layout, _callbacks,
-    rebuild_on=("model", "scenario.maximize", "scenario.minimize"),
+    rebuild_on=(*NETWORK, "scenario.maximize", "scenario.minimize"),
 )  # fmt: skip

@@ -7,15 +7,16 @@ import numpy as np
 from dash import Dash, Input, Output, State, html, no_update
 from dash_ag_grid import AgGrid
 
-from entroflux.analysis.scans.compare import change, compare
+from entroflux.analysis.scans.compare import change
 from entroflux.model.errors import EntrofluxError
+from entroflux.model.scenario import PARAMETERS
 from entroflux.model.values import C_MAX, C_MIN, Vector, bounds_pair, finite_or_none, number
 from entroflux.ui.core.edits import Edit, at, put, select, send
 from entroflux.ui.core.features import Panel
 from entroflux.ui.core.feed import SOLUTION, Feed, action
 from entroflux.ui.core.options import Options, option
 from entroflux.ui.core.page import Page
-from entroflux.ui.core.pinned import PINNED, pinned_state
+from entroflux.ui.core.pinned import PIN, pinned_comparison
 from entroflux.ui.widgets.basics import attributes, note, row
 from entroflux.ui.widgets.controls import choice, text_box
 
@@ -23,15 +24,21 @@ from entroflux.ui.widgets.controls import choice, text_box
 class TableOptions(Options, panel="table"):
     of = option("reaction")
     filter = option("")
+    sort = option("")
+    """The column's field."""
+    descending = option(False)
 
 
-_ROWS = Feed("table-rows", (*SOLUTION, PINNED))
-_SELECTION = Feed("table-selection", ["view.selected"])
+_ROWS = Feed(
+    "table-rows", (*SOLUTION, *PIN, TableOptions.of, TableOptions.sort, TableOptions.descending)
+)
+_SELECTION = Feed("table-selection", ["view.selected", TableOptions.of])
 _FILTER = Feed("table-filter", [TableOptions.filter])
 _FORMAT = {"function": "params.value == null ? '' : d3.format('.5~g')(params.value)"}
 _OPTIONS = {
     "rowSelection": {"mode": "singleRow", "checkboxes": False},
     "stopEditingWhenCellsLoseFocus": True,
+    "suppressMultiSort": True,
     "animateRows": False,
     "rowHeight": 26,
     "headerHeight": 32,
@@ -51,6 +58,7 @@ def _layout(page: Page) -> Any:
         id="table-grid",
         getRowId="params.data.id",
         dashGridOptions=_OPTIONS,
+        eventListeners={"sortChanged": ["keepSort(params)"]},
         style={"height": "100%"},
     )
     return html.Div(
@@ -61,7 +69,8 @@ def _layout(page: Page) -> Any:
             ),
             note(
                 "Click a row to find it on the map. Double-click c or a bound to edit it; an "
-                f"empty bound is no limit. Fluxes are in {page.units.flux}, potentials and Δu in "
+                "empty bound is no limit, and a knock-out overrules those struck through. "
+                f"Fluxes are in {page.units.flux}, potentials and Δu in "
                 f"{page.units.energy}."
             ),
             html.Div(grid, className="grid"),
@@ -74,6 +83,17 @@ def _layout(page: Page) -> Any:
     )
 
 
+def _difference(a: Vector, b: Vector, own: Vector) -> Vector:
+    """What only A has comes last in a comparison, and has no row here."""
+    return change(a, b)[: own.size]
+
+
+def _bounds(page: Page, key: str) -> tuple[float, float]:
+    """Those that hold while it is not knocked out, which an edit must not replace by zeros."""
+    lower, upper = page.setting.stated(PARAMETERS["bounds"], key)
+    return lower, upper
+
+
 def _reaction_numbers(page: Page) -> _Numbers:
     setting, factor = page.setting, page.units.factor
     numbers: _Numbers = {}
@@ -81,16 +101,19 @@ def _reaction_numbers(page: Page) -> _Numbers:
     with suppress(EntrofluxError):
         state = page.state
         numbers["flux"] = "flux", state.flux
-        if pinned := pinned_state(page):
-            numbers["flux_change"] = "flux B − A", change(pinned.flux, state.flux)
-            numbers["du_change"] = "Δu B − A", change(pinned.delta_u, state.delta_u) * factor
+        if both := pinned_comparison(page):
+            a, b = both.a, both.b
+            numbers["flux_change"] = "flux B − A", _difference(a.flux, b.flux, state.flux)
+            du = _difference(a.delta_u, b.delta_u, state.delta_u)
+            numbers["du_change"] = "Δu B − A", du * factor
         numbers["du"] = "Δu", state.delta_u * factor
         numbers["heat"] = "dissipation", state.reaction_dissipation * factor
         numbers["fba"] = "FBA flux", state.fba_flux
     with suppress(EntrofluxError):
         internal = np.array(page.roles.kinds) == "internal"
         numbers["c"] = "c", np.where(internal, setting.c - setting.scenario.c_shift, np.nan)
-    return numbers | {"lower": ("lower", setting.bounds[0]), "upper": ("upper", setting.bounds[1])}
+    lower, upper = np.array([_bounds(page, key) for key in page.network.reaction_ids]).T
+    return numbers | {"lower": ("lower", lower), "upper": ("upper", upper)}
 
 
 def _metabolite_numbers(page: Page) -> _Numbers:
@@ -98,16 +121,17 @@ def _metabolite_numbers(page: Page) -> _Numbers:
     with suppress(EntrofluxError):
         state, factor = page.state, page.units.factor
         numbers["potential"] = "potential", state.potential * factor
-        if pinned := pinned_state(page):
-            numbers["change"] = "u B − A", change(pinned.potential, state.potential) * factor
+        if both := pinned_comparison(page):
+            rise = _difference(both.a.potential, both.b.potential, state.potential)
+            numbers["change"] = "u B − A", rise * factor
         numbers |= {name: (name, values) for name, values in state.extra_metabolite_columns.items()}
     return numbers
 
 
 def _reversed(page: Page) -> tuple[str, ...]:
     with suppress(EntrofluxError):
-        if pinned := pinned_state(page):
-            return compare(pinned, page.state).reversed
+        if both := pinned_comparison(page):
+            return both.reversed
     return ()
 
 
@@ -125,13 +149,19 @@ def _rows(page: Page, shown: Any) -> tuple[list[dict[str, Any]], Any]:
         numbers = _metabolite_numbers(page)
         texts = {"formula": [each.formula for each in network.metabolites]}
     texts = {name: values for name, values in texts.items() if any(values)}
-    columns = [
+    columns: list[dict[str, Any]] = [
         *([{"field": "name", "width": 120, "pinned": "left", "tooltipField": "name"}] * any(names)),
         {"field": "id", "width": 80},
         *(_number_column(field, numbers[field][0]) for field in sorted(numbers, key=_LAST.count)),
         *({"field": field, "width": 120} for field in texts),
     ]
-    cells = {"id": ids, "reversed": [key in turned for key in ids], "name": names, **texts} | {
+    chosen = TableOptions(page)
+    for column in columns:
+        way = "desc" if chosen.descending else "asc"
+        column["sort"] = way if column["field"] == chosen.sort else None
+    marked = {"reversed": {*turned}, "knocked_out": {*page.setting.knocked_out}}
+    marks = {name: [key in keys for key in ids] for name, keys in marked.items()}
+    cells = {"id": ids, "name": names, **marks, **texts} | {
         field: [*map(finite_or_none, values.round(9).tolist())]
         for field, (_, values) in numbers.items()
     }
@@ -151,6 +181,9 @@ def _number_column(field: str, title: str) -> dict[str, Any]:
     if field in _EDITABLE:
         editable = {"function": "params.data.role == 'internal'"} if field == "c" else True
         column |= {"editable": editable, "cellClass": ["ag-right-aligned-cell", "editable"]}
+        # The grid's own editor of numbers drops what it does not know, and reads “−2,5” as 25.
+        column |= {"cellDataType": False, "valueParser": {"function": "readCell(params)"}}
+        column |= {"cellClassRules": {"overruled": "params.data.knocked_out"}}
     return column
 
 
@@ -158,8 +191,11 @@ def _edit(page: Page, typed: dict[str, Any]) -> Edit:
     cells = typed["data"]
     key = page.network.reaction(cells["id"]).id
     if typed["colId"] == "c":
-        return put(at("scenario.c", key), number(cells["c"], f"c of {key}", C_MIN, C_MAX))
-    pair = bounds_pair((cells["lower"], cells["upper"]), key)
+        given = "" if cells["c"] is None else cells["c"]
+        return put(at("scenario.c", key), number(given, f"c of {key}", C_MIN, C_MAX))
+    lower, upper = _bounds(page, key)
+    edited = (cells["lower"], upper) if typed["colId"] == "lower" else (lower, cells["upper"])
+    pair = bounds_pair(edited, key)
     return put(at("scenario.bounds", key), [*map(finite_or_none, pair)])
 
 
@@ -203,6 +239,6 @@ TABLE = Panel(
     20,
     _layout,
     _callbacks,
-    rebuild_on=("model", TableOptions.of, "view.kilojoules"),
+    rebuild_on=("model", "scenario.law", "scenario.rho", "view.kilojoules"),
     wide=True,
 )

@@ -4,11 +4,11 @@ from typing import Any
 
 from dash import html
 
-from entroflux.ui.core.edits import drop, show_panel
+from entroflux.ui.core.edits import show_panel
 from entroflux.ui.core.features import Part
 from entroflux.ui.core.feed import Feed
 from entroflux.ui.core.page import Page
-from entroflux.ui.core.pinned import PINNED, is_pinned
+from entroflux.ui.core.pinned import PINNED, UNPIN, is_pinned
 from entroflux.ui.widgets.basics import button, readout
 
 
@@ -20,7 +20,7 @@ def _render(page: Page) -> Any:
             button("Now (B) − pinned (A)", show_panel("compare"), style="link"),
             *(readout(f"change-{name}") for name in ("objective", "dissipation", "reversed")),
             readout("change-problem"),
-            button("Unpin", drop(PINNED)),
+            button("Unpin", *UNPIN),
         ],
         id="pinned",
     )

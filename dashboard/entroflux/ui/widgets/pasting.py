@@ -1,17 +1,46 @@
-"""A table to type or paste into."""
+"""A box for a table or a long text. What is typed in it is a panel's option, so no action loses it.
 
-from dash import dcc, html
+assets/js/pasting.mjs is the other half. A callback reads the text from the page, and writes it with
+`put`; the text that this replaces stays in the browser, under "Your earlier texts".
+"""
+
+import json
+from collections.abc import Sequence
+
+from dash import Output, html
 from dash.development.base_component import Component
 
-from entroflux.store.networks import network_key
-from entroflux.ui.core.page import Page
+from entroflux.ui.core.edits import Edit
+from entroflux.ui.core.options import Path
 from entroflux.ui.widgets.basics import attributes
 
 
-def pasted_table(page: Page, name: str, label: str, text: str, example: str = "") -> Component:
-    """assets/js/pasting.mjs keeps what is typed, so a visit to another panel does not lose it."""
-    box = dcc.Textarea(
-        id=name, value=text, placeholder=example, className="pasted", wrap="off", spellCheck=False
-    )
-    key = f"{name} {network_key(page.network)}"
-    return html.Label([html.Small(label), box], key=key, **attributes(data_pasted=key))
+def typed_box(
+    name: str,
+    label: str,
+    path: Path,
+    untyped: str = "",
+    example: str = "",
+    also: Sequence[Edit] = (),
+) -> Component:
+    """A box of many lines, bound to an `optional(str)`.
+
+    Args:
+        name: The id of its textarea.
+        label: What stands above it.
+        path: The option's place.
+        untyped: What it holds while the option is not set.
+        example: What it shows, faintly, while it is empty.
+        also: Applied with each change.
+
+    Returns:
+        An empty element, which the browser fills in.
+    """
+    spec = {"name": name, "label": label, "path": path, "example": example, "also": also}
+    marks = attributes(data_typed=json.dumps(spec), data_untyped=untyped)
+    return html.Div(id=f"{name}-box", key=name, className="typed", **marks)
+
+
+def untyped_text(name: str) -> Output:
+    """For a feed to drive, where what a box starts from follows the sliders."""
+    return Output(f"{name}-box", "data-untyped")

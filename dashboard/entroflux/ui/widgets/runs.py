@@ -1,4 +1,4 @@
-"""A background job on the page: its progress, its cancel button and its result."""
+"""A background job on the page: its progress and its cancel button."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -35,9 +35,7 @@ class Run:
                 dcc.Interval(id=f"{self.name}-poll", interval=_POLL_MS, disabled=True),
                 dcc.Store(id=f"{self.name}-ask"),
                 html.Div(progress, id=f"{self.name}-busy", hidden=True),
-                html.P(id=f"{self.name}-failure", className="warning failure", role="status"),
-            ],
-            className="run",
+            ]
         )
 
     def start(self, work: Callable[..., Any], **arguments: Any) -> None:
@@ -46,7 +44,7 @@ class Run:
 
     @property
     def finished(self) -> Input:
-        """Fires with the job's id when it ends, unless it was cancelled. See `result_of`."""
+        """Fires with the job's id when it ends, unless it was cancelled."""
         return Input(f"{self.name}-done", "data")
 
     def callbacks(self, app: Dash) -> None:
@@ -58,11 +56,6 @@ class Run:
             Output(f"{self.name}-poll", "disabled"),
             Input(f"{self.name}-job", "modified_timestamp"),
             job,
-        )
-        app.clientside_callback(
-            "job => job ? null : dash_clientside.no_update",
-            Output(f"{self.name}-failure", "children"),
-            Input(f"{self.name}-job", "data"),
         )
         # Each tick would supersede the answer to the one before it on a slow connection.
         app.clientside_callback(

@@ -3,20 +3,23 @@
 from collections.abc import Mapping
 from typing import Any
 
-import numpy as np
-
 from entroflux.analysis.scans.compare import Comparison, compare
+from entroflux.formats.reaction_list.reader import write_reaction_list
 from entroflux.model.changes import Change, describe_changes
 from entroflux.model.errors import InputError
+from entroflux.model.network import Network
 from entroflux.model.scenario import Scenario
 from entroflux.model.wording import format_number, signed
+from entroflux.references import resolve
 from entroflux.ui.core.page import Page
-from entroflux.ui.core.pinned import pinned_outcome
+from entroflux.ui.core.pinned import pinned_model, pinned_outcome, pinned_scenario
 from entroflux.ui.panels.compare.live import units_of
 from entroflux.ui.widgets.basics import note, section, table
 from entroflux.ui.widgets.listing import left_out, link_to
 
 _LISTED = 10
+_UNSOLVED = "", "#", "title", "description", "hint", "name", "position"
+"""Lines that bear on no number."""
 
 
 def comparison(page: Page) -> Comparison:
@@ -29,8 +32,9 @@ def comparison(page: Page) -> Comparison:
 def facts(page: Page) -> list[Any]:
     both = comparison(page)
     a, b, units = both.a, both.b, units_of(page, both)
-    settings = _settings(a.scenario, b.scenario)
-    if not settings:
+    settings = _settings(pinned_scenario(page).updated(ground=page.scenario.ground), page.scenario)
+    edits = _edits(resolve(pinned_model(page)), page.loaded)
+    if not settings and not edits:
         return [note("B is still the same as A. Move a slider.")]
     totals: list[tuple[Any, ...]] = [
         ("Objective", a.objective_value, b.objective_value, both.objective_value),
@@ -44,34 +48,58 @@ def facts(page: Page) -> list[Any]:
         for name, x, y, z in totals
         if z is not None
     ]
-    changed = both.flux
-    ranked = [j for j in np.argsort(-np.abs(changed), kind="stable").tolist() if changed[j]]
-    turned = {*map(page.network.column, both.reversed)}
+    fluxes = both.to_dict()["reactions"]
+    moved = [key for key, each in fluxes.items() if each["flux_change"]]
+    ranked = sorted(moved, key=lambda key: -abs(fluxes[key]["flux_change"]))
     return [
         section("Totals", table(["Total", "A", "B", "B − A"], rows)),
-        section(
-            "Settings that differ",
-            table(["Setting", "A", "B"], settings[:_LISTED]),
-            left_out(len(settings), _LISTED),
-        ),
-        _fluxes(f"Largest changes in flux ({units.flux})", both, ranked),
-        _fluxes("Reversed", both, [j for j in ranked if j in turned]),
+        _differences("Settings that differ", "Setting", settings),
+        _differences("The networks differ", "In the text", edits),
+        _fluxes(page, f"Largest changes in flux ({units.flux})", fluxes, ranked),
+        _fluxes(page, "Reversed", fluxes, [key for key in ranked if fluxes[key]["reversed"]]),
     ]
 
 
-def _fluxes(title: str, both: Comparison, columns: list[int]) -> Any:
-    if not columns:
+def _differences(title: str, what: str, rows: list[tuple[str, str, str]]) -> Any:
+    if not rows:
+        return None
+    listed = table([what, "A", "B"], rows[:_LISTED])
+    return section(title, listed, left_out(len(rows), _LISTED), name="differences")
+
+
+def _fluxes(page: Page, title: str, fluxes: dict[str, Any], keys: list[str]) -> Any:
+    if not keys:
         return section(title, note("None."))
-    rows, changed = [], both.flux
-    for j in columns[:_LISTED]:
-        reaction = both.b.network.reactions[j]
-        sides = (format_number(round(each.flux[j], 9)) for each in (both.a, both.b))
-        rows.append((link_to(reaction), *sides, signed(changed[j])))
+    rows, network = [], page.network
+    for key in keys[:_LISTED]:
+        name = link_to(network.reaction(key)) if key in network.reaction_index else key
+        sides = (format_number(round(fluxes[key][f"flux_{side}"], 9)) for side in "ab")
+        rows.append((name, *sides, signed(fluxes[key]["flux_change"])))
     return section(
         title,
         table(["Reaction", "A", "B", "B − A"], rows),
-        left_out(len(columns), _LISTED, filed=True),
+        left_out(len(keys), _LISTED, filed=True),
     )
+
+
+def _edits(a: Network, b: Network) -> list[tuple[str, str, str]]:
+    """The lines that differ between the two as reaction lists, paired by what each is about."""
+    if a is b:
+        return []
+    old, new = map(_lines, (a, b))
+    return [
+        (what, old.get(what, "none"), new.get(what, "none"))
+        for what in old | new
+        if old.get(what) != new.get(what)
+    ]
+
+
+def _lines(network: Network) -> dict[str, str]:
+    found: dict[str, list[str]] = {}
+    for line in write_reaction_list(network).splitlines():
+        what, *rest = line.split() or [""]
+        found.setdefault(what.rstrip(":"), []).append(" ".join(rest))
+    return {what: "; ".join(said) for what, said in found.items() if what not in _UNSOLVED}
 
 
 def _settings(a: Scenario, b: Scenario) -> list[tuple[str, str, str]]:

@@ -4,20 +4,31 @@ from typing import Any
 
 from dash import Dash, Input, html
 
+from entroflux.loading import network_for
 from entroflux.maps.view import entry
 from entroflux.model.scenario import Scenario
-from entroflux.ui.core.edits import at, drop, put, send
+from entroflux.references import resolve
+from entroflux.ui.core.edits import Edit, at, drop, put, send
 from entroflux.ui.core.features import Panel
 from entroflux.ui.core.feed import SOLUTION, Feed, action
 from entroflux.ui.core.page import Page
-from entroflux.ui.core.pinned import PINNED, CompareOptions, is_pinned, pinned_scenario
+from entroflux.ui.core.pinned import (
+    PIN,
+    PINNED,
+    UNPIN,
+    CompareOptions,
+    is_pinned,
+    pinned_model,
+    pinned_scenario,
+)
+from entroflux.ui.files.carry_over import carry_view_over
 from entroflux.ui.panels.compare.facts import comparison, facts
 from entroflux.ui.panels.compare.live import ZOOMS, colouring, readouts
 from entroflux.ui.widgets.basics import attributes, button, note, row
 from entroflux.ui.widgets.controls import choice
 from entroflux.ui.widgets.csv_download import CsvDownload
 
-_FACTS = Feed("compare-facts", (*SOLUTION, PINNED))
+_FACTS = Feed("compare-facts", (*SOLUTION, *PIN))
 _CSV = CsvDownload("comparison")
 
 
@@ -37,7 +48,7 @@ def _layout(page: Page) -> Any:
             html.Button("Pin B as A", id="compare-pin"),
             html.Button("Swap A and B", id="compare-swap"),
             html.Button("Restore A", id="compare-restore", title="Move the sliders back to A"),
-            button("Unpin", drop(PINNED)),
+            button("Unpin", *UNPIN),
         ),
         choice("Colours fit", CompareOptions.zoom, ZOOMS, "1"),
         note("On the map, green is more along the arrow in B than in A, and purple is less."),
@@ -52,20 +63,29 @@ def _to_pin(page: Page) -> dict[str, Any]:
     return Scenario.from_dict(entry(page.data, "scenario", {})).to_dict()
 
 
+def _back_to_a(page: Page) -> list[Edit]:
+    model, scenario = pinned_model(page), pinned_scenario(page)
+    network = network_for(resolve(model), scenario)
+    edits = carry_view_over(page.data, page.network, network)
+    return [*edits, put(at("model"), model), put(at("scenario"), scenario.to_dict())]
+
+
 def _callbacks(app: Dash) -> None:
     _FACTS.renders(app, facts)
 
     @action(app, Input("compare-pin", "n_clicks"))
     def pin(page: Page, _: int) -> None:
-        send(put(PINNED, _to_pin(page)))
+        send(put(PINNED, _to_pin(page)), drop(CompareOptions.model))
 
     @action(app, Input("compare-swap", "n_clicks"))
     def swap(page: Page, _: int) -> None:
-        send(put(PINNED, _to_pin(page)), put(at("scenario"), pinned_scenario(page).to_dict()))
+        edited = pinned_model(page) != page.model
+        own = [put(CompareOptions.model, page.model)] * edited
+        send(*_back_to_a(page), put(PINNED, _to_pin(page)), *own)
 
     @action(app, Input("compare-restore", "n_clicks"))
     def restore(page: Page, _: int) -> None:
-        send(put(at("scenario"), pinned_scenario(page).to_dict()))
+        send(*_back_to_a(page), drop(CompareOptions.model))
 
     _CSV.offers(app, lambda page: comparison(page).records())
 

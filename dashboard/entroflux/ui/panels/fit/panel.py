@@ -3,7 +3,6 @@
 import base64
 import binascii
 from contextlib import suppress
-from dataclasses import replace
 from typing import Any
 
 from dash import Dash, Input, Output, State, dcc, html, set_props
@@ -28,19 +27,27 @@ from entroflux.ui.widgets.basics import attributes, note, row, symbol
 from entroflux.ui.widgets.charts import chart
 from entroflux.ui.widgets.controls import number_box
 from entroflux.ui.widgets.csv_download import CsvDownload
-from entroflux.ui.widgets.kept_runs import KeptRun, RunOptions, digest
-from entroflux.ui.widgets.pasting import pasted_table
+from entroflux.ui.widgets.kept_runs import NETWORK, KeptRun, RunOptions, settings_of
+from entroflux.ui.widgets.pasting import typed_box
 
 
 class FitOptions(RunOptions, panel="fit"):
     leeway = option(LEEWAY)
     temperature = optional(float)
+    table = optional(str)
+
+
+def _inputs(page: Page) -> dict[str, Any]:
+    """A fit gives c, so applying it must not put it out of date."""
+    scenario = settings_of(page, c={}, c_shift=0, solver="newton")
+    return {"table": _table(page), "options": _options(page), "scenario": scenario}
 
 
 _LONGEST = 2_000_000
-_RUN = KeptRun("fit", FitOptions, "Fit")
-_RESULT = Feed("fit-result", ("model", "view.theme", "view.kilojoules", _RUN.place))
+_RUN = KeptRun("fit", FitOptions, "Fit", _inputs)
+_RESULT = Feed("fit-result", (*NETWORK, "view.theme", "view.kilojoules", _RUN.place))
 _STANDING = Feed("fit-standing", ("model", "scenario", _RUN.place))
+_STALE = Feed("fit-stale", ("model", "scenario", FitOptions.whole()))
 _VALUES, _PARAMETERS = (
     CsvDownload("residuals", "Residuals as CSV"),
     CsvDownload("fitted-c", "Fitted c as CSV"),
@@ -50,9 +57,6 @@ _FORMAT = "reaction, flux, sd\n…paste from a spreadsheet, or type"
 
 def _layout(page: Page) -> list[Any]:
     need_c(page)
-    text = ""
-    with suppress(InputError):
-        text = _RUN.result(page)["table"]
     options = [
         html.Summary("Options"),
         number_box("Leeway of c", FitOptions.leeway, LEEWAY),
@@ -61,7 +65,7 @@ def _layout(page: Page) -> list[Any]:
     ]
     return [
         html.P(["Find the ", symbol("c"), " that explains measured fluxes or ", symbol("Δu"), "."]),
-        pasted_table(page, "fit-table", "Measurements", text, _FORMAT),
+        typed_box("fit-table", "Measurements", FitOptions.table, _last_table(page), _FORMAT),
         row(
             _RUN.button(),
             dcc.Upload(html.Button("Open a table…"), id="fit-upload"),
@@ -70,6 +74,7 @@ def _layout(page: Page) -> list[Any]:
         html.Details(options),
         _RUN.layout(),
         _RESULT.around(
+            _STALE.around(),
             html.Div(id="fit-verdict", **attributes(aria_live="polite")),
             row(
                 html.Button("Apply this c", id="fit-apply", className="primary"), _STANDING.around()
@@ -83,6 +88,24 @@ def _layout(page: Page) -> list[Any]:
 
 def _kelvin(page: Page) -> float:
     return page.network.presentation.temperature or BODY_TEMPERATURE
+
+
+def _options(page: Page) -> dict[str, float]:
+    chosen = FitOptions(page)
+    kelvin = _kelvin(page) if chosen.temperature is None else chosen.temperature
+    return {"leeway": chosen.leeway, "temperature": kelvin}
+
+
+def _last_table(page: Page) -> str:
+    """For a link that has a run and no table."""
+    with suppress(InputError):
+        if FitOptions(page).table is None:
+            return str(_RUN.result(page)["table"])
+    return ""
+
+
+def _table(page: Page) -> str:
+    return FitOptions(page).table or _last_table(page)
 
 
 def _result(page: Page) -> dict[str, Any]:
@@ -101,29 +124,23 @@ def _show(page: Page) -> tuple[Any, ...]:
     return verdict(result), figure, details(page, result), nothing, nothing
 
 
-def _conditions(scenario: Scenario) -> str:
-    """All but c, and what moves no flux and no Δu."""
-    return digest(replace(scenario, c={}, c_shift=0, ground=(), solver="newton").changes())
-
-
 def _standing(page: Page) -> Any:
     fitted, now = Scenario.from_dict(_result(page)["scenario"]), page.scenario
-    if _conditions(fitted) != _conditions(now):
-        return html.Span("Out of date: the scenario has changed. Fit again.", className="warning")
+    if "scenario" in _RUN.changed(page):
+        return None
     if (fitted.c, fitted.c_shift) == (now.c, now.c_shift):
         return html.Span("✓ The map shows this fit. Undo takes it back.", className="met")
     return html.Span("The map does not show this fit yet.", className="note")
 
 
-def _start(page: Page, table: Any) -> None:
-    if not isinstance(table, str) or not table.strip():
+def _start(page: Page, table: str) -> None:
+    if not table.strip():
         raise InputError("There is nothing to fit yet. Paste a table, open one or try the example.")
     if len(table) > _LONGEST:
         raise InputError(f"A table of measurements can have {_LONGEST:,} characters.")
-    chosen = FitOptions(page)
-    kelvin = _kelvin(page) if chosen.temperature is None else chosen.temperature
-    options = {"leeway": chosen.leeway, "temperature": kelvin}
-    _RUN.order(page, run_fit, table=table, options=options)
+    stamp = _RUN.stamp(page, table=table)
+    _RUN.order(page, run_fit, table=table, options=_options(page), stamp=stamp)
+    send(put(FitOptions.table, table))
 
 
 def _uploaded(contents: Any, filename: Any) -> str:
@@ -136,6 +153,7 @@ def _uploaded(contents: Any, filename: Any) -> str:
 
 def _callbacks(app: Dash) -> None:
     _RUN.callbacks(app)
+    _STALE.renders(app, _RUN.caution)
     _STANDING.renders(app, _standing)
     _RESULT.drives(
         app,
@@ -150,27 +168,19 @@ def _callbacks(app: Dash) -> None:
         app, lambda page: ({"reaction": k} | v for k, v in _result(page)["parameters"].items())
     )
 
-    @action(app, _RUN.pressed, State("fit-table", "value"))
-    def start(page: Page, _: int, table: Any) -> None:
-        _start(page, table)
+    @action(app, _RUN.pressed)
+    def start(page: Page, _: int) -> None:
+        _start(page, _table(page))
 
-    @action(app, Output("fit-table", "value"), Input("fit-example", "n_clicks"))
-    def example(page: Page, _: int) -> str:
-        table = "# An example, made from a random c\n" + example_table(page.state, "\t")
-        _start(page, table)
-        return table
+    @action(app, Input("fit-example", "n_clicks"))
+    def example(page: Page, _: int) -> None:
+        _start(page, "# An example, made from a random c\n" + example_table(page.state, "\t"))
 
-    @action(
-        app,
-        Output("fit-table", "value", allow_duplicate=True),
-        Input("fit-upload", "contents"),
-        State("fit-upload", "filename"),
-    )
-    def upload(page: Page, contents: Any, filename: Any) -> str:
+    @action(app, Input("fit-upload", "contents"), State("fit-upload", "filename"))
+    def upload(page: Page, contents: Any, filename: Any) -> None:
         # Or the same file, opened again, would not count as a change.
         set_props("fit-upload", {"contents": None})
-        _start(page, table := _uploaded(contents, filename))
-        return table
+        _start(page, _uploaded(contents, filename))
 
     @action(app, Input("fit-apply", "n_clicks"))
     def apply(page: Page, _: int) -> None:

@@ -1,86 +1,135 @@
-"""The answer to a pasted table: at once for most networks, and by a job for a large one."""
+"""The answer to a typed table: at once for most networks, and by a job for a large one."""
 
 import json
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
 from importlib import import_module
 from typing import Any, Literal
 
-from dash import Dash, Input, Output, State, html
+from dash import Dash, Output, html
 from dash.development.base_component import Component
 from plotly.io.json import to_json_plotly
 
-from entroflux.jobs.queue import Progress, result_of
-from entroflux.store.networks import network_key
-from entroflux.ui.core.edits import Edit, send
-from entroflux.ui.core.feed import action
+from entroflux.jobs.queue import Progress
+from entroflux.model.errors import EntrofluxError
+from entroflux.model.scenario import Scenario
+from entroflux.ui.core.edits import Edit, put, send
+from entroflux.ui.core.feed import SOLUTION, Feed, action
+from entroflux.ui.core.options import optional
 from entroflux.ui.core.page import Page
 from entroflux.ui.widgets.basics import attributes, row
-from entroflux.ui.widgets.kept_runs import caution, settings_of
-from entroflux.ui.widgets.runs import Run
+from entroflux.ui.widgets.kept_runs import KeptRun, RunOptions, digest, finished_job, settings_of
+from entroflux.ui.widgets.pasting import typed_box, untyped_text
 
-Answer = tuple[Any, list[Edit]]
-"""What to show, and what to change."""
 _QUICK = 1000
 """A network of up to this many reactions is answered within the request."""
 
 
+class QuestionOptions(RunOptions):
+    table = optional(str)
+
+
 @dataclass(frozen=True)
-class Question(Run):
-    """It reads the box `NAME-table`."""
+class Answer:
+    shown: Any
+    edits: Sequence[Edit] = ()
+    scenario: Scenario | None = None
+    """What the edits make of the scenario. The answer holds for as long as that does."""
 
-    label: str
+
+@dataclass(frozen=True, kw_only=True)
+class Question(KeptRun):
+    """A box for a table, a button, and the answer, which is kept as a run's result is."""
+
+    options: type[QuestionOptions] = field(kw_only=False)
     answer: Callable[[Page, bytes], Answer]
+    present: Callable[[Page], str]
+    """The table of the present state, which the box follows until it is typed in or asked about."""
+    header: str
+    """The table where there is no steady state."""
+    ignores: dict[str, Any] = field(default_factory=dict)
+    """The scenario's fields that have no bearing on the answer, with their defaults."""
 
-    @property
-    def shown(self) -> Output:
-        return Output(f"{self.name}-answer", "children", allow_duplicate=True)
+    def box(self, label: str, also: Sequence[Edit] = ()) -> Component:
+        name = f"{self.name}-table"
+        box = typed_box(name, label, self.options.table, also=also)
+        return html.Div([box, self._following.around()])
 
     def layout(self) -> Component:
-        return html.Div(
-            [
-                row(html.Button(self.label, id=f"{self.name}-go", className="primary")),
-                super().layout(),
-                html.Div(id=f"{self.name}-answer", className="verdict", role="status"),
-            ]
-        )
+        answer = html.Div(id=f"{self.name}-answer", className="verdict", role="status")
+        return html.Div([row(self.button()), super().layout(), self._answering.around(answer)])
+
+    @property
+    def button_id(self) -> str:
+        return f"{self.name}-go"
+
+    @property
+    def _following(self) -> Feed:
+        return Feed(f"{self.name}-present", SOLUTION)
+
+    @property
+    def _answering(self) -> Feed:
+        return Feed(f"{self.name}-answered", (*SOLUTION, self.place, self.options.table))
+
+    def _untyped(self, page: Page) -> str:
+        try:
+            return self.present(page)
+        except EntrofluxError:
+            return self.header
+
+    def inputs(self, page: Page) -> dict[str, Any]:
+        return {"scenario": settings_of(page, **self.ignores), "table": self.options(page).table}
+
+    def _shown(self, page: Page) -> Any:
+        return (self.caution(page) or self.result(page)["shown"]) if self.has_run(page) else None
+
+    def keep(self, page: Page, job: str, result: dict[str, Any]) -> list[Edit]:
+        """An answer changes nothing if what it was asked about has changed meanwhile."""
+        current = result["asked"] == self.stamp(page) and self.is_for(page, result)
+        return [put(self.place, job), *result["edits"] * current]
 
     def callbacks(self, app: Dash) -> None:
         super().callbacks(app)
-        pressed = Input(f"{self.name}-go", "n_clicks"), State(f"{self.name}-table", "value")
+        self._following.drives(app, untyped_text(f"{self.name}-table"))(self._untyped)
+        self._answering.drives(app, Output(f"{self.name}-answer", "children"))(self._shown)
 
-        @action(app, self.shown, *pressed)
-        def ask(page: Page, _: int, typed: Any) -> Any:
-            text = str(typed or "")
-            if len(page.network.reactions) <= _QUICK:
-                return _applied(*self.answer(page, text.encode(errors="replace")))
+        @action(app, self.pressed)
+        def ask(page: Page, _: int) -> None:
+            typed = self.options(page).table
+            text = self._untyped(page) if typed is None else typed
+            stamp = self.stamp(page, table=text)
+            order = self.label(page) | {"asked": stamp, "stamp": stamp, "ignores": self.ignores}
             where = self.answer.__module__, self.answer.__name__
-            self.start(answer_in_job, where=where, state=page.data, text=text)
-            return None
+            question: dict[str, Any] = {
+                "where": where,
+                "state": page.data,
+                "text": text,
+                "order": order,
+            }
+            edits = [put(self.options.table, text)]
+            if len(page.network.reactions) > _QUICK:
+                self.start(answer_question, **question)
+            else:
+                result = answer_question(lambda *_: None, **question)
+                edits += [put(self.place, finished_job(result)), *result["edits"]]
+            send(*edits)
 
-        @action(app, self.shown, self.finished)
-        def finish(page: Page, job: Any) -> Any:
-            match result_of(str(job)):
-                case [stamp, shown, edits] if stamp == _stamp(page):
-                    return _applied(shown, edits)
-            return caution()
 
-
-def answer_in_job(progress: Progress, where: list[str], state: Any, text: str) -> list[Any]:
+def answer_question(
+    progress: Progress, where: Sequence[str], state: Any, text: str, order: dict[str, Any]
+) -> dict[str, Any]:
     progress(None, "Checking the table")
     page, answer = Page(state), getattr(import_module(where[0]), where[1])
-    shown, edits = answer(page, text.encode(errors="replace"))
-    return [_stamp(page), *json.loads(to_json_plotly([shown, edits]))]
+    found: Answer = answer(page, text.encode(errors="replace"))
+    if found.scenario:
+        after = Page({**state, "scenario": found.scenario.to_dict()})
+        stamp = order["stamp"] | {"scenario": digest(settings_of(after, **order["ignores"]))}
+        order = order | {"stamp": stamp}
+    plain: dict[str, Any] = json.loads(
+        to_json_plotly({"shown": found.shown, "edits": list(found.edits)})
+    )
+    return order | plain
 
 
 def verdict(kind: Literal["lawful", "strained", "impossible"], *text: Any) -> Component:
     return html.P(list(text), **attributes(data_verdict=kind))
-
-
-def _stamp(page: Page) -> str:
-    return network_key(page.network) + settings_of(page)
-
-
-def _applied(shown: Any, edits: list[Edit]) -> Any:
-    send(*edits)
-    return shown

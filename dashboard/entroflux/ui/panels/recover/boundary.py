@@ -1,11 +1,10 @@
 """Boundary fluxes from elsewhere, in place of FBA's."""
 
 from collections.abc import Mapping
-from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from dash import Dash, Input, Output, html
+from dash import Dash, Input, html
 from dash.development.base_component import Component
 
 from entroflux.analysis.thermodynamics.balancing import balance_boundary
@@ -13,13 +12,17 @@ from entroflux.formats.tables.fluxes import read_fluxes, write_fluxes
 from entroflux.model.errors import EntrofluxError
 from entroflux.model.wording import counted, format_number
 from entroflux.pipeline import solve
-from entroflux.ui.core.edits import at, drop, put
+from entroflux.ui.core.edits import at, drop, put, send
 from entroflux.ui.core.feed import Feed, action
 from entroflux.ui.core.page import Page
-from entroflux.ui.panels.recover.answers import Answer, Question, verdict
+from entroflux.ui.panels.recover.answers import Answer, Question, QuestionOptions, verdict
 from entroflux.ui.widgets.basics import button, note, row, section, symbol, table
 from entroflux.ui.widgets.listing import left_out, reaction_link
-from entroflux.ui.widgets.pasting import pasted_table
+
+
+class BoundaryOptions(QuestionOptions, panel="recover", prefix="boundary_"):
+    """It has only its table and its answer."""
+
 
 _GIVEN = at("scenario.boundary_fluxes")
 _IN_FORCE = Feed("boundary-in-force", ["model", "scenario.boundary_fluxes"])
@@ -29,9 +32,6 @@ _DIGITS = 12
 
 
 def layout(page: Page) -> Component:
-    text = write_fluxes({}, ["flux"], _DIGITS)
-    with suppress(EntrofluxError):
-        text = _present(page)
     return section(
         "Boundary fluxes from elsewhere",
         note(
@@ -39,7 +39,7 @@ def layout(page: Page) -> Component:
             symbol("FBA"),
             ". A boundary reaction that you leave out does the least that balances the rest.",
         ),
-        pasted_table(page, "boundary-table", f"Boundary fluxes ({page.units.flux})", text),
+        _QUESTION.box(f"Boundary fluxes ({page.units.flux})"),
         row(
             html.Small("Fill with"),
             html.Button("the present state", id="boundary-fill", className="chip"),
@@ -87,22 +87,25 @@ def use(page: Page, text: bytes) -> Answer:
         nearest = balance_boundary(page.network, given, page.scenario)
         solve(page.network, replace(page.scenario, boundary_fluxes=nearest))
     except EntrofluxError as error:
-        return verdict("strained", str(error)), []
+        return Answer(verdict("strained", str(error)))
     moved = {k: v for k, v in given.items() if abs(nearest[k] - v) > _ROUNDING * abs(v) + 1e-9}
     if moved:
-        return _unbalanced(page, moved, nearest), []
+        return Answer(_unbalanced(page, moved, nearest))
     rounded = f" once their last digits give way, by under {_ROUNDING:.1%}" * (nearest != given)
-    return verdict("lawful", f"They balance{rounded}."), [put(_GIVEN, nearest)]
+    return Answer(verdict("lawful", f"They balance{rounded}."), [put(_GIVEN, nearest)])
 
 
-_QUESTION = Question("boundary", "Use these in place of FBA", use)
+_QUESTION = Question(
+    "boundary", BoundaryOptions, "Use these in place of FBA",
+    answer=use, present=_present, header=write_fluxes({}, ["flux"], _DIGITS),
+    ignores={"boundary_fluxes": {}},
+)  # fmt: skip
 
 
 def callbacks(app: Dash) -> None:
     _IN_FORCE.renders(app, _in_force)
     _QUESTION.callbacks(app)
-    filled = Output("boundary-table", "value"), _QUESTION.shown
 
-    @action(app, *filled, Input("boundary-fill", "n_clicks"))
-    def fill(page: Page, _: int) -> tuple[str, None]:
-        return _present(page), None
+    @action(app, Input("boundary-fill", "n_clicks"))
+    def fill(page: Page, _: int) -> None:
+        send(put(BoundaryOptions.table, _present(page)), drop(BoundaryOptions.run))

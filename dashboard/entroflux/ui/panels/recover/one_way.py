@@ -1,36 +1,40 @@
 """From one-way fluxes to the c that gives them."""
 
-from contextlib import suppress
+import math
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from dash import Dash, Input, Output, ctx, html
+from dash import Dash, Input, ctx, html
 
 from entroflux.analysis.thermodynamics.recover import NotFeasibleError, Recovery, recover_c
 from entroflux.formats.tables.fluxes import read_fluxes, write_fluxes
 from entroflux.maps.colouring import Colouring
 from entroflux.model.errors import EntrofluxError, InputError
 from entroflux.model.laws import LAWS
-from entroflux.model.wording import format_number
+from entroflux.model.roles import assign_roles
+from entroflux.model.scenario import Scenario
+from entroflux.model.setting import Setting
+from entroflux.model.steady_state import SteadyState
+from entroflux.model.wording import format_number, listed
 from entroflux.pipeline import solve
 from entroflux.solvers.registry import ENTROPY
 from entroflux.solvers.structure import on_loop
-from entroflux.ui.core.edits import Edit, at, drop, put, send
+from entroflux.ui.core.edits import at, drop, put, send
 from entroflux.ui.core.feed import action
-from entroflux.ui.core.options import Options, optional
+from entroflux.ui.core.options import optional
 from entroflux.ui.core.page import Page
-from entroflux.ui.panels.recover.answers import Answer, Question, verdict
+from entroflux.ui.panels.recover.answers import Answer, Question, QuestionOptions, verdict
 from entroflux.ui.widgets.basics import note, row, symbol, table
 from entroflux.ui.widgets.listing import left_out, reaction_link
-from entroflux.ui.widgets.pasting import pasted_table
 from entroflux.ui.widgets.spotlight import off_the_map, spotlight
 
 PANEL = "recover"
+_FLAT = 1e-6
 _COLUMNS, _DIGITS, _LISTED = ("forward", "reverse"), 9, 8
 
 
-class RecoverOptions(Options, panel=PANEL):
+class RecoverOptions(QuestionOptions, panel=PANEL):
     lit = optional(list)
     """The reactions at fault."""
 
@@ -42,9 +46,6 @@ _FILLS = {_PRESENT: "the present state", _DOUBLED: "twice that", _BROKEN: "a bro
 
 
 def layout(page: Page) -> list[Any]:
-    text = write_fluxes({}, _COLUMNS, _DIGITS)
-    with suppress(EntrofluxError):
-        text = _present(page)
     fills = (html.Button(label, id=name, className="chip") for name, label in _FILLS.items())
     return [
         html.P(
@@ -56,7 +57,7 @@ def layout(page: Page) -> list[Any]:
                 ". Edit these or paste your own, to find that c or the law that they break.",
             ]
         ),
-        pasted_table(page, "recover-table", f"One-way fluxes ({page.units.flux})", text),
+        _QUESTION.box(f"One-way fluxes ({page.units.flux})", also=[drop(_LIT)]),
         row(html.Small("Fill with"), *fills),
         _QUESTION.layout(),
         note(
@@ -83,13 +84,34 @@ def _present(page: Page, variant: str = _PRESENT) -> str:
     )
     fluxes = np.array([state.forward, state.reverse]) * (2 if variant == _DOUBLED else 1)
     if variant == _BROKEN:
-        looping = on_loop(network, state.roles, state.setting.clamps) & (state.forward > 0)
-        if not (steepness := np.where(looping, np.abs(state.delta_u), 0.0)).any():
-            raise InputError("No loop carries flux here, so there is none to break.")
-        # The same amount more each way leaves mass balance alone, and changes only that Δu.
-        fluxes[:, steepness.argmax()] += fluxes[:, steepness.argmax()].max()
+        j = _steepest_on_a_loop(state)
+        fluxes[:, j] += _to_break(*sorted(fluxes[:, j]))
     pairs = {network.reaction_ids[j]: fluxes[:, j] for j in state.roles.internal}
     return write_fluxes(pairs, _COLUMNS, _DIGITS)
+
+
+def _to_break(low: float, high: float) -> float:
+    """What to add each way, which leaves mass balance alone and changes only this Δu.
+
+    A Δu of 1 RT or more is flattened. A smaller one is steepened by 1 RT, as flattening it could
+    pass for the rounding of the table's numbers.
+    """
+    return high if high >= math.e * low else (high - low) / (math.e * high / low - 1) - low
+
+
+def _steepest_on_a_loop(state: SteadyState) -> int:
+    """A reaction that a bound has shut is knocked out by the table, and so closes no loop."""
+    network, scenario = state.network, state.scenario
+    shut = [network.reaction_ids[j] for j in state.roles.internal if not state.forward[j]]
+    roles = assign_roles(
+        Setting(network, replace(scenario, knock_outs=[*scenario.knock_outs, *shut]))
+    )
+    looping = on_loop(network, roles, state.setting.clamps)
+    steepness = np.where(looping, np.abs(state.delta_u), 0.0)
+    if steepness.max(initial=0.0) < _FLAT:
+        why = " Switch off “Respect bounds”, which shuts some reactions." * bool(shut)
+        raise InputError(f"No loop carries flux here, so there is none to break.{why}")
+    return int(steepness.argmax())
 
 
 def colouring(page: Page) -> Colouring | None:
@@ -98,12 +120,30 @@ def colouring(page: Page) -> Colouring | None:
     return replace(spotlight(page, lit), flagged=frozenset(lit), flag="at fault in your table")
 
 
-def _edits(page: Page, found: Recovery) -> list[Edit]:
+def _changes(page: Page, found: Recovery) -> dict[str, Any]:
     changes = found.state.scenario.changes()
     if LAWS.get(page.network.law) is ENTROPY:
         del changes["law"]
-    places = ((name, at("scenario", name)) for name in _REPRODUCING)
-    return [put(place, changes[name]) if name in changes else drop(place) for name, place in places]
+    return changes
+
+
+def _also_changed(page: Page, found: Recovery) -> Any:
+    before, after = page.scenario, found.state.scenario
+    shut = [key for key in after.knock_outs if key not in before.knock_outs]
+    law = page.setting.flux_law
+    changes = {
+        f"The entropy law has replaced {law.title}.": law is not ENTROPY,
+        "Bounds are no longer respected.": before.respect_bounds,
+        f"Knocked out, as both fluxes are 0: {listed(shut)} ({len(shut)} in all).": shut,
+        "The shift of all c is now 0.": before.c_shift,
+        "Boundary fluxes that fit the table have replaced those before.": (
+            after.boundary_fluxes != before.boundary_fluxes
+        ),
+    }
+    if not (made := [html.Li(text) for text, happened in changes.items() if happened]):
+        return None
+    heading = html.P("That took more than a change of c. Undo takes it all back.")
+    return html.Div([heading, html.Ul(made)], className="warning")
 
 
 def _reproduced(page: Page, found: Recovery) -> list[Any]:
@@ -119,14 +159,13 @@ def _reproduced(page: Page, found: Recovery) -> list[Any]:
         )
         for key in moved[:_LISTED]
     ]
-    given = found.state.scenario.boundary_fluxes != page.scenario.boundary_fluxes
     return [
         verdict(
             "lawful",
             "Reproduced. With the recovered c, EP returns every one-way flux to a relative ",
             f"{format_number(found.deviation, 1)}. ",
-            "They need boundary fluxes of their own, which replace FBA's." * given,
         ),
+        _also_changed(page, found),
         table(["Reaction", "Before", symbol("c")], rows) if rows else note("No c has changed."),
         left_out(len(moved), _LISTED),
     ]
@@ -145,20 +184,26 @@ def recover(page: Page, text: bytes) -> Answer:
         found = recover_c(page.network, {k: (f, r) for k, (f, r) in rows.items()}, page.scenario)
     except NotFeasibleError as error:
         lit = _at_fault(page, error)
-        return [verdict("impossible", str(error)), off_the_map(page, lit)], [put(_LIT, lit)]
+        shown = [verdict("impossible", str(error)), off_the_map(page, lit)]
+        return Answer(shown, [put(_LIT, lit)])
     except EntrofluxError as error:
-        return verdict("strained", str(error)), [drop(_LIT)]
-    return _reproduced(page, found), [*_edits(page, found), drop(_LIT)]
+        return Answer(verdict("strained", str(error)), [drop(_LIT)])
+    changes = _changes(page, found)
+    places = {name: at("scenario", name) for name in _REPRODUCING}
+    edits = [put(p, changes[name]) if name in changes else drop(p) for name, p in places.items()]
+    return Answer(_reproduced(page, found), [*edits, drop(_LIT)], Scenario.from_dict(changes))
 
 
-_QUESTION = Question("recover", "Recover c and reproduce them", recover)
+_QUESTION = Question(
+    "recover", RecoverOptions, "Recover c and reproduce them",
+    answer=recover, present=_present, header=write_fluxes({}, _COLUMNS, _DIGITS),
+)  # fmt: skip
 
 
 def callbacks(app: Dash) -> None:
     _QUESTION.callbacks(app)
-    clicks = (Input(name, "n_clicks") for name in _FILLS)
 
-    @action(app, Output("recover-table", "value"), _QUESTION.shown, *clicks)
-    def fill(page: Page, *_: Any) -> tuple[str, None]:
-        send(drop(_LIT))
-        return _present(page, str(ctx.triggered_id)), None
+    @action(app, *(Input(name, "n_clicks") for name in _FILLS))
+    def fill(page: Page, *_: Any) -> None:
+        table = _present(page, str(ctx.triggered_id))
+        send(put(RecoverOptions.table, table), drop(RecoverOptions.run), drop(_LIT))

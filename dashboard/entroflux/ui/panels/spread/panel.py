@@ -22,7 +22,7 @@ from entroflux.ui.widgets.basics import attributes, note, row, section, symbol, 
 from entroflux.ui.widgets.charts import chart
 from entroflux.ui.widgets.controls import number_box
 from entroflux.ui.widgets.csv_download import CsvDownload
-from entroflux.ui.widgets.kept_runs import KeptRun, RunOptions, caution, settings_of
+from entroflux.ui.widgets.kept_runs import NETWORK, KeptRun, RunOptions, settings_of
 from entroflux.ui.widgets.listing import (
     flux_unit_said,
     fold,
@@ -39,9 +39,18 @@ class SpreadOptions(RunOptions, panel="spread"):
     seed = option(0.0)
 
 
-_RUN = KeptRun("spread", SpreadOptions)
-_RESULT = Feed("spread-result", ("model", "view.theme", "view.selected", _RUN.place))
-_STALE = Feed("spread-stale", ("model", "scenario", _RUN.place))
+def _options(page: Page) -> dict[str, float]:
+    chosen = SpreadOptions(page)
+    return {"width": chosen.width, "samples": chosen.samples, "seed": chosen.seed}
+
+
+def _inputs(page: Page) -> dict[str, Any]:
+    return {"scenario": settings_of(page), "options": _options(page)}
+
+
+_RUN = KeptRun("spread", SpreadOptions, reads=_inputs)
+_RESULT = Feed("spread-result", (*NETWORK, "view.theme", "view.selected", _RUN.place))
+_STALE = Feed("spread-stale", ("model", "scenario", SpreadOptions.whole()))
 _CSV = CsvDownload("flux-spread")
 
 
@@ -67,10 +76,6 @@ def _layout(page: Page) -> list[Any]:
             _CSV.layout(),
         ),
     ]
-
-
-def _staleness(page: Page) -> Any:
-    return None if _RUN.result(page)["settings"] == settings_of(page) else caution()
 
 
 def _show(page: Page) -> tuple[Any, ...]:
@@ -125,7 +130,7 @@ def _colouring(page: Page) -> Colouring | None:
         result = _RUN.result(page)
     except InputError:
         return None
-    if result["settings"] != settings_of(page):
+    if _RUN.changed(page):
         return None
     reactions, widths = result["reactions"], np.full(len(page.network.reactions), np.nan)
     for key, each in reactions.items():
@@ -141,7 +146,7 @@ def _colouring(page: Page) -> Colouring | None:
 
 def _callbacks(app: Dash) -> None:
     _RUN.callbacks(app)
-    _STALE.renders(app, _staleness)
+    _STALE.renders(app, _RUN.caution)
     _RESULT.drives(
         app,
         Output("spread-summary", "children"),
@@ -156,9 +161,7 @@ def _callbacks(app: Dash) -> None:
 
     @action(app, _RUN.pressed)
     def start(page: Page, _: int) -> None:
-        chosen = SpreadOptions(page)
-        options = {"width": chosen.width, "samples": chosen.samples, "seed": chosen.seed}
-        _RUN.order(page, run_spread, options=options, settings=settings_of(page))
+        _RUN.order(page, run_spread, options=_options(page))
 
 
 SPREAD = Panel("spread", "Spread", "Research", 40, _layout, _callbacks, colouring=_colouring)

@@ -25,7 +25,7 @@ from entroflux.ui.widgets.basics import note, row
 from entroflux.ui.widgets.charts import chart
 from entroflux.ui.widgets.controls import choice
 from entroflux.ui.widgets.csv_download import CsvDownload
-from entroflux.ui.widgets.kept_runs import OUT_OF_DATE, KeptRun, digest
+from entroflux.ui.widgets.kept_runs import KeptRun, digest, out_of_date
 
 _MOST_POINTS = 101 * 101
 _CAVEAT = " Energies follow from c and the fluxes; they are not measured."
@@ -90,13 +90,12 @@ def _show(page: Page) -> tuple[Any, ...]:
     remarks = [each for each in result["warnings"] if each.startswith(f"{output} ")]
     if str(output) not in result["of"]:
         raise InputError("The last run did not record this output. Run it again.")
-    stale = result["rest"] != _rest_of_scenario(page, axes)
-    if stale:
-        remarks.append(OUT_OF_DATE)
-    elif not _as_chosen(page, axes):
-        remarks.append("This is the last run; the choices above have changed since.")
+    changed = ["scenario"] * (result["rest"] != _rest_of_scenario(page, axes))
+    changed += ["choices above"] * (not _as_chosen(page, axes))
+    if changed:
+        remarks.append(out_of_date(*changed))
     figure = sweep_figure(page, axes, result["points"], output)
-    return figure, " ".join(remarks), "stale" if stale else ""
+    return figure, " ".join(remarks), "stale" if changed else ""
 
 
 def _as_chosen(page: Page, axes: Axes) -> bool:

@@ -1,0 +1,29 @@
+// What the table's grid calls in the browser. ui/panels/table.py is the other half.
+
+import { apply, put, report, state } from "./lib/state.js";
+import { readNumber } from "./lib/typed-number.js";
+
+/** An empty cell is null, and one that holds no number keeps its value.
+ * @param {{newValue: unknown, oldValue: number | null, data: {id: string}}} cell */
+function readCell({ newValue, oldValue, data }) {
+  const text = `${newValue ?? ""}`.trim();
+  const value = text ? readNumber(text) : null;
+  if (!Number.isNaN(value)) return value;
+  report(`“${text.slice(0, 40)}” is not a number, so ${data.id} is as it was.`);
+  return oldValue;
+}
+
+/** @param {{source: string, api: {getColumnState: () => {colId: string, sort?: string}[]}}} event */
+function keepSort({ source, api }) {
+  if (source !== "uiColumnSorted") return;
+  const column = api.getColumnState().find(({ sort }) => sort);
+  const now = state.view?.options?.table;
+  const descending = column?.sort === "desc" || undefined;
+  if (now?.sort === column?.colId && now?.descending === descending) return;
+  apply([
+    put(["view", "options", "table", "sort"], column?.colId),
+    put(["view", "options", "table", "descending"], descending),
+  ]);
+}
+
+Object.assign(window, { dashAgGridFunctions: { readCell, keepSort } });
