@@ -62,9 +62,9 @@ def pinned_state(page: Page) -> SteadyState | None:
 
 def pinned_outcome(page: Page) -> SteadyState | str | None:
     """A, or why there is none. It takes B's ground, so that their potentials share a zero."""
-    if not is_pinned(page):
-        return None
     try:
+        if not is_pinned(page):
+            return None
         scenario = pinned_scenario(page)
         network = network_for(resolve(pinned_model(page)), scenario)
         ground = [key for key in page.scenario.ground if key in network.metabolite_index]

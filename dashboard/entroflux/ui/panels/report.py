@@ -34,7 +34,6 @@ class ReportOptions(Options, panel="report"):
 
 _AIM = (
     "model",
-    "scenario.added",
     "scenario.law",
     "scenario.clamps.*",
     "scenario.maximize",

@@ -18,7 +18,6 @@ from entroflux.ui.widgets.basics import explained, note, row, table
 from entroflux.ui.widgets.controls import choice, member
 from entroflux.ui.widgets.csv_download import CsvDownload
 from entroflux.ui.widgets.kept_runs import (
-    NETWORK,
     KeptRun,
     RunOptions,
     caution,
@@ -42,7 +41,7 @@ _LARGE = 500
 _LISTED = 40
 _LETHAL = "No flux meets the bounds, or the objective falls under 1% of its value."
 _RUN = KeptRun("scan", ScanOptions, reads=_inputs)
-_RESULT = Feed("scan-result", (*NETWORK, "view.kilojoules", ScanOptions.whole()))
+_RESULT = Feed("scan-result", ("model", "view.kilojoules", ScanOptions.whole()))
 _STALE = Feed("scan-stale", ("model", "scenario", ScanOptions.whole()))
 _CSV = CsvDownload("knock-outs")
 
@@ -154,5 +153,5 @@ def _callbacks(app: Dash) -> None:
 
 SCAN = Panel(
     "scan", "Knock-outs", "Research", 35, _layout, _callbacks,
-    rebuild_on=(*NETWORK, "scenario.maximize", "scenario.minimize"),
+    rebuild_on=("model", "scenario.maximize", "scenario.minimize"),
 )  # fmt: skip

@@ -24,9 +24,6 @@ from entroflux.ui.core.options import Options, Path, option
 from entroflux.ui.core.page import Page
 from entroflux.ui.widgets.runs import Run
 
-NETWORK = "model", "scenario.added"
-"""What `page.network` depends on, for a feed to watch."""
-
 
 class RunOptions(Options):
     run = option("")

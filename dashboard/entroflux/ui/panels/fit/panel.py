@@ -27,7 +27,7 @@ from entroflux.ui.widgets.basics import attributes, note, row, symbol
 from entroflux.ui.widgets.charts import chart
 from entroflux.ui.widgets.controls import number_box
 from entroflux.ui.widgets.csv_download import CsvDownload
-from entroflux.ui.widgets.kept_runs import NETWORK, KeptRun, RunOptions, settings_of
+from entroflux.ui.widgets.kept_runs import KeptRun, RunOptions, settings_of
 from entroflux.ui.widgets.pasting import typed_box
 
 
@@ -45,7 +45,7 @@ def _inputs(page: Page) -> dict[str, Any]:
 
 _LONGEST = 2_000_000
 _RUN = KeptRun("fit", FitOptions, "Fit", _inputs)
-_RESULT = Feed("fit-result", (*NETWORK, "view.theme", "view.kilojoules", _RUN.place))
+_RESULT = Feed("fit-result", ("model", "view.theme", "view.kilojoules", _RUN.place))
 _STANDING = Feed("fit-standing", ("model", "scenario", _RUN.place))
 _STALE = Feed("fit-stale", ("model", "scenario", FitOptions.whole()))
 _VALUES, _PARAMETERS = (

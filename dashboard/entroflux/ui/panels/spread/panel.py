@@ -22,7 +22,7 @@ from entroflux.ui.widgets.basics import attributes, note, row, section, symbol, 
 from entroflux.ui.widgets.charts import chart
 from entroflux.ui.widgets.controls import number_box
 from entroflux.ui.widgets.csv_download import CsvDownload
-from entroflux.ui.widgets.kept_runs import NETWORK, KeptRun, RunOptions, settings_of
+from entroflux.ui.widgets.kept_runs import KeptRun, RunOptions, settings_of
 from entroflux.ui.widgets.listing import (
     flux_unit_said,
     fold,
@@ -49,7 +49,7 @@ def _inputs(page: Page) -> dict[str, Any]:
 
 
 _RUN = KeptRun("spread", SpreadOptions, reads=_inputs)
-_RESULT = Feed("spread-result", (*NETWORK, "view.theme", "view.selected", _RUN.place))
+_RESULT = Feed("spread-result", ("model", "view.theme", "view.selected", _RUN.place))
 _STALE = Feed("spread-stale", ("model", "scenario", SpreadOptions.whole()))
 _CSV = CsvDownload("flux-spread")
 
