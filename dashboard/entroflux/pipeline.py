@@ -1,5 +1,7 @@
 """A solve: FBA fixes the boundary fluxes, then the law shares them out inside."""
 
+from dataclasses import replace
+
 from entroflux.loading import network_for
 from entroflux.model.errors import InputError
 from entroflux.model.network import Network
@@ -11,6 +13,15 @@ from entroflux.solvers.bounded import solve_bounded
 from entroflux.solvers.diagnosis import explain_infeasible, explain_unbounded
 from entroflux.solvers.ep import solve_ep
 from entroflux.solvers.fba import FbaInfeasibleError, FbaUnboundedError, fba
+from entroflux.solvers.gibbs.admission import (
+    check_compatible,
+    shortfall,
+    unbalanced_warnings,
+    without_unbalanced,
+)
+from entroflux.solvers.gibbs.ep import solve_with_gibbs
+from entroflux.solvers.gibbs.prior import prior_of
+from entroflux.solvers.ignored import ignored_settings
 from entroflux.solvers.laws.law import Law
 from entroflux.solvers.problem import FluxSolution, problem_of
 from entroflux.solvers.registry import force_law_of
@@ -42,7 +53,7 @@ def solve(
         raise explain_infeasible(setting, roles) from None
     except FbaUnboundedError:
         raise explain_unbounded(setting, roles) from None
-    return report(fluxes, warnings_about(fluxes))
+    return report(fluxes, (*ignored_settings(setting), *warnings_about(fluxes)))
 
 
 def solve_fluxes(
@@ -55,6 +66,20 @@ def solve_fluxes(
 
 def _fluxes(setting: Setting, roles: Roles) -> FluxSolution:
     _check_options(setting, roles)
+    return _with_gibbs(setting, roles) if setting.scenario.gibbs else _by_law(setting, roles)
+
+
+def _with_gibbs(setting: Setting, roles: Roles) -> FluxSolution:
+    check_compatible(setting)
+    prior = prior_of(setting)
+    if too_few := shortfall(setting, roles, prior):
+        return replace(_by_law(setting, roles), warnings=(too_few,))
+    balanced, optimum = without_unbalanced(setting, roles, prior), fba(setting, roles)
+    warnings = *prior.warnings, *unbalanced_warnings(setting, roles, balanced, optimum.flux)
+    return solve_with_gibbs(setting, balanced, optimum, prior, warnings)
+
+
+def _by_law(setting: Setting, roles: Roles) -> FluxSolution:
     law, own_solver = force_law_of(setting, roles.internal), setting.flux_law.solver
     optimum = fba(setting, roles)
     problem = problem_of(setting, roles.internal, optimum.flux)

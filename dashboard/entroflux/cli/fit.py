@@ -1,6 +1,7 @@
 """entroflux fit: the c that explains measured fluxes or Δu."""
 
 from argparse import ArgumentParser
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -40,12 +41,17 @@ def _summary(title: str, report: dict[str, Any]) -> str:
 
 
 def _run(request: Request) -> None:
-    given, state = request.arguments, solve(request.network, request.scenario)
+    # Here the temperature is the table's, and acts without Gibbs energies.
+    kelvin = request.scenario.temperature
+    given, state = (
+        request.arguments,
+        solve(request.network, replace(request.scenario, temperature=None)),
+    )
     if given.example:
         table = example_table(state)
         request.answer({"table": table}, table.rstrip)
         return
-    data = fit(state, given.measured, leeway=given.leeway, temperature=given.temperature).to_dict()
+    data = fit(state, given.measured, leeway=given.leeway, temperature=kelvin).to_dict()
     request.answer(data, lambda: _summary(request.network.title, data["fit"]))
 
 
@@ -63,9 +69,6 @@ def _flags(parser: ArgumentParser) -> None:
         default=LEEWAY,
         metavar="X",
         help=f"a change of c that costs as much as missing a value by its sd (default: {LEEWAY:g})",
-    )
-    parser.add_argument(
-        "--temperature", metavar="K", help="for kJ/mol (default: the model's, or 310.15)"
     )
 
 

@@ -30,8 +30,10 @@ class Parameter:
     """The first stage of a solve that it changes."""
     of_law: bool = False
     """It acts only under the laws that list it."""
+    with_gibbs: bool = False
+    """It acts with Gibbs energies on; and otherwise only under a law that lists it."""
     in_file: str = ""
-    """The attribute of a Reaction or a Metabolite whose place it takes."""
+    """The attribute of a Reaction, a Metabolite or a Compartment whose place it takes."""
     unit: Unit = ""
     log: bool = False
     """It is positive, and matters by its order of magnitude."""

@@ -1,5 +1,6 @@
 """Which reactions are boundary, off or internal, and why."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import Literal
@@ -81,6 +82,12 @@ def _changed(loaded: Roles, changes: frozenset[tuple[int, tuple[Role, str]]]) ->
     for column, (role, reason) in changes:
         kinds[column], reasons[column] = role, reason
     return Roles(tuple(kinds), tuple(reasons))
+
+
+def made_boundary(roles: Roles, reasons: Mapping[int, str]) -> Roles:
+    """With the reactions in these columns held at their FBA flux."""
+    changes = frozenset((column, ("boundary", why)) for column, why in reasons.items())
+    return _changed(roles, changes) if changes else roles
 
 
 def _judge(reaction: Reaction, objective: Objective) -> tuple[Role, str]:

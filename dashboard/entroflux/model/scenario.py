@@ -7,7 +7,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
+from entroflux.model.annotations import checked_ph, checked_voltage
 from entroflux.model.errors import InputError, unknown
+from entroflux.model.network import checked_energy, checked_energy_sd
 from entroflux.model.parameters import id_list, parameters_of, single, switch, table
 from entroflux.model.values import C_MAX, C_MIN, bounds_pair, finite_or_none, number, positive
 
@@ -25,6 +27,13 @@ def _solver(name: Any, _: str) -> str:
     if name not in SOLVERS:
         raise unknown("solver", str(name), SOLVERS)
     return str(name)
+
+
+def _temperature(kelvin: Any, _: str) -> float | None:
+    return None if kelvin is None else number(kelvin, "The temperature in K", 200, 500)
+
+
+_GIBBS: dict[str, Any] = {"stage": "law", "with_gibbs": True, "since": 2}
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -128,11 +137,12 @@ class Scenario:
         flag="--kr", form="ID=VALUE", help="a reverse rate constant, for mass action",
     )
     concentrations: Mapping[str, float] = table(
-        "metabolite", "Starting concentration",
+        "metabolite", "Concentration",
         check=lambda x, key: positive(x, f"The concentration of {key}"),
-        stage="law", of_law=True, in_file="concentration", log=True,
+        stage="law", of_law=True, with_gibbs=True, in_file="concentration", log=True,
         variable=("concentration", "initial"),
-        flag="--concentration", form="ID=VALUE", help="a starting concentration, for mass action",
+        flag="--concentration", form="ID=VALUE",
+        help="with --gibbs, a measured concentration in mol/L; under mass action, the start",
     )
     boundary_fluxes: Mapping[str, float] = table(
         "reaction", "Given boundary flux", check=lambda v, key: number(v, f"The flux of {key}"),
@@ -151,6 +161,52 @@ class Scenario:
     constraints: Iterable[str] = id_list(
         None, "Constraint", since=2, flag="--constraint", form="TEXT",
         help="a linear constraint on net fluxes, as in 'PGI - 2 G6PDH2r <= 0'",
+    )
+    gibbs: bool = switch(
+        "Gibbs energies", stage="law", rescales=True, variable=("gibbs",), since=2,
+        flag="--gibbs", help="take each c from Gibbs energies, and report kJ/mol",
+    )
+    concentration_sds: Mapping[str, float] = table(
+        "metabolite", "sd of ln concentration", **_GIBBS,
+        check=lambda sd, key: number(sd, f"The sd of the concentration of {key}", 1e-3, 10),
+        in_file="concentration_sd", log=True, variable=("concentration-sd",),
+        flag="--concentration-sd", form="ID=VALUE",
+        help="the sd of a measured concentration's natural logarithm (default: 0.3)",
+    )
+    energies: Mapping[str, float] = table(
+        "metabolite", "Energy of formation", **_GIBBS, check=checked_energy,
+        in_file="energy", variable=("energy",),
+        flag="--energy", form="ID=VALUE", help="a metabolite's standard potential, in kJ/mol",
+    )
+    energy_sds: Mapping[str, float] = table(
+        "metabolite", "sd of energy of formation", **_GIBBS, check=checked_energy_sd,
+        in_file="energy_sd", variable=("energy-sd",),
+        flag="--energy-sd", form="ID=VALUE", help="its sd (default: exact)",
+    )
+    reaction_energies: Mapping[str, float] = table(
+        "reaction", "Standard ΔG", **_GIBBS, check=checked_energy,
+        in_file="energy", variable=("reaction-energy",),
+        flag="--reaction-energy", form="ID=VALUE", help="a reaction's standard energy, in kJ/mol",
+    )
+    reaction_energy_sds: Mapping[str, float] = table(
+        "reaction", "sd of standard ΔG", **_GIBBS, check=checked_energy_sd,
+        in_file="energy_sd", variable=("reaction-energy-sd",),
+        flag="--reaction-energy-sd", form="ID=VALUE", help="its sd (default: exact)",
+    )
+    temperature: float | None = single(
+        None, "Temperature", **_GIBBS, check=_temperature, variable=("temperature",),
+        flag="--temperature", form="K",
+        help="in kelvin (default: the model's, or 298.15; for a fit, 310.15)",
+    )
+    ph: Mapping[str, float] = table(
+        "compartment", "pH", **_GIBBS, check=checked_ph, in_file="ph", variable=("ph", "pH"),
+        flag="--ph", form="COMPARTMENT=PH", help="a compartment's pH",
+    )
+    voltage: Mapping[str, float] = table(
+        "compartment", "Voltage", **_GIBBS, check=checked_voltage,
+        in_file="voltage", variable=("voltage",),
+        flag="--voltage", form="COMPARTMENT=VOLTS",
+        help="a compartment's electric potential; the cytosol's is 0 by default",
     )
     # fmt: on
 

@@ -1,12 +1,14 @@
 """A network with a scenario applied: the values that are in force."""
 
 from collections.abc import Mapping
+from copy import copy
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
+from entroflux.model.conditions import Conditions, conditions_of
 from entroflux.model.constraints import Constraint, parse_constraint
 from entroflux.model.errors import InputError
 from entroflux.model.genes import shut_without
@@ -21,6 +23,7 @@ from entroflux.model.wording import listed
 _NAMING = [(n, p.subject) for n, p in PARAMETERS.items() if p.subject and p.subject != "gene"]
 _IN_FILE = [each for each in PARAMETERS.values() if each.in_file]
 _OF_METABOLITES = [each for each in _IN_FILE if each.subject == "metabolite"]
+_OF_COMPARTMENTS = [each for each in _IN_FILE if each.subject == "compartment"]
 _OF_REACTIONS = [each for each in _IN_FILE if each.subject in ("reaction", "internal")]
 
 
@@ -70,6 +73,30 @@ class Setting:
 
     @cached_property
     def c(self) -> Vector:
+        """The c in force. In the setting of a state with Gibbs energies, NaN means shut."""
+        return self._stated_c
+
+    def with_c(self, c: Vector) -> Self:
+        """A copy with another c in force. What the scenario and the file state stays."""
+        c.flags.writeable = False
+        changed = copy(self)
+        vars(changed)["c"] = c
+        return changed
+
+    @cached_property
+    def own_c(self) -> Vector:
+        """Before the shift; NaN unless the scenario gives one, or the file one other than 0."""
+        c = np.where(self.network.c == 0, np.nan, self.network.c)
+        for key, value in self.scenario.c.items():
+            c[self.network.reaction_index[key]] = value
+        return c
+
+    @cached_property
+    def conditions(self) -> Conditions:
+        return conditions_of(self.network, self.scenario)
+
+    @cached_property
+    def _stated_c(self) -> Vector:
         c = self.network.c.copy()
         for key, value in self.scenario.c.items():
             c[self.network.reaction_index[key]] = value
@@ -130,10 +157,15 @@ class Setting:
     def why_ignored(self, parameter: Parameter) -> str:
         """Empty if the law in force gives the parameter a meaning."""
         law = self.flux_law
-        if not parameter.of_law or parameter.name in law.parameters:
+        if parameter.with_gibbs and self.scenario.gibbs:
+            return ""
+        if not parameter.of_law:
+            return "Gibbs energies are off" * parameter.with_gibbs
+        if parameter.name in law.parameters:
             return ""
         others = (each.name for each in LAWS.values() if parameter.name in each.parameters)
-        return f"the law is {law.name}, and it acts under {listed(others, last='or')}"
+        also = " or with Gibbs energies" * parameter.with_gibbs
+        return f"the law is {law.name}, and it acts under {listed(others, last='or')}{also}"
 
     def stated(self, parameter: Parameter, key: str = "") -> Any:
         """A parameter's value for an id, from the scenario or else the file. None if from neither.
@@ -160,18 +192,28 @@ class Setting:
         given = self.network.reactions[column]
         role = "boundary" if key in s.boundary else "internal" if key in s.internal else given.role
         in_force = {"lower": self.bounds[0][column], "upper": self.bounds[1][column], "role": role}
-        in_force["c"] = float(self.c[column])
+        in_force["c"] = float(self._stated_c[column])
         return replace(given, **self._overridden(_OF_REACTIONS, key) | in_force)
 
     def as_network(self) -> Network:
         """A network whose file would say what the scenario says."""
+        s, shown = self.scenario, self.network.presentation
         return replace(
             self.network,
             reactions=tuple(map(self.reaction, self.network.reaction_ids)),
             metabolites=tuple(
-                replace(each, **self._overridden(_OF_METABOLITES, each.id))
+                replace(
+                    each,
+                    **self._overridden(_OF_METABOLITES, each.id),
+                    concentration_given=each.concentration_given or each.id in s.concentrations,
+                )
                 for each in self.network.metabolites
             ),
+            compartments=tuple(
+                replace(each, **self._overridden(_OF_COMPARTMENTS, each.id))
+                for each in self.network.compartments
+            ),
+            presentation=replace(shown, temperature=s.temperature or shown.temperature),
             objective=self.objective,
             law=self.law,
             clamps=self.clamps,

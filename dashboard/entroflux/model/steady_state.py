@@ -8,12 +8,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from entroflux.model.energies import Energies, summary_of
 from entroflux.model.network import Network
 from entroflux.model.roles import Roles
 from entroflux.model.scenario import Scenario
 from entroflux.model.setting import Setting
 from entroflux.model.tables import as_frame, as_records
-from entroflux.model.values import Mask, Vector
+from entroflux.model.values import Mask, Vector, finite_or_none
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -42,6 +43,8 @@ class SteadyState:
     """What only some laws and options have, such as battery_work; likewise the columns."""
     extra_reaction_columns: Mapping[str, Vector] = field(default_factory=dict)
     extra_metabolite_columns: Mapping[str, Vector] = field(default_factory=dict)
+    energies: Energies | None = None
+    """With Gibbs energies on, unless too few are known."""
 
     def __post_init__(self) -> None:
         columns = *self.extra_reaction_columns.values(), *self.extra_metabolite_columns.values()
@@ -80,7 +83,8 @@ class SteadyState:
             "objective_value": self.objective_value,
             "dissipation": self.dissipation,
             "boundary_work": self.boundary_work,
-            **self.extra_totals,
+            **{name: finite_or_none(total) for name, total in self.extra_totals.items()},
+            **(summary_of(self.energies) if self.scenario.gibbs else {}),
             "warnings": list(self.warnings),
             "reactions": as_records(self.network.reaction_ids, self._reaction_columns()),
             "metabolites": as_records(self.network.metabolite_ids, self._metabolite_columns()),

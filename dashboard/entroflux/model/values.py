@@ -17,6 +17,7 @@ Indices = NDArray[np.intp]
 C_MIN, C_MAX = -20.0, 30.0
 LARGEST = 1e12
 GAS_CONSTANT = 8.314462618e-3  # kJ / (mol K)
+FARADAY = 96.48533212  # kJ / (mol V)
 # HiGHS, and the files that spell "no limit" as 1e30, take a bound this large as infinite.
 UNLIMITED = 1e20
 

@@ -26,16 +26,22 @@ class OperatingPoint:
     force: Vector
 
 
-def open_columns(state: SteadyState | FluxSolution) -> Indices:
-    """The internal reactions, less those that a respected bound has shut."""
+def columns_with_c(state: SteadyState | FluxSolution) -> Indices:
+    """The internal reactions. With Gibbs energies, only those with a flux or a c of their own."""
     columns = state.roles.internal
+    return columns[~np.isnan(state.setting.c[columns])] if state.setting.scenario.gibbs else columns
+
+
+def open_columns(state: SteadyState | FluxSolution) -> Indices:
+    """The internal reactions, less those shut by a respected bound or by Gibbs energies."""
+    columns = columns_with_c(state)
     c_effective = state.extra_reaction_columns.get("c_effective")
     return columns if c_effective is None else columns[np.isfinite(c_effective[columns])]
 
 
 def law_of(state: SteadyState | FluxSolution) -> Law | None:
     """The law of the `open_columns`, at their effective c. None if it has its own solver."""
-    columns = state.roles.internal
+    columns = columns_with_c(state)
     if (law := force_law_of(state.setting, columns)) is None:
         return None
     if (c_effective := state.extra_reaction_columns.get("c_effective")) is None:

@@ -2,13 +2,16 @@
 
 import numpy as np
 
+from entroflux.model.energies import METABOLITE_COLUMNS, REACTION_COLUMNS, TOTALS, Energies
+from entroflux.model.network import Network
 from entroflux.model.setting import Setting
 from entroflux.model.steady_state import SteadyState
 from entroflux.model.values import FrozenDict, Indices, Vector
 from entroflux.solvers.algebra import Matrix
 from entroflux.solvers.cache import NetworkCache
+from entroflux.solvers.gibbs.results import Results, results_of
 from entroflux.solvers.problem import FluxSolution, InternalFluxes
-from entroflux.solvers.system import System
+from entroflux.solvers.system import System, system_of
 
 BOUND_TOLERANCE = {"newton": 1e-9, "scs": 1e-6}
 """Relative to the flux, or to 1 if that is more."""
@@ -19,7 +22,11 @@ _GROUNDINGS: NetworkCache[tuple[Indices, Matrix]] = NetworkCache()
 def report(fluxes: FluxSolution, warnings: tuple[str, ...] = ()) -> SteadyState:
     setting, roles, inside = fluxes.setting, fluxes.roles, fluxes.inside
     system, flux, dissipations = inside.system, fluxes.flux, fluxes.dissipations
-    u = _potentials(setting, inside)
+    gibbs = fluxes.estimated and results_of(fluxes, fluxes.estimated)
+    if gibbs:
+        u, has_potential = _real_potentials(fluxes, gibbs), gibbs.has_potential
+    else:
+        u, has_potential = _potentials(setting, inside), system.has_potential
     delta_u = np.where(system.has_delta_u, system.whole_transpose @ u, np.nan)
     delta_u[system.columns] = 0.0 - setting.scenario.rho * inside.force
     delta_u[roles.off] = np.nan
@@ -36,6 +43,15 @@ def report(fluxes: FluxSolution, warnings: tuple[str, ...] = ()) -> SteadyState:
     totals = {}
     if inside.battery is not None:
         totals["battery_work"] = float(setting.scenario.rho * inside.battery @ inside.flux)
+
+    reaction_columns = fluxes.extra_reaction_columns
+    if setting.scenario.gibbs:
+        energies = gibbs.energies if gibbs else None
+        totals |= {name: getattr(energies, name, np.nan) for name in TOTALS}
+        reaction_columns = FrozenDict(
+            {**reaction_columns, **_columns(energies, REACTION_COLUMNS, flux)}
+        )
+        metabolite_columns |= _columns(energies, METABOLITE_COLUMNS, u)
 
     lower, upper = setting.bounds
     excess = np.maximum(lower - flux, flux - upper) / np.maximum(np.abs(flux), 1.0)
@@ -58,12 +74,35 @@ def report(fluxes: FluxSolution, warnings: tuple[str, ...] = ()) -> SteadyState:
         reaction_dissipation=fluxes.widened(dissipations, shut=0.0),
         c=np.where(roles.is_internal, setting.c, np.nan),
         outside_bounds=excess > BOUND_TOLERANCE[setting.scenario.solver],
-        potential=np.where(system.has_potential, u, np.nan),
-        warnings=(*warnings, *inside.warnings),
+        potential=np.where(has_potential, u, np.nan),
+        warnings=(
+            *fluxes.warnings,
+            *(gibbs.warnings if gibbs else ()),
+            *warnings,
+            *inside.warnings,
+        ),
         extra_totals=FrozenDict(totals),
-        extra_reaction_columns=fluxes.extra_reaction_columns,
+        extra_reaction_columns=reaction_columns,
         extra_metabolite_columns=FrozenDict(metabolite_columns),
+        energies=gibbs.energies if gibbs else None,
     )
+
+
+def _columns(energies: Energies | None, names: tuple[str, ...], like: Vector) -> dict[str, Vector]:
+    return {name: getattr(energies, name) if energies else like * np.nan for name in names}
+
+
+def _real_potentials(fluxes: FluxSolution, gibbs: Results) -> Vector:
+    """A ground shifts them only as no internal reaction can feel, even one that is shut.
+
+    So glucose is still worth what burning it would give when the cell has no oxygen.
+    """
+    setting = fluxes.setting
+    u, network = setting.scenario.rho * gibbs.potential, setting.network
+    if ground := tuple(k for k in setting.scenario.ground if gibbs.has_potential[network.row(k)]):
+        system = system_of(network, fluxes.roles.internal)
+        u[system.rows] = _grounded(network, system, ground, u[system.rows])
+    return u
 
 
 def _potentials(setting: Setting, inside: InternalFluxes) -> Vector:
@@ -74,16 +113,18 @@ def _potentials(setting: Setting, inside: InternalFluxes) -> Vector:
         u[system.clamped_rows] = [setting.clamps[key] for key in system.clamped]
         delta_u += system.clamp_force(u[system.clamped_rows])
     free = system.gauge.least_norm(delta_u) if inside.potential is None else inside.potential
-    if ground:
-        key = system, ground
-        places, shift = _GROUNDINGS.recall(setting.network, key, lambda: _ground(setting, system))
-        free = free + shift @ free[places]
-    u[system.rows] = free
+    u[system.rows] = _grounded(setting.network, system, (*ground,), free) if ground else free
     return u
 
 
-def _ground(setting: Setting, system: System) -> tuple[Indices, Matrix]:
-    rows = [setting.network.row(key) for key in setting.scenario.ground]
+def _grounded(network: Network, system: System, ground: tuple[str, ...], u: Vector) -> Vector:
+    key = system, ground
+    places, shift = _GROUNDINGS.recall(network, key, lambda: _ground(network, system, ground))
+    return np.asarray(u + shift @ u[places])
+
+
+def _ground(network: Network, system: System, ground: tuple[str, ...]) -> tuple[Indices, Matrix]:
+    rows = [network.row(key) for key in ground]
     places = np.flatnonzero(np.isin(system.rows, rows))
     if not places.size:
         return places, np.zeros((system.rows.size, 0))

@@ -60,6 +60,9 @@ def entropy_findings(state: SteadyState) -> Iterator[Finding]:
     open_ = np.isfinite(c)
     forward, reverse = state.forward[open_], state.reverse[open_]
     product = np.log(forward) + np.log(reverse) + 2 * c[open_]
+    # After a fall of 700 RT the lesser flux underflows, which is right if it should be that small.
+    due = -2 * c[open_] - np.log(np.maximum(forward, reverse))
+    product[(np.minimum(forward, reverse) < 1e-300) & (due < np.log(1e-300))] = 0.0
     difference = (forward - reverse - state.flux[open_]) / np.maximum(forward + reverse, 1.0)
     residual = largest(np.concatenate((product, difference)))
     yield "Meaning of c", "v_f v_r = exp(−2c), and v = v_f − v_r", residual

@@ -1,0 +1,144 @@
+"""Getting a network's chemistry: shipped, stored, or else looked up once.
+
+A lookup takes seconds and half a gigabyte. A web worker calls `forbid_lookups` as it starts, asks
+`is_ready`, and leaves `prepare` to a job.
+"""
+
+from collections import deque
+from collections.abc import Callable, Collection, Iterator
+from contextlib import suppress
+from functools import cache
+from importlib.metadata import PackageNotFoundError, version
+from itertools import chain
+from pathlib import Path
+from threading import Event, Lock
+from weakref import WeakKeyDictionary
+
+from entroflux.chemistry.compounds import NO_CHEMISTRY, VERSION, Chemistry, Query
+from entroflux.chemistry.queries import needs_database, queries_of
+from entroflux.model.errors import EntrofluxError
+from entroflux.model.network import Network
+from entroflux.model.scenario import UNCHANGED, Scenario
+from entroflux.resources import shipped
+from entroflux.store.blobs import Store, shared_store
+from entroflux.store.keys import StoreError, key_for
+
+Progress = Callable[[float | None, str], None]
+_REMEMBERED = 8
+_PACKAGES = ("equilibrator-api", "component-contribution", "equilibrator-cache-data")
+
+
+class NotLookedUpError(EntrofluxError):
+    """The standard energies are not ready, and this process may not look them up."""
+
+
+_FORBIDDEN, _ONE_AT_A_TIME = Event(), Lock()
+_OF_NETWORK: WeakKeyDictionary[Network, Chemistry] = WeakKeyDictionary()
+_RECENT: deque[Chemistry] = deque(maxlen=_REMEMBERED)
+
+
+def forbid_lookups(forbidden: bool = True) -> None:
+    """From now on this process raises NotLookedUpError rather than import eQuilibrator."""
+    (_FORBIDDEN.set if forbidden else _FORBIDDEN.clear)()
+
+
+def is_ready(network: Network, scenario: Scenario = UNCHANGED) -> bool:
+    """Whether Gibbs energies need no lookup. The network must have the scenario's reactions."""
+    return not needs_database(network, scenario) or _at_hand(network) is not None
+
+
+def prepare(network: Network, progress: Progress = lambda share, doing: None) -> None:
+    """Make a network ready for every process that shares the store, or raise a StoreError."""
+    queries = {*queries_of(network)}
+    if not any(each.answers(queries) for each in (*_shipped(), *_stored(queries))):
+        _keep(shared_store(), queries, _at_hand(network) or look_up(queries, progress))
+
+
+def chemistry_of(network: Network, scenario: Scenario) -> Chemistry:
+    if not needs_database(network, scenario):
+        return NO_CHEMISTRY
+    if (chemistry := _at_hand(network)) is None:
+        queries = {*queries_of(network)}
+        chemistry = _OF_NETWORK[network] = look_up(queries)
+        _RECENT.appendleft(chemistry)
+        # The store only saves time here.
+        with suppress(StoreError):
+            _keep(shared_store(), queries, chemistry)
+    return chemistry
+
+
+def look_up(
+    queries: Collection[Query], progress: Progress = lambda share, doing: None
+) -> Chemistry:
+    """Ask eQuilibrator, whatever is stored."""
+    if _FORBIDDEN.is_set():
+        raise NotLookedUpError("This model's standard Gibbs energies have not been looked up yet.")
+    progress(None, "Starting eQuilibrator")
+    with _ONE_AT_A_TIME:
+        from entroflux.chemistry.equilibrator import ask
+
+        return ask(queries, progress)
+
+
+def _at_hand(network: Network) -> Chemistry | None:
+    """Any lookup will do that asked about the same references, so most edits need no new one."""
+    if network not in _OF_NETWORK:
+        queries = {*queries_of(network)}
+        for source in (_shipped, lambda: (*_RECENT,), lambda: _stored(queries)):
+            if chemistry := next((each for each in source() if each.answers(queries)), None):
+                if chemistry not in _RECENT:
+                    _RECENT.appendleft(chemistry)
+                _OF_NETWORK[network] = chemistry
+                break
+    return _OF_NETWORK.get(network)
+
+
+def shipped_folder() -> Path:
+    return shipped("models") / "chemistry"
+
+
+@cache
+def _shipped() -> tuple[Chemistry, ...]:
+    files = sorted(shipped_folder().glob("*.npz"))
+    return tuple(filter(None, (Chemistry.parse(file.read_bytes()) for file in files)))
+
+
+def _stored(queries: Collection[Query]) -> Iterator[Chemistry]:
+    """Under its own key, or among the latest lookups if it covers the first of every query."""
+    with suppress(StoreError):
+        store = shared_store()
+        firsts = {query.references[0] for query in queries if query.references}
+        asked = ((key, store.get(key_for("references", key)) or b"") for key in _latest(store))
+        likely = (
+            key
+            for key, listed in asked
+            if firsts <= {*listed.decode(errors="replace").splitlines()}
+        )
+        for key in chain([_key(queries)], likely):
+            if (data := store.get(key)) and (chemistry := Chemistry.parse(data)):
+                yield chemistry
+
+
+def _keep(store: Store, queries: Collection[Query], chemistry: Chemistry) -> None:
+    key = _key(queries)
+    store.put(key, chemistry.dump())
+    store.put(key_for("references", key), "\n".join(chemistry.found).encode(errors="replace"))
+    latest = [*dict.fromkeys((key, *_latest(store)))][:_REMEMBERED]
+    store.put(key_for("lookups", _edition()), " ".join(latest).encode())
+
+
+def _latest(store: Store) -> list[str]:
+    return (store.get(key_for("lookups", _edition())) or b"").decode(errors="replace").split()
+
+
+def _key(queries: Collection[Query]) -> str:
+    references = {reference for query in queries for reference in query.references}
+    return key_for("chemistry", _edition(), *sorted(references))
+
+
+@cache
+def _edition() -> str:
+    """New data, or a new format, makes every stored lookup old."""
+    with suppress(PackageNotFoundError):
+        return " ".join((str(VERSION), *map(version, _PACKAGES)))
+    return str(VERSION)

@@ -1,0 +1,52 @@
+"""What a network needs looked up."""
+
+from weakref import WeakKeyDictionary
+
+from entroflux.chemistry.compounds import Query, heavy
+from entroflux.chemistry.known import ALIASES, PROTON
+from entroflux.model.identity import BIGG, atoms_of, references_of
+from entroflux.model.network import Metabolite, Network
+from entroflux.model.roles import roles_as_loaded
+from entroflux.model.scenario import Scenario
+
+_QUERIES: WeakKeyDictionary[Network, tuple[Query, ...]] = WeakKeyDictionary()
+
+
+def queries_of(network: Network) -> tuple[Query, ...]:
+    """One for each metabolite."""
+    if network not in _QUERIES:
+        charged = has_charges(network)
+        _QUERIES[network] = tuple(_query(each, charged) for each in network.metabolites)
+    return _QUERIES[network]
+
+
+def has_charges(network: Network) -> bool:
+    """Some programs write a charge of 0 for every metabolite."""
+    return any(each.charge for each in network.metabolites)
+
+
+def is_proton(metabolite: Metabolite) -> bool:
+    if atoms := atoms_of(metabolite.formula):
+        return atoms == {"H": 1}
+    references = references_of(metabolite)
+    return any(key == f"{BIGG}:{PROTON}" or ALIASES.get(key) == PROTON for key in references)
+
+
+def _query(metabolite: Metabolite, charged: bool) -> Query:
+    if is_proton(metabolite):
+        return Query((), None, None)
+    if not (atoms := atoms_of(metabolite.formula)):
+        return Query(references_of(metabolite), None, None)
+    charge = metabolite.charge if charged else None
+    reduction = None if charge is None else atoms.get("H", 0.0) - charge
+    return Query(references_of(metabolite), heavy(atoms), reduction)
+
+
+def needs_database(network: Network, scenario: Scenario) -> bool:
+    """Not if the user's own energies cover every metabolite, or every internal reaction."""
+    pairs = zip(network.metabolites, queries_of(network), strict=True)
+    open_ = (m for m, query in pairs if query.references and m.id not in scenario.energies)
+    inner = (network.reactions[j] for j in roles_as_loaded(network).internal)
+    return any(each.energy is None for each in open_) and any(
+        each.energy is None and each.id not in scenario.reaction_energies for each in inner
+    )

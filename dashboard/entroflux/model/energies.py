@@ -1,0 +1,123 @@
+"""What Gibbs energies add to a steady state. Energies are in kJ/mol, concentrations in mol/L."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import asdict, dataclass
+from typing import Any
+
+import numpy as np
+
+from entroflux.model.conditions import Conditions
+from entroflux.model.values import Mask, Vector
+
+PER_MILLIMOLE = 1e-3
+"""Turns kJ/mol times a flux in mmol/gDW/h into kJ/gDW/h."""
+TOTALS = ("dissipation_kj", "dissipation_kj_sd")
+REACTION_COLUMNS = (
+    *("delta_g", "delta_g_sd", "delta_g_standard", "delta_g_assumed"),
+    *("c_default", "reversibility", "strain"),
+)
+METABOLITE_COLUMNS = ("concentration", "concentration_sd", "measured", "concentration_assumed")
+
+
+@dataclass(frozen=True)
+class Coverage:
+    """How many have a standard energy, of how many."""
+
+    metabolites: tuple[int, int]
+    reactions: tuple[int, int]
+    """Of the internal ones."""
+    active: tuple[int, int]
+    """Of those that carry flux in FBA."""
+    assumed_share: float
+    """Of the dissipation."""
+
+
+@dataclass(frozen=True)
+class Need:
+    """Where a metabolite of a strained reaction must go for FBA's directions to hold."""
+
+    metabolite: str
+    concentration: float
+    expected: float
+    """As measured, or as is typical."""
+
+
+@dataclass(frozen=True)
+class Strained:
+    """A reaction that FBA runs in a direction that chemistry hardly allows."""
+
+    reaction: str
+    strain: float
+    needs: tuple[Need, ...]
+    """The farthest from what was expected comes first."""
+    forbidding: tuple[float, float]
+    """The bounds that rule this direction out."""
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Energies:
+    """Arrays follow the network's order, with NaN for "has none"."""
+
+    conditions: Conditions
+    dissipation_kj: float
+    dissipation_kj_sd: float
+    spent: Mapping[str, float]
+    """The power that each two-sided boundary reaction takes. Of biomass, only its ATP counts."""
+
+    delta_g: Vector
+    delta_g_sd: Vector
+    delta_g_standard: Vector
+    """At 1 mol/L, with the pH and voltages in force, before FBA's directions have had a say."""
+    delta_g_assumed: Mask
+    """Its standard energy is unknown, so that its ΔG rests on no data."""
+    c_default: Vector
+    """Where its c rests, before the shift of all c. NaN if it is shut until it is given one."""
+    reversibility: Vector
+    """The lesser one-way flux over the greater: 1 at equilibrium, and 0 far from it."""
+    strain: Vector
+
+    concentration: Vector
+    concentration_sd: Vector
+    """Of its natural logarithm."""
+    expected_concentration: Vector
+    """As measured, or as is typical: where its slider rests."""
+    measured: Mask
+    concentration_assumed: Mask
+    """It is not measured, and the directions say next to nothing about it."""
+    solvent: Mask
+    """Water and protons, whose concentrations cannot be given."""
+
+    strained: tuple[Strained, ...]
+    """Worst first."""
+    coverage: Coverage
+    spent_forms: tuple[str, ...]
+    """The ground under which a potential is the work that burning the metabolite would give."""
+    sd_of: Callable[[Vector], float]
+    """The sd of a weighted sum of ΔG, given a weight for every reaction."""
+
+    def __post_init__(self) -> None:
+        for value in vars(self).values():
+            if type(value) is np.ndarray:
+                value.setflags(write=False)
+
+
+def summary_of(energies: Energies | None) -> dict[str, Any]:
+    """What JSON holds of them, beside the totals and the columns."""
+    if energies is None:
+        return {"strained": []}
+    conditions, counts = energies.conditions, asdict(energies.coverage)
+    return {
+        "spent_kj": dict(energies.spent),
+        "strained": [each.reaction for each in energies.strained],
+        "needs": {
+            each.reaction: {need.metabolite: need.concentration for need in each.needs}
+            for each in energies.strained
+        },
+        "coverage": {
+            name: {"known": value[0], "of": value[1]} if isinstance(value, tuple) else value
+            for name, value in counts.items()
+        },
+        "temperature": conditions.temperature,
+        "ph": dict(conditions.ph),
+        "voltage": dict(conditions.voltage),
+    }

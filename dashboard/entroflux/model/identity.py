@@ -1,0 +1,85 @@
+"""Which compound a metabolite is, and where, as far as its id, formula and annotation tell."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from functools import lru_cache
+
+from entroflux.model.network import Metabolite
+from entroflux.model.values import FrozenDict
+
+_TERM = re.compile(r"([A-Z][a-z]*)(\d{1,6}(?:\.\d+)?)?")
+_PLACE = re.compile(r"(?:_+([a-z]\d?)|\[(\w+)\]|\(([a-z]\d?)\)|@(\w+)|__91__(\w+)__93__)$")
+_ISOMER = re.compile(r"(?:-|_DASH_|_+)([DLRSBCT])$")
+_SERIALS = {"kegg": r"[CG]\d{5}", "seed": r"cpd\d{5}", "metanetx.chemical": r"MNXM\d+"}
+BIGG = "bigg.metabolite"
+# Each database by eQuilibrator's name for it, the most trusted first, and by an annotation's.
+_DATABASES = {
+    BIGG: (BIGG, "bigg"),
+    "kegg": ("kegg.compound", "kegg"),
+    "metanetx.chemical": ("metanetx.chemical", "metanetx"),
+    "seed": ("seed.compound", "seed"),
+    "chebi": ("chebi",),
+    "metacyc.compound": ("metacyc.compound", "biocyc"),
+}
+
+
+@lru_cache(maxsize=8192)
+def atoms_of(formula: str) -> FrozenDict[str, float]:
+    """Empty when the formula is missing or unreadable. R and X count as elements."""
+    atoms: Counter[str] = Counter()
+    if not _TERM.sub("", formula):
+        for element, count in _TERM.findall(formula):
+            atoms[element] += float(count or 1)  # type: ignore[assignment]
+    return FrozenDict(+atoms)
+
+
+def split_id(key: str, compartment: str = "") -> tuple[str, str]:
+    """An id's compound and compartment.
+
+    >>> split_id("M_glc__D_e"), split_id("atp[c]"), split_id("ATP")
+    (('glc__D', 'e'), ('atp', 'c'), ('ATP', ''))
+    """
+    key = key.removeprefix("M_") or key
+    if compartment and key.endswith(f"_{compartment}"):
+        return key.removesuffix(f"_{compartment}").rstrip("_"), compartment
+    if (place := _PLACE.search(key)) and place.start():
+        return key[: place.start()], compartment or place[place.lastindex or 0]
+    return key, compartment
+
+
+def compartment_of(metabolite: Metabolite) -> str:
+    return metabolite.compartment or split_id(metabolite.id)[1]
+
+
+def reference_to(name: str) -> str:
+    """A compound's bare id with its database, which is BiGG unless the id looks like another's.
+
+    >>> reference_to("glc-D"), reference_to("C00031")
+    ('bigg.metabolite:glc__D', 'kegg:C00031')
+    """
+    for database, pattern in _SERIALS.items():
+        if re.fullmatch(pattern, name):
+            return f"{database}:{name}"
+    return f"{BIGG}:" + _ISOMER.sub(r"__\1", name).replace("-", "_")
+
+
+def references_of(metabolite: Metabolite) -> tuple[str, ...]:
+    """What databases may know it as, the most trusted first."""
+    return tuple(dict.fromkeys(_references(metabolite)))
+
+
+def _references(metabolite: Metabolite) -> Iterator[str]:
+    name = split_id(metabolite.id, metabolite.compartment)[0]
+    own = reference_to(name)
+    # A, B and ATP are the names of a made-up network, whatever a database means by them.
+    if metabolite.formula or not name.isupper() or not own.startswith(BIGG):
+        yield own
+    for database, spellings in _DATABASES.items():
+        for key in sorted(k for each in spellings for k in metabolite.annotation.get(each, ())):
+            if database == BIGG:
+                yield reference_to(key)
+            elif database == "chebi":
+                yield f"chebi:CHEBI:{key.rpartition(':')[2]}"
+            else:
+                yield f"{database}:{key.removeprefix('META:')}"

@@ -1,0 +1,1 @@
+"""c from Gibbs energies: potentials under which FBA's fluxes run downhill, and then Theorem 2."""

@@ -1,0 +1,81 @@
+"""What Gibbs energies can be combined with, and which reactions they can speak of."""
+
+import numpy as np
+
+from entroflux.model.errors import InputError
+from entroflux.model.roles import Roles, made_boundary
+from entroflux.model.setting import Setting
+from entroflux.model.values import Vector
+from entroflux.model.wording import listed
+from entroflux.solvers.cache import NetworkCache
+from entroflux.solvers.gibbs.prior import Prior
+
+LEAST_COVERAGE = 0.25
+_SHORTFALLS: NetworkCache[str] = NetworkCache()
+_ROLES: NetworkCache[Roles] = NetworkCache()
+
+
+def check_compatible(setting: Setting) -> None:
+    if not (law := setting.flux_law).entropic:
+        raise InputError(
+            f"Gibbs energies set the c of the entropy law, and the law is {law.name}. Switch to "
+            "the entropy law, or turn Gibbs energies off."
+        )
+    if setting.clamps:
+        raise InputError(
+            f"With Gibbs energies a potential follows from a concentration, so {listed(setting.clamps)} "
+            "cannot be clamped. Give a concentration with a small sd, or turn Gibbs energies off."
+        )
+
+
+def shortfall(setting: Setting, roles: Roles, prior: Prior) -> str:
+    """Why too little is known to speak of kJ, or nothing. Mere transport is always known."""
+    standard = prior.covariance.standard
+
+    def judge() -> str:
+        chemical = roles.is_internal & (abs(standard.turnover).sum(axis=0) > 0)
+        known = chemical & standard.reaction_known & prior.covariance.chemicals.has_delta_g
+        if known.sum() >= LEAST_COVERAGE * chemical.sum():
+            return ""
+        return (
+            f"Too few standard energies are known: {known.sum():,} of the {chemical.sum():,} "
+            "internal reactions that change a compound have one. So there are no kJ, and c and the "
+            "potentials are as without Gibbs energies. Give the metabolites BiGG, KEGG, MetaNetX "
+            "or ModelSEED ids or annotations, or energies of your own."
+        )
+
+    return _SHORTFALLS.recall(setting.network, (standard, roles.key), judge)
+
+
+def without_unbalanced(setting: Setting, roles: Roles, prior: Prior) -> Roles:
+    """Real potentials say nothing about a reaction that makes atoms, so it turns boundary."""
+    chemicals = prior.covariance.chemicals
+    for key in setting.scenario.internal:
+        if not chemicals.has_delta_g[setting.network.column(key)]:
+            raise InputError(
+                f"{key} does not balance, so it has no ΔG and cannot be internal with Gibbs "
+                "energies."
+            )
+
+    def change() -> Roles:
+        columns = np.flatnonzero(roles.is_internal & ~chemicals.has_delta_g).tolist()
+        amiss = {j: chemicals.unbalanced.get(j, "mass") for j in columns}
+        return made_boundary(roles, {j: f"unbalanced in {what}" for j, what in amiss.items()})
+
+    return _ROLES.recall(setting.network, (chemicals, roles), change)
+
+
+def unbalanced_warnings(
+    setting: Setting, before: Roles, after: Roles, flux: Vector
+) -> tuple[str, ...]:
+    if after is before:
+        return ()
+    wanted = (flux != 0) | ~np.isnan(setting.own_c)
+    columns = np.flatnonzero(before.is_internal & ~after.is_internal & wanted)
+    ids = setting.network.reaction_ids
+    busiest = sorted(columns, key=lambda j: (-round(abs(flux[j]), 9), ids[j]))
+    warning = (
+        f"Elements or charge do not balance in {listed(ids[j] for j in busiest)}. Such a reaction "
+        "has no ΔG and no c: it keeps its FBA flux, and is left out of the dissipation."
+    )
+    return (warning,) * bool(busiest)

@@ -1,0 +1,74 @@
+"""What a network's chemistry fixes, whatever the sliders do."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from entroflux.chemistry import known
+from entroflux.chemistry.compounds import Chemistry
+from entroflux.chemistry.species import Species, species_of, unbalanced
+from entroflux.model.conditions import compartment_kinds, cytosol_of
+from entroflux.model.network import Network, Reaction
+from entroflux.model.values import Mask, Vector
+from entroflux.solvers.algebra import compact
+
+_HYDROLYSIS = {"atp": -1.0, known.WATER: -1.0, "adp": 1.0, "pi": 1.0, known.PROTON: 1.0}
+
+
+@dataclass(frozen=True, eq=False)
+class Spender:
+    """A biomass reaction's use of ATP: the only part of it that has a ΔG."""
+
+    column: int
+    equation: Vector
+
+
+class Chemicals:
+    """Arrays follow the network's order."""
+
+    def __init__(self, network: Network, chemistry: Chemistry) -> None:
+        self.chemistry, self.species = chemistry, species_of(network, chemistry)
+        cytosol, kinds = cytosol_of(network), compartment_kinds(network)
+        self.transpose = compact(network.matrix.T)
+        self.squares = compact(network.matrix.T.power(2))
+        self.unbalanced = unbalanced(network, self.species, cytosol)
+        self.has_delta_g: Mask = np.array(
+            [not (r.one_sided or r.pseudo) for r in network.reactions]
+        )
+        self.has_delta_g[[*self.unbalanced]] = False
+
+        names = np.array([each.name for each in self.species], dtype=str)
+        self.water, self.protons = names == known.WATER, np.flatnonzero(names == known.PROTON)
+        self.solvent: Mask = self.water | (names == known.PROTON)
+        usual = [_usual(each, kinds[each.compartment] == "outside") for each in self.species]
+        self.typical, self.typical_sd = np.array(usual).reshape(-1, 2).T
+
+        spent, ids = {*known.SPENT, *known.UBIQUINONE.oxidised}, network.metabolite_ids
+        homes: dict[str, tuple[bool, str]] = {}
+        for key, each in zip(ids, self.species, strict=True):
+            if each.name in spent:
+                place = each.compartment != cytosol, key
+                homes[each.name] = min(homes.get(each.name, place), place)
+        self.spent_forms = tuple(sorted(key for _, key in homes.values()))
+        """In the cytosol, where the model has them there."""
+        lumps = ((j, each) for j, each in enumerate(network.reactions) if each.pseudo)
+        found = (self._spender(network, j, each) for j, each in lumps)
+        self.spenders = tuple(filter(None, found))
+
+    def _spender(self, network: Network, column: int, reaction: Reaction) -> Spender | None:
+        rows = {self.species[row].name: row for row in map(network.row, reaction.stoichiometry)}
+        if not rows.keys() >= _HYDROLYSIS.keys() - {known.PROTON}:
+            return None
+        made = {name: reaction.stoichiometry[network.metabolite_ids[rows[name]]] for name in rows}
+        equation = np.zeros(len(self.species))
+        for name in rows.keys() & _HYDROLYSIS.keys():
+            equation[rows[name]] = _HYDROLYSIS[name] * min(-made["atp"], made["adp"])
+        return Spender(column, equation) if made["atp"] < 0 < made["adp"] else None
+
+
+def _usual(species: Species, outside: bool) -> tuple[float, float]:
+    if species.name in (known.WATER, known.PROTON):
+        return 1.0, known.SOLVENT_SD
+    if species.name in known.TYPICAL:
+        return known.TYPICAL[species.name], known.TYPICAL_SD
+    return known.OTHER_OUTSIDE if outside else known.OTHER_INSIDE, known.OTHER_SD

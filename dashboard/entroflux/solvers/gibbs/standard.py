@@ -1,0 +1,171 @@
+"""Standard energies in kJ/mol: their means, their covariance, and where nothing is known.
+
+A compound has one energy of formation in all compartments. Each such energy is a *source*: of the
+database, of the user, or unknown. A redox carrier's two forms share an unknown one.
+"""
+
+from collections.abc import Mapping
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from entroflux.chemistry.compounds import Chemistry
+from entroflux.chemistry.known import CARRIER_SD, CARRIERS, PROTON, Carrier
+from entroflux.chemistry.species import Species
+from entroflux.chemistry.transform import Transform, per_hydrogen
+from entroflux.model.conditions import Conditions
+from entroflux.model.network import Network
+from entroflux.model.values import FARADAY, Indices, Mask, Vector
+from entroflux.solvers.algebra import compact
+from entroflux.solvers.gibbs.own_energies import Correction, OwnEnergies
+
+NOISE = 1e-7
+Source = tuple[Any, ...]
+"""Its kind, and then what tells it from others of that kind."""
+
+
+class Standard:
+    """It depends on which energies the user gives and on their sds, but not on their values."""
+
+    def __init__(
+        self, network: Network, species: tuple[Species, ...], chemistry: Chemistry, own: OwnEnergies
+    ) -> None:
+        keys = [_source(each, row in own.metabolites, row) for row, each in enumerate(species)]
+        places = {key: place for place, key in enumerate(dict.fromkeys(keys))}
+        self.source: Indices = np.array([places[key] for key in keys], dtype=np.intp)
+        size, rows = len(places), np.arange(len(keys))
+        member = sparse.csr_array((np.ones(rows.size), (self.source, rows)), (size, rows.size))
+        self.turnover = _without_noise(member @ network.matrix)
+        """What each reaction makes of each source. Mere transport makes nothing."""
+        self.equations = compact(self.turnover.T)
+
+        self._given = self.source[[*own.metabolites]]
+        looked_up = {place: key[1] for key, place in places.items() if key[0] == "database"}
+        self._looked_up, compounds = np.array([*looked_up], dtype=np.intp), [*looked_up.values()]
+        self._transform = Transform([chemistry.compounds[k] for k in compounds])
+        self.covariance: Vector = np.zeros((size, size))
+        root = chemistry.root[compounds]
+        self.covariance[np.ix_(self._looked_up, self._looked_up)] = root @ root.T
+        self.covariance[self._given, self._given] = np.square([*own.metabolites.values()])
+
+        self._electrons, self._protons, self._volts = np.zeros((3, size))
+        pools = self._pair_carriers(places, dict(zip(self.source.tolist(), species, strict=True)))
+        vague = np.zeros((size, chemistry.unknown.shape[1]))
+        vague[self._looked_up] = chemistry.unknown[compounds]
+        alone = [[place] for key, place in places.items() if key[0] == "unknown"]
+        self.unknown = sparse.hstack([vague, _indicators([*alone, *pools], size)], format="csr")
+        """A column for each direction in which the sources could be anything."""
+        self.has_energy: Mask = ~np.isin(self.source, [each[0] for each in alone])
+
+        self._correction = None
+        if own.reactions:
+            movable = np.array([key[0] not in ("own", PROTON) for key in places])
+            self._correction = Correction(network, own.reactions, self.turnover, movable)
+            self.covariance, self.unknown = self._correction.fitted(self.covariance, self.unknown)
+        self.unknown = _without_noise(self.unknown)
+        self._place_metabolites(species, keys)
+
+    def _pair_carriers(
+        self, places: Mapping[Source, int], examples: Mapping[int, Species]
+    ) -> list[list[int]]:
+        """Set each reduced form above its oxidised one, and return the sources of each pool."""
+        pools: dict[Carrier, dict[str, int]] = {}
+        for key, place in places.items():
+            if key[0] == "carrier":
+                pools.setdefault(key[1], {})[key[2]] = place
+        for carrier, forms in pools.items():
+            if len(forms) == 2:
+                reduced = forms["reduced"]
+                electrons, protons = _uptake(
+                    carrier, examples[forms["oxidised"]], examples[reduced]
+                )
+                self._electrons[reduced], self._protons[reduced] = electrons, protons
+                self._volts[reduced] = carrier.volts
+                self.covariance[reduced, reduced] = (electrons * FARADAY * CARRIER_SD) ** 2
+        return [[*forms.values()] for forms in pools.values()]
+
+    def _place_metabolites(self, species: tuple[Species, ...], keys: list[Source]) -> None:
+        self._compartments = sorted({each.compartment for each in species})
+        self._home = np.array([self._compartments.index(each.compartment) for each in species], int)
+        self._charge = np.array([each.charge or 0.0 for each in species])
+        self._from_database = np.array([key[0] == "database" for key in keys], dtype=bool)
+        self._entry = np.searchsorted(self._looked_up, self.source[self._from_database])
+        # The others have one form, whose transform undoes the term for its hydrogens.
+        counts = self._from_database | np.array([key[0] == PROTON for key in keys], dtype=bool)
+        self._hydrogens = counts * np.array([each.hydrogens or 0.0 for each in species])
+
+    def means(self, conditions: Conditions, given: Vector, of_reactions: Vector) -> Vector:
+        """Each metabolite's standard potential, with the user's values in `OwnEnergies`' order."""
+        kelvin, inner_ph = conditions.temperature, conditions.ph[conditions.cytosol]
+        decade, inner = per_hydrogen(kelvin), self._transform.formation(inner_ph, kelvin)
+        sources = self._protons * decade * (inner_ph - 7) - self._electrons * FARADAY * self._volts
+        sources[self._looked_up], sources[self._given] = inner, given
+        if self._correction:
+            sources = self._correction.applied(sources, of_reactions)
+
+        levels = [conditions.ph[key] for key in self._compartments]
+        ph = np.array(levels)[self._home]
+        volts = np.array([conditions.voltage[key] for key in self._compartments])[self._home]
+        means = sources[self.source] + self._hydrogens * decade * (inner_ph - ph)
+        means += self._charge * FARADAY * (volts - conditions.voltage[conditions.cytosol])
+        for level in {*levels} - {inner_ph}:
+            shift = (self._transform.formation(level, kelvin) - inner)[self._entry]
+            means[self._from_database] += shift * (ph[self._from_database] == level)
+        return np.asarray(means)
+
+    @cached_property
+    def reaction_unknown(self) -> sparse.csr_array:
+        """How each reaction's energy depends on the unknown directions."""
+        return _without_noise(self.turnover.T @ self.unknown)
+
+    @cached_property
+    def reaction_known(self) -> Mask:
+        return np.asarray(np.diff(self.reaction_unknown.indptr) == 0)
+
+    @cached_property
+    def metabolite_known(self) -> Mask:
+        return np.asarray(np.diff(self.unknown.indptr)[self.source] == 0)
+
+    @cached_property
+    def reaction_variance(self) -> Vector:
+        by_reaction = self.turnover.T.tocsr()
+        return np.asarray(by_reaction.multiply(by_reaction @ self.covariance).sum(axis=1))
+
+
+def _source(species: Species, given: bool, row: int) -> Source:
+    if given:
+        return "own", row
+    if species.name == PROTON:
+        return (PROTON,)
+    for carrier in CARRIERS if species.name else ():
+        for form in ("oxidised", "reduced"):
+            if species.name in getattr(carrier, form):
+                return "carrier", carrier, form
+    if species.compound is None:
+        return "unknown", species.family
+    return "database", species.compound
+
+
+def _uptake(carrier: Carrier, oxidised: Species, reduced: Species) -> tuple[float, float]:
+    """The electrons and protons of a couple. Models differ on how many a ferredoxin takes."""
+    written = oxidised.hydrogens, reduced.hydrogens, oxidised.charge, reduced.charge
+    if oxidised.as_written and reduced.as_written and None not in written:
+        protons, charge = np.diff(np.array(written, dtype=float))[::2]
+        if protons - charge > 0:
+            return protons - charge, protons
+    return carrier.electrons, carrier.protons
+
+
+def _indicators(groups: list[list[int]], size: int) -> sparse.csr_array:
+    rows = [place for group in groups for place in group]
+    columns = [column for column, group in enumerate(groups) for _ in group]
+    return sparse.csr_array((np.ones(len(rows)), (rows, columns)), shape=(size, len(groups)))
+
+
+def _without_noise(matrix: sparse.sparray | Vector) -> sparse.csr_array:
+    cleaned = sparse.csr_array(matrix)
+    cleaned.data[np.abs(cleaned.data) < NOISE] = 0.0
+    cleaned.eliminate_zeros()
+    return cleaned
