@@ -44,7 +44,9 @@ def test_sweeps_and_lessons_know_each_others_words(spellings, law):
     assert len({parse_knob(name.replace(":", " ")) for name in spellings}) == 1
 
 
-@pytest.mark.parametrize("name", sorted(SPELLINGS.keys() - {"concentration"}))
+@pytest.mark.parametrize(
+    "name", sorted(k for k, v in SPELLINGS.items() if k != "concentration" and not v.needs_gibbs)
+)
 def test_a_sweep_records_what_a_lesson_quotes(name):
     key = {"reaction": "R1", "metabolite": "A", None: ""}[SPELLINGS[name].subject]
     scenario, output = Scenario(law="mass-action", clamps={"A": 1}), f"{name}:{key}".strip(":")

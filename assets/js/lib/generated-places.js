@@ -7,7 +7,8 @@ export const RESCALING = [
   "scenario.ground",
   "scenario.clamps.*",
   "scenario.law",
-  "scenario.free_fba"
+  "scenario.free_fba",
+  "scenario.gibbs"
 ];
 /** @type {import("./generated.d.ts").Place[]} */
 export const UNDOABLE_OPTIONS = [

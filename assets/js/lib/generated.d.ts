@@ -32,6 +32,15 @@ export type ScenarioState = {
   gene_knock_outs?: Array<string>;
   added?: Array<string>;
   constraints?: Array<string>;
+  gibbs?: boolean;
+  concentration_sds?: Record<string, number>;
+  energies?: Record<string, number>;
+  energy_sds?: Record<string, number>;
+  reaction_energies?: Record<string, number>;
+  reaction_energy_sds?: Record<string, number>;
+  temperature?: number | null;
+  ph?: Record<string, number>;
+  voltage?: Record<string, number>;
 };
 export type FramingState = {
   part?: "busiest" | "dissipating" | "subsystems" | "neighbourhood";
@@ -251,6 +260,15 @@ export type Path =
   | ["scenario", "gene_knock_outs"]
   | ["scenario", "added"]
   | ["scenario", "constraints"]
+  | ["scenario", "gibbs"]
+  | ["scenario", "concentration_sds"]
+  | ["scenario", "energies"]
+  | ["scenario", "energy_sds"]
+  | ["scenario", "reaction_energies"]
+  | ["scenario", "reaction_energy_sds"]
+  | ["scenario", "temperature"]
+  | ["scenario", "ph"]
+  | ["scenario", "voltage"]
   | ["view"]
   | ["view", "framing"]
   | ["view", "framing", "part"]
@@ -281,6 +299,15 @@ export type Path =
   | ["view", "framing", "basis", "gene_knock_outs"]
   | ["view", "framing", "basis", "added"]
   | ["view", "framing", "basis", "constraints"]
+  | ["view", "framing", "basis", "gibbs"]
+  | ["view", "framing", "basis", "concentration_sds"]
+  | ["view", "framing", "basis", "energies"]
+  | ["view", "framing", "basis", "energy_sds"]
+  | ["view", "framing", "basis", "reaction_energies"]
+  | ["view", "framing", "basis", "reaction_energy_sds"]
+  | ["view", "framing", "basis", "temperature"]
+  | ["view", "framing", "basis", "ph"]
+  | ["view", "framing", "basis", "voltage"]
   | ["view", "framing", "subsystems"]
   | ["view", "framing", "around"]
   | ["view", "framing", "cofactors"]
@@ -393,6 +420,13 @@ export type Path =
   | ["scenario", "kr", string]
   | ["scenario", "concentrations", string]
   | ["scenario", "boundary_fluxes", string]
+  | ["scenario", "concentration_sds", string]
+  | ["scenario", "energies", string]
+  | ["scenario", "energy_sds", string]
+  | ["scenario", "reaction_energies", string]
+  | ["scenario", "reaction_energy_sds", string]
+  | ["scenario", "ph", string]
+  | ["scenario", "voltage", string]
   | ["view", "framing", "basis", "bounds", string]
   | ["view", "framing", "basis", "c", string]
   | ["view", "framing", "basis", "clamps", string]
@@ -402,6 +436,13 @@ export type Path =
   | ["view", "framing", "basis", "kr", string]
   | ["view", "framing", "basis", "concentrations", string]
   | ["view", "framing", "basis", "boundary_fluxes", string]
+  | ["view", "framing", "basis", "concentration_sds", string]
+  | ["view", "framing", "basis", "energies", string]
+  | ["view", "framing", "basis", "energy_sds", string]
+  | ["view", "framing", "basis", "reaction_energies", string]
+  | ["view", "framing", "basis", "reaction_energy_sds", string]
+  | ["view", "framing", "basis", "ph", string]
+  | ["view", "framing", "basis", "voltage", string]
   | ["view", "framing", "imported", string]
   | ["view", "framing", "moved", string]
   | ["view", "moved_in", string]
@@ -439,6 +480,15 @@ export type Place =
   | "scenario.gene_knock_outs"
   | "scenario.added"
   | "scenario.constraints"
+  | "scenario.gibbs"
+  | "scenario.concentration_sds"
+  | "scenario.energies"
+  | "scenario.energy_sds"
+  | "scenario.reaction_energies"
+  | "scenario.reaction_energy_sds"
+  | "scenario.temperature"
+  | "scenario.ph"
+  | "scenario.voltage"
   | "view"
   | "view.framing"
   | "view.framing.part"
@@ -469,6 +519,15 @@ export type Place =
   | "view.framing.basis.gene_knock_outs"
   | "view.framing.basis.added"
   | "view.framing.basis.constraints"
+  | "view.framing.basis.gibbs"
+  | "view.framing.basis.concentration_sds"
+  | "view.framing.basis.energies"
+  | "view.framing.basis.energy_sds"
+  | "view.framing.basis.reaction_energies"
+  | "view.framing.basis.reaction_energy_sds"
+  | "view.framing.basis.temperature"
+  | "view.framing.basis.ph"
+  | "view.framing.basis.voltage"
   | "view.framing.subsystems"
   | "view.framing.around"
   | "view.framing.cofactors"
@@ -581,6 +640,13 @@ export type Place =
   | "scenario.kr.*"
   | "scenario.concentrations.*"
   | "scenario.boundary_fluxes.*"
+  | "scenario.concentration_sds.*"
+  | "scenario.energies.*"
+  | "scenario.energy_sds.*"
+  | "scenario.reaction_energies.*"
+  | "scenario.reaction_energy_sds.*"
+  | "scenario.ph.*"
+  | "scenario.voltage.*"
   | "view.framing.basis.bounds.*"
   | "view.framing.basis.c.*"
   | "view.framing.basis.clamps.*"
@@ -590,6 +656,13 @@ export type Place =
   | "view.framing.basis.kr.*"
   | "view.framing.basis.concentrations.*"
   | "view.framing.basis.boundary_fluxes.*"
+  | "view.framing.basis.concentration_sds.*"
+  | "view.framing.basis.energies.*"
+  | "view.framing.basis.energy_sds.*"
+  | "view.framing.basis.reaction_energies.*"
+  | "view.framing.basis.reaction_energy_sds.*"
+  | "view.framing.basis.ph.*"
+  | "view.framing.basis.voltage.*"
   | "view.framing.imported.*"
   | "view.framing.moved.*"
   | "view.moved_in.*"

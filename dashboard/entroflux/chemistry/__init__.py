@@ -1,1 +1,1 @@
-"""Standard Gibbs energies. Only `equilibrator.py` knows eQuilibrator, and only a lookup loads it."""
+"""Standard Gibbs energies. Only a lookup loads `equilibrator.py`, which knows eQuilibrator."""

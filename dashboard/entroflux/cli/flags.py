@@ -1,16 +1,32 @@
 """The scenario's flags, which every command takes."""
 
 from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 from entroflux.formats.read import read_file
 from entroflux.formats.scenario_file import read_scenario
+from entroflux.formats.tables.concentrations import read_concentrations
+from entroflux.formats.tables.energies import read_energies
+from entroflux.formats.tables.given_values import ChooseColumnError, GivenValues
+from entroflux.loading import network_for
 from entroflux.model.errors import InputError
 from entroflux.model.laws import LAWS
 from entroflux.model.network import Network
 from entroflux.model.scenario import PARAMETERS, UNCHANGED, Scenario
 from entroflux.model.wording import listed
+
+# fmt: off
+_TABLES: tuple[tuple[str, str, str, type, str], ...] = (
+    ("--concentrations", "concentration_table", "FILE", Path,
+     "a table with the columns metabolite and concentration; sd and unit are optional"),
+    ("--concentration-column", "concentration_column", "HEADER", str,
+     "which of that table's columns to read, if it has several"),
+    ("--energies", "energy_table", "FILE", Path,
+     "a table with the columns metabolite or reaction, and energy; sd and unit are optional"),
+)
+# fmt: on
 
 
 def add_scenario_flags(parser: ArgumentParser) -> None:
@@ -25,6 +41,8 @@ def add_scenario_flags(parser: ArgumentParser) -> None:
         else:
             action = "store" if each.shape == "value" else "append"
             group.add_argument(each.flag, dest=name, action=action, metavar=each.form, help=text)
+    for flag, dest, form, kind, text in _TABLES:
+        group.add_argument(flag, dest=dest, type=kind, metavar=form, help=text)
 
 
 def scenario_from(arguments: Namespace, network: Network) -> tuple[Scenario, list[str]]:
@@ -43,7 +61,24 @@ def scenario_from(arguments: Namespace, network: Network) -> tuple[Scenario, lis
         if each.shape == "table":
             given = dict(_entry(each.flag, each.form, text) for text in given)
         changes[name] = [*getattr(saved, name), *given] if each.shape == "list" else given
-    return saved.updated(**changes), warnings
+    scenario = saved.updated(**changes)
+    for given in _read_tables(arguments, network_for(network, scenario)):
+        # A flag for one id has the last word.
+        scenario = scenario.updated(**given.changes).updated(**changes)
+        warnings += given.warnings
+    return scenario, warnings
+
+
+def _read_tables(arguments: Namespace, network: Network) -> Iterator[GivenValues]:
+    if path := arguments.concentration_table:
+        try:
+            yield read_concentrations(read_file(path), network, arguments.concentration_column)
+        except ChooseColumnError as error:
+            raise InputError(f"{error} Name it with --concentration-column.") from None
+    elif arguments.concentration_column is not None:
+        raise InputError("--concentration-column needs --concentrations FILE.")
+    if path := arguments.energy_table:
+        yield read_energies(read_file(path), network)
 
 
 def _entry(flag: str, form: str, text: str) -> tuple[str, Any]:

@@ -1,10 +1,14 @@
 """entroflux solve: FBA, then the entropy problem."""
 
+from collections.abc import Iterator
+from typing import Any
+
 import numpy as np
 
 from entroflux.cli.command import Command, Request, columns
 from entroflux.formats.text.decoding import listed
 from entroflux.maps.units import Units
+from entroflux.model.energies import METABOLITE_COLUMNS, TOTALS, Energies
 from entroflux.model.steady_state import SteadyState
 from entroflux.model.wording import format_number
 from entroflux.pipeline import solve
@@ -26,7 +30,9 @@ def summary(state: SteadyState) -> str:
         *(
             f"{name.replace('_', ' ').capitalize():14} {format_number(value, 8)} {units.power}"
             for name, value in (totals | dict(state.extra_totals)).items()
+            if name not in TOTALS
         ),
+        *(_energy_lines(state.energies) if state.energies else ()),
         f"Laws           {f'FAIL: {broken}' if broken else 'hold'} (largest residual {worst:.0e})",
     ]
     if against := [network.reaction_ids[j] for j in np.flatnonzero(state.outside_bounds)]:
@@ -35,19 +41,60 @@ def summary(state: SteadyState) -> str:
     shown = np.arange(len(state.flux))
     if len(shown) > _LISTED:
         shown = np.argsort(-np.abs(state.flux), kind="stable")[:_LISTED]
-    numbers = state.flux, state.fba_flux, state.delta_u, state.reaction_dissipation
+    numbers = _reaction_columns(state)
     rows = [
-        (network.reaction_ids[j], roles.kinds[j], *(round(each[j], 9) for each in numbers))
+        (network.reaction_ids[j], roles.kinds[j], *(each[j] for each in numbers.values()))
         for j in shown
     ]
-    lines += ["", columns([("reaction", "role", "flux", "FBA flux", "Δu", "dissipation"), *rows])]
+    lines += ["", columns([("reaction", "role", *numbers), *rows])]
     if len(shown) < len(state.flux):
         lines.append(f"These are the {_LISTED} busiest of {len(state.flux)}; --json has them all.")
     if len(network.metabolites) <= _LISTED:
-        table = {"potential": state.potential.round(9), **state.extra_metabolite_columns}
+        table = _metabolite_columns(state)
         cells = zip(network.metabolite_ids, *table.values(), strict=True)
         lines += ["", columns([("metabolite", *table), *cells])]
     return "\n".join(lines)
+
+
+def _energy_lines(energies: Energies) -> Iterator[str]:
+    total, sd = format_number(energies.dissipation_kj), format_number(energies.dissipation_kj_sd, 2)
+    yield f"In kJ          {total} ± {sd} kJ/gDW/h dissipated, if fluxes are in mmol/gDW/h"
+    if spent := [f"{key} {format_number(power, 3)}" for key, power in energies.spent.items()]:
+        yield f"Spent besides  {listed(spent, 8)}"
+    known, active = energies.coverage.active
+    yield f"Energies       known for {known} of the {active} reactions that carry flux"
+    if strained := [f"{each.reaction} ({each.strain:.1f})" for each in energies.strained]:
+        yield f"Strained       {listed(strained, 8)}"
+
+
+def _reaction_columns(state: SteadyState) -> dict[str, Any]:
+    table = {"flux": state.flux.round(9), "FBA flux": state.fba_flux.round(9)}
+    if energies := state.energies:
+        marks = np.where(energies.delta_g_assumed, "assumed", "")
+        return table | {
+            "ΔG, kJ/mol": energies.delta_g.round(2),
+            "sd": energies.delta_g_sd.round(2),
+            "": marks,
+        }
+    return table | {
+        "Δu": state.delta_u.round(9),
+        "dissipation": state.reaction_dissipation.round(9),
+    }
+
+
+def _metabolite_columns(state: SteadyState) -> dict[str, Any]:
+    table = {"potential": state.potential.round(9)}
+    if energies := state.energies:
+        marks = np.select(
+            [energies.measured, energies.concentration_assumed], ["measured", "assumed"], ""
+        )
+        return table | {
+            "mol/L": energies.concentration,
+            "sd of ln": energies.concentration_sd.round(2),
+            "": marks,
+        }
+    hidden = METABOLITE_COLUMNS if state.scenario.gibbs else ()
+    return table | {k: v for k, v in state.extra_metabolite_columns.items() if k not in hidden}
 
 
 def _run(request: Request) -> None:

@@ -21,6 +21,7 @@ class Quantity:
     aliases: tuple[str, ...] = ()
     derive: Callable[[Any], Any] = lambda value: value
     why_none: str = "this law has none"
+    needs_gibbs: bool = False
 
     def read(self, state: Any, place: int = 0) -> float:
         """From a SteadyState, or from anything that has part of one. NaN where it has no value."""
@@ -35,6 +36,10 @@ class Quantity:
 
 _NO_DELTA_U = "the reaction is shut, or its Δu depends on the zero of potential"
 _NO_ONE_WAY = "the reaction is not internal, or the law has no one-way fluxes"
+_GIBBS: dict[str, Any] = {
+    "needs_gibbs": True,
+    "why_none": "Gibbs energies are off, or give none there",
+}
 # fmt: off
 _TABLE = (
     Quantity("objective", "Objective", None, "", "objective_value",
@@ -55,6 +60,18 @@ _TABLE = (
     Quantity("boundary_work", "Boundary work", None, "power", "boundary_work", ("work",)),
     Quantity("against_bounds", "Reactions against bounds", None, "", "outside_bounds",
              ("backwards",), derive=sum),
+    Quantity("dissipation_kj", "Dissipation (kJ/gDW/h)", None, "", "dissipation_kj", **_GIBBS),
+    Quantity("dissipation_kj_sd", "sd of the dissipation (kJ/gDW/h)", None, "",
+             "dissipation_kj_sd", **_GIBBS),
+    Quantity("delta_g", "ΔG (kJ/mol)", "reaction", "", "delta_g", ("dg",), **_GIBBS),
+    Quantity("delta_g_sd", "sd of ΔG (kJ/mol)", "reaction", "", "delta_g_sd", **_GIBBS),
+    Quantity("delta_g_standard", "Standard ΔG (kJ/mol)", "reaction", "", "delta_g_standard",
+             **_GIBBS),
+    Quantity("reversibility", "Reverse over forward flux", "reaction", "", "reversibility",
+             **_GIBBS),
+    Quantity("strain", "Strain", "reaction", "", "strain", **_GIBBS),
+    Quantity("concentration_sd", "sd of ln concentration", "metabolite", "", "concentration_sd",
+             **_GIBBS),
 )
 # fmt: on
 QUANTITIES = {each.name: each for each in _TABLE}

@@ -13,6 +13,7 @@ from entroflux.model.parameters import Parameter, Subject
 from entroflux.model.roles import assign_roles
 from entroflux.model.scenario import PARAMETERS
 from entroflux.model.setting import Setting
+from entroflux.model.values import finite_or_none
 
 
 @dataclass(frozen=True)
@@ -47,6 +48,7 @@ _WHOLES = (
     if each.variable
 )
 VARIABLES = {each.name: each for each in (*_PARTS, *_WHOLES)}
+_ESTIMATED = ("c", "concentrations", "ph", "voltage", "temperature")
 SWEPT = {name: each for name, each in VARIABLES.items() if not each.is_switch}
 
 
@@ -94,11 +96,24 @@ class Variable:
     def value_in(self, setting: Setting) -> float | None:
         """As the scenario or the file states it, or else as the law fills it in."""
         stated = setting.stated(self.parameter, self.id)
+        if setting.scenario.gibbs and self.parameter.name in _ESTIMATED:
+            return self._with_gibbs(setting)
         if self.kind.sides:
             return float(stated[self.kind.sides[-1]])
         if stated is None and self.parameter.name in setting.flux_law.parameters:
             return setting.flux_law.fill_in(setting, self.parameter.name, self.id)
         return None if stated is None else float(stated)
+
+    def _with_gibbs(self, setting: Setting) -> float | None:
+        """Only a state's own setting knows the estimated c."""
+        name, network = self.parameter.name, setting.network
+        if name == "c":
+            return finite_or_none(setting.c[network.column(self.id)] - setting.scenario.c_shift)
+        if name == "concentrations":
+            given = network.metabolite(self.id).given_concentration
+            return setting.scenario.concentrations.get(self.id, given)
+        in_force = getattr(setting.conditions, name)
+        return float(in_force[self.id] if self.id else in_force)
 
     def check_acts(self, setting: Setting) -> None:
         """A variable that the solve ignores would draw a flat line that looks like a finding."""

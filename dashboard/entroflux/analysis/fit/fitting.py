@@ -41,6 +41,11 @@ def fit(
     Returns:
         The Fit, whose `verdict` says how far it explains the data.
     """
+    if state.scenario.gibbs:
+        raise InputError(
+            "With Gibbs energies, c follows from chemistry and the fluxes are FBA's, so there is "
+            "nothing to fit. Give measured concentrations instead, or turn Gibbs energies off."
+        )
     leeway = number(leeway, "The leeway of c", 0.01, 1000)
     kelvin = None if temperature is None else number(temperature, "The temperature in K", 200, 500)
     columns = np.flatnonzero(variable_c(state))

@@ -7,6 +7,7 @@ from entroflux.model.setting import Setting
 from entroflux.model.steady_state import SteadyState
 from entroflux.model.values import C_MAX, C_MIN, Mask, Vector
 from entroflux.solvers.linearisation import Linearisation
+from entroflux.solvers.operating_point import columns_with_c
 from entroflux.solvers.registry import force_law_of
 from entroflux.solvers.structure import on_loop
 from entroflux.solvers.system import system_of
@@ -62,8 +63,8 @@ def batteries(state: SteadyState) -> Vector:
 
 
 def governed_by_c(state: SteadyState) -> Mask:
-    """The internal reactions, less those that the ohm law gives a resistance of their own."""
-    return state.roles.is_internal & state.setting.governed_by_c
+    """The internal reactions, less those that are shut or have a resistance of their own."""
+    return state.roles.is_internal & state.setting.governed_by_c & ~np.isnan(state.c)
 
 
 def variable_c(state: SteadyState) -> Mask:
@@ -73,7 +74,9 @@ def variable_c(state: SteadyState) -> Mask:
         raise InputError(
             "No c acts on this network: "
             + (
-                "under the ohm law, each of its reactions has a resistance r of its own."
+                "with Gibbs energies, a reaction without flux is shut."
+                if state.energies
+                else "under the ohm law, each of its reactions has a resistance r of its own."
                 if state.roles.internal.size
                 else "it has no internal reactions."
             )
@@ -88,18 +91,26 @@ def c_range(shift: float) -> tuple[float, float]:
 
 
 def unshifted_c(setting: Setting) -> Vector:
-    """Each c as a scenario states it."""
+    """Each c as a scenario states it, or would state an estimated one."""
+    if setting.scenario.gibbs:
+        return setting.c - setting.scenario.c_shift
     stated = setting.scenario.c
     return np.array([stated.get(each.id, each.c) for each in setting.network.reactions])
 
 
 def free_fluxes(state: SteadyState) -> Mask:
     """The fluxes that mass balance leaves to c."""
+    if state.energies:
+        free, columns = np.zeros(state.flux.size, dtype=bool), columns_with_c(state)
+        free[columns] = system_of(state.network, columns).on_loop
+        return free
     return on_loop(state.network, state.roles, state.setting.clamps)
 
 
 def why_fixed(state: SteadyState, column: int) -> str:
     """Why a flux that is not among the `free_fluxes` is not, to follow its reaction's id."""
+    if state.energies and state.roles.is_internal[column] and np.isnan(state.c[column]):
+        return "has no flux in FBA, so with Gibbs energies it is shut until it is given a c"
     return {
         "boundary": "is a boundary reaction, whose flux FBA fixes before c comes in",
         "off": "is shut",

@@ -94,8 +94,15 @@ class Spread:
             "samples": len(self.fluxes),
             "failed": self.failed,
             "reactions": {key: dict(record) for key, record in self._records.items()},
-            "warnings": [*self.state.warnings, *[left_out] * bool(self.failed)],
+            "warnings": [*self.state.warnings, *[left_out] * bool(self.failed), *self._no_loop()],
         }
+
+    def _no_loop(self) -> list[str]:
+        remark = (
+            "With Gibbs energies only the reactions that FBA uses are open, and here they form no "
+            "loop, so no c moves a flux. Give a shut reaction a c to open it."
+        )
+        return [remark] if self.state.energies and not free_fluxes(self.state).any() else []
 
 
 def spread(
@@ -123,7 +130,11 @@ def spread(
     seed = _whole(seed, "The seed", 0, 10**9)
     network, scenario = state.network, state.scenario
     # In the order of ids, so that a seed means the same however the file is ordered.
-    columns = sorted(np.flatnonzero(variable_c(state)), key=network.reaction_ids.__getitem__)
+    varied = variable_c(state)
+    if state.energies:
+        # An estimated c can lie beyond what a scenario may state. Off every loop it moves no flux.
+        varied = varied & free_fluxes(state)
+    columns = sorted(np.flatnonzero(varied), key=network.reaction_ids.__getitem__)
     ids, present = [network.reaction_ids[j] for j in columns], unshifted_c(state.setting)[columns]
     low, high = np.clip([present - width, present + width], *c_range(scenario.c_shift))
     random, solved = np.random.default_rng(seed), []

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal
 
+from entroflux.model.energies import PER_MILLIMOLE
 from entroflux.model.errors import unknown
 from entroflux.model.steady_state import SteadyState
 
@@ -24,6 +25,8 @@ class EnergyBudget:
     """By reaction or by subsystem, largest first."""
     boundary_work: float
     battery_work: float
+    kilojoules: float | None = None
+    """With Gibbs energies, what turns each of these into kJ/gDW/h."""
 
     @property
     def dissipated(self) -> float:
@@ -37,7 +40,8 @@ class EnergyBudget:
         import pandas as pd
 
         heat = pd.Series(dict(self.dissipation), dtype=float)
-        return pd.DataFrame({"dissipation": heat, "share": heat / self.dissipated})
+        table = pd.DataFrame({"dissipation": heat, "share": heat / self.dissipated})
+        return table.assign(dissipation_kj=heat * self.kilojoules) if self.kilojoules else table
 
 
 def energy_budget(
@@ -60,4 +64,6 @@ def energy_budget(
         reaction = state.network.reactions[column]
         heat[reaction.id if by == "reaction" else reaction.subsystem or NO_SUBSYSTEM] += part
     ranked = dict(sorted(heat.items(), key=lambda item: -item[1]))
-    return EnergyBudget(ranked, state.boundary_work, state.extra_totals.get("battery_work", 0.0))
+    factor = state.energies and PER_MILLIMOLE * state.energies.conditions.rt / state.scenario.rho
+    battery_work = state.extra_totals.get("battery_work", 0.0)
+    return EnergyBudget(ranked, state.boundary_work, battery_work, factor)

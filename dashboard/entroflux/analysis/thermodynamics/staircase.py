@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from entroflux.model.energies import Energies
 from entroflux.model.errors import InputError
 from entroflux.model.network import Network
 from entroflux.model.steady_state import SteadyState
@@ -43,6 +44,12 @@ class Staircase:
     """A route along the flux, one reaction a step."""
 
     steps: tuple[Step, ...]
+    levels_kj: tuple[float, ...] | None = None
+    """With Gibbs energies, `levels` in kJ/mol."""
+    levels_kj_sd: tuple[float, ...] | None = None
+    """The sd of each of those sums. Neighbouring steps' errors largely cancel."""
+    assumed: tuple[str, ...] = ()
+    """The reactions whose step rests on no data."""
 
     @property
     def metabolites(self) -> list[str]:
@@ -57,7 +64,11 @@ class Staircase:
         import pandas as pd
 
         rows = pd.DataFrame(map(astuple, self.steps), columns=[f.name for f in fields(Step)])
-        return rows.assign(level=self.levels[1:]).set_index("reaction")
+        rows["level"] = self.levels[1:]
+        if self.levels_kj and self.levels_kj_sd:
+            rows["level_kj"], rows["level_kj_sd"] = self.levels_kj[1:], self.levels_kj_sd[1:]
+            rows["assumed"] = rows["reaction"].isin(self.assumed)
+        return rows.set_index("reaction")
 
 
 def staircase(
@@ -95,7 +106,19 @@ def staircase(
             if start == end
             else f"No flux leads from {' to '.join(names)} in this state."
         )
-    return Staircase(tuple(_step(state, link) for link in routes[end]))
+    steps = tuple(_step(state, link) for link in routes[end])
+    return _in_kilojoules(state, state.energies, steps) if state.energies else Staircase(steps)
+
+
+def _in_kilojoules(state: SteadyState, energies: Energies, steps: tuple[Step, ...]) -> Staircase:
+    turns, levels, sds, assumed = np.zeros(state.flux.size), [0.0], [0.0], []
+    for step in steps:
+        column = state.network.column(step.reaction)
+        turns[column] = np.sign(state.flux[column])
+        levels.append(levels[-1] - abs(float(energies.delta_g[column])))
+        sds.append(energies.sd_of(turns))
+        assumed += [step.reaction] * bool(energies.delta_g_assumed[column])
+    return Staircase(steps, tuple(levels), tuple(sds), tuple(assumed))
 
 
 class _Link(NamedTuple):

@@ -1,17 +1,18 @@
 """A network's circuit twin: the same resistances near equilibrium, under Ohm's law."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from entroflux.analysis.sensitivity.derivatives import batteries
 from entroflux.model.errors import InputError
-from entroflux.model.scenario import Scenario
+from entroflux.model.roles import assign_roles
+from entroflux.model.scenario import PARAMETERS, UNCHANGED, Scenario
 from entroflux.model.steady_state import SteadyState
-from entroflux.model.values import C_MAX, C_MIN, Vector
+from entroflux.model.values import C_MAX, C_MIN, LARGEST, Vector
 from entroflux.model.wording import listed
-from entroflux.solvers.operating_point import law_of, open_columns
+from entroflux.solvers.operating_point import columns_with_c, law_of, open_columns
 from entroflux.solvers.registry import ENTROPY, OHM, force_law_of
 
 
@@ -46,7 +47,8 @@ def characteristic(state: SteadyState, reaction: str) -> Characteristic:
         raise InputError(f"{reaction} follows no law: its role is {role}. Pick an internal one.")
     c_effective = state.extra_reaction_columns.get("c_effective", state.c)[column]
     if not np.isfinite(c_effective):
-        raise InputError(f"{reaction} is shut by its bounds, so no force moves it.")
+        why = "for want of a flux in FBA" if np.isnan(state.c[column]) else "by its bounds"
+        raise InputError(f"{reaction} is shut {why}, so no force moves it.")
     resistance = resistances(state)[column] * np.exp(c_effective - state.c[column])
     force = batteries(state)[column] - state.delta_u[column]
     rho, flux = state.scenario.rho, float(state.flux[column])
@@ -67,7 +69,7 @@ def resistances(state: SteadyState) -> Vector:
     setting, rho = state.setting, state.scenario.rho
     if not setting.flux_law.convex:
         return np.asarray(rho / np.sqrt(state.forward * state.reverse))
-    found, columns = np.full(state.flux.size, np.nan), state.roles.internal
+    found, columns = np.full(state.flux.size, np.nan), columns_with_c(state)
     if law := force_law_of(setting, columns):
         found[columns] = rho / law.conductance(np.zeros(columns.size))
     return found
@@ -85,6 +87,8 @@ def twin_scenario(state: SteadyState) -> Scenario:
         The twin's Scenario, for the same network.
     """
     setting, scenario, columns = state.setting, state.scenario, state.roles.internal
+    if scenario.gibbs:
+        return _circuit_with_estimated_c(state)
     ids, wanted = np.array(state.network.reaction_ids)[columns], resistances(state)[columns]
     from_c = scenario.rho * np.exp(setting.c[columns])
     powered = setting.battery[columns] != 0
@@ -107,3 +111,24 @@ def twin_scenario(state: SteadyState) -> Scenario:
     differ = ~np.isclose(from_c, wanted, rtol=1e-12, atol=0)
     changed = dict(zip(ids[differ].tolist(), c[differ], strict=True))
     return scenario.updated(law=ENTROPY.name, c=changed)
+
+
+def _circuit_with_estimated_c(state: SteadyState) -> Scenario:
+    """A circuit has no chemistry, so all that Gibbs energies settled is spelt out."""
+    setting, columns = state.setting, columns_with_c(state)
+    ids, wanted = np.array(state.network.reaction_ids), resistances(state)
+    if (beyond := (wanted > LARGEST) | (wanted < 1 / LARGEST)).any():
+        raise InputError(
+            f"With Gibbs energies, {listed(ids[beyond])} would need a resistance beyond "
+            f"{LARGEST:.0e} or under {1 / LARGEST:.0e}, so this state has no circuit twin."
+        )
+    chemical = (name for name, each in PARAMETERS.items() if each.with_gibbs)
+    plain = replace(state.scenario, gibbs=False, **{n: getattr(UNCHANGED, n) for n in chemical})
+    unbalanced = assign_roles(setting).is_internal & ~state.roles.is_internal
+    return plain.updated(
+        law=OHM.name,
+        r=dict(zip(ids[columns].tolist(), wanted[columns], strict=True)),
+        battery=dict.fromkeys(ids[setting.battery != 0].tolist(), 0.0),
+        knock_outs=[*plain.knock_outs, *ids[np.setdiff1d(state.roles.internal, columns)].tolist()],
+        boundary=[*plain.boundary, *ids[unbalanced].tolist()],
+    )

@@ -23,8 +23,9 @@ def check_compatible(setting: Setting) -> None:
         )
     if setting.clamps:
         raise InputError(
-            f"With Gibbs energies a potential follows from a concentration, so {listed(setting.clamps)} "
-            "cannot be clamped. Give a concentration with a small sd, or turn Gibbs energies off."
+            f"With Gibbs energies a potential follows from a concentration, so "
+            f"{listed(setting.clamps)} cannot be clamped. Give a concentration with a small sd, "
+            "or turn Gibbs energies off."
         )
 
 
