@@ -103,7 +103,7 @@ def _boundary(page: Page) -> list[str]:
 
 
 def _internal(page: Page) -> list[str]:
-    return internal_shortlist(_bare(page), ())
+    return list(internal_shortlist(_bare(page), ()))
 
 
 def _resting_flux(page: Page, key: str) -> float:
