@@ -9,6 +9,7 @@ from entroflux.analysis.handover import to_cobra, to_networkx
 from entroflux.analysis.scans.compare import Comparison, compare
 from entroflux.analysis.scans.knock_outs import KnockOut, Scan, scan_knock_outs
 from entroflux.analysis.scans.sweep import Sweep, sweep
+from entroflux.analysis.scans.variability import variability
 from entroflux.analysis.sensitivity.gradient import Sensitivity, sensitivity
 from entroflux.analysis.sensitivity.spread import Spread, spread
 from entroflux.analysis.thermodynamics.balancing import balance_boundary
@@ -90,4 +91,5 @@ __all__ = [
     "to_cobra",
     "to_networkx",
     "twin_scenario",
+    "variability",
 ]

@@ -122,6 +122,24 @@ class LinearProgram:
         self._highs.changeRowBounds(row, lower, upper)
         self._slides = False
 
+    def aim_at(self, column: int, sign: float) -> None:
+        """Minimise `sign` × this column, and nothing else."""
+        for j in np.flatnonzero(self._cost).tolist():
+            self._highs.changeColCost(j, 0.0)
+        self._cost, self._vertex = np.zeros(self._cost.size), None
+        self._cost[column] = sign
+        self._highs.changeColCost(column, sign)
+        # The primal simplex if the last basis is still feasible, and otherwise the dual.
+        self._highs.setOptionValue("simplex_strategy", 0)
+
+    def basis(self) -> Any:
+        """Of the last run of HiGHS, for `start_from`."""
+        return self._highs.getBasis()
+
+    def start_from(self, basis: Any) -> None:
+        self._vertex = None
+        self._highs.setBasis(basis)
+
     def run(self) -> Status:
         lower, upper = self._wanted
         moved = ((lower != self._told[0]) | (upper != self._told[1])).nonzero()[0]

@@ -30,6 +30,12 @@ def constraint_limits(constraints: Sequence[Constraint]) -> tuple[Vector, Vector
     return np.array([c.lower for c in constraints]), np.array([c.upper for c in constraints])
 
 
+def with_sum(matrix: sparse.sparray, weights: Vector) -> sparse.csc_array:
+    """The matrix with one more column, which a last row holds equal to weightsᵀx."""
+    blocks = [[matrix, None], [sparse.csr_array(weights[None, :]), -sparse.eye_array(1)]]
+    return sparse.block_array(blocks, format="csc")
+
+
 def balanced_rows(setting: Setting) -> Indices:
     """All metabolites but the clamped, which their reservoirs balance."""
     return np.flatnonzero([key not in setting.clamps for key in setting.network.metabolite_ids])
@@ -103,7 +109,7 @@ def _midrange(values: Vector, groups: Indices, size: int) -> Vector:
     least, greatest = np.full(size, 1e4), np.full(size, -1e4)
     np.minimum.at(least, groups, values)
     np.maximum.at(greatest, groups, values)
-    return (least + greatest) / 2
+    return np.asarray((least + greatest) / 2)
 
 
 def _refuse_vanishing(matrix: sparse.csc_array, places: list[str], network: Network) -> None:
