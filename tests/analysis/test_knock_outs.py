@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from entroflux import InfeasibleError, Scenario, solve
+from entroflux import InfeasibleError, InputError, Scenario, solve
 from entroflux.analysis.scans.knock_outs import scan_knock_outs
 from tests.networks import core, fed
 
@@ -56,3 +56,54 @@ def test_a_smaller_minimum_is_not_lethal():
 def test_a_scan_needs_a_state_to_start_from():
     with pytest.raises(InfeasibleError):
         scan_knock_outs(fed("P: A <=> B"), Scenario(bounds={"OUT": (11, 12)}))
+
+
+@pytest.mark.parametrize(
+    ("change", "growth"),
+    [
+        ({"gene_knock_outs": ["b3916"]}, 0.8739),
+        ({"gene_knock_outs": ["b3916", "b1723"]}, 0.7040),
+        ({"gene_knock_outs": ["pfkA", "pfkB"]}, 0.7040),
+        (
+            {
+                "gene_knock_outs": ["pfkA", "pfkB"],
+                "added": "NEW: f6p_c + atp_c --> fdp_c + adp_c + h_c",
+            },
+            0.8739,
+        ),
+    ],
+)
+def test_either_phosphofructokinase_will_do(change, growth):
+    assert solve(core(), Scenario(**change)).objective_value == pytest.approx(growth, abs=1e-4)
+
+
+@pytest.mark.parametrize("lost", [[], ["b3916"]])
+def test_a_scan_of_genes_agrees_with_cobra(lost):
+    from cobra.flux_analysis import single_gene_deletion
+    from cobra.io import load_model
+
+    model = load_model("textbook")
+    for key in lost:
+        model.genes.get_by_id(key).knock_out()
+    deleted = single_gene_deletion(model, processes=1)
+    growth = {next(iter(row.ids)): row.growth for row in deleted.itertuples()}
+    table = scan_knock_outs(core(), Scenario(gene_knock_outs=lost), genes=True).table
+    expected = {key: value for key, value in growth.items() if key not in lost}
+    assert table.objective_value.to_dict() == pytest.approx(expected, abs=1e-7, nan_ok=True)
+    assert table.shuts["b1723"] == ("PFK",) * len(lost)
+
+
+def test_genes_that_shut_the_same_reactions_or_none_share_a_solve():
+    told = []
+    scan = scan_knock_outs(core(), genes=["sdhA", "sdhB", "pfkA", "pgi"], progress=told.append)
+    assert told == [0.5, 1]
+    for each in scan.knock_outs:
+        state = solve(core(), Scenario(gene_knock_outs=each.gene))
+        assert each.dissipation == pytest.approx(state.dissipation)
+
+
+def test_a_scan_of_genes_needs_genes_and_no_reactions():
+    with pytest.raises(InputError, match="no gene rules"):
+        scan_knock_outs(fed("P: A <=> B"), genes=True)
+    with pytest.raises(InputError, match="either"):
+        scan_knock_outs(core(), genes=True, reactions="PGI")

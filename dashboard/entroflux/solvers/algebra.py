@@ -46,14 +46,14 @@ class Hessian:
         one, other = one[upper], other[upper]
         i, j = matrix.indices[one].astype(np.int64), matrix.indices[other].astype(np.int64)
         diagonal = np.arange(self._size) * (self._size + 1)
-        places = np.union1d(j * self._size + i, diagonal)
+        places, place = np.unique(np.append(j * self._size + i, diagonal), return_inverse=True)
         # S D Sᵀ is singular wherever something is conserved. A slightly larger diagonal mends it.
         products = matrix.data[one] * matrix.data[other] * (1 + stiffening * (i == j))
         self._values = sparse.csr_array(
-            (products, (np.searchsorted(places, j * self._size + i), column[one])),
+            (products, (place[: one.size], column[one])),
             shape=(places.size, columns),
         )
-        self._diagonal = np.searchsorted(places, diagonal)
+        self._diagonal = place[one.size :]
         starts = np.searchsorted(places, np.arange(self._size + 1) * self._size)
         self._upper = sparse.csc_matrix(
             (np.zeros(places.size), places % max(self._size, 1), starts), shape=(self._size,) * 2

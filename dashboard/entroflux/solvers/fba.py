@@ -4,6 +4,7 @@ import zlib
 from collections.abc import Callable
 from dataclasses import dataclass
 from operator import attrgetter
+from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -90,7 +91,7 @@ def objective_cost(setting: Setting, objective: Objective) -> Vector:
 
 def tie_weights(network: Network) -> Vector:
     """Nearly 1. Ties are settled by id, so that no order and no earlier solve has a say."""
-    return 1 + np.array([zlib.crc32(key.encode()) / 2**32 for key in network.reaction_ids]) / 1000
+    return np.array([1 + zlib.crc32(key.encode()) / 2**32 / 1000 for key in network.reaction_ids])
 
 
 def parsimonious_program(matrix: sparse.sparray, cost: Vector, weights: Vector) -> LinearProgram:
@@ -135,6 +136,13 @@ class ParsimoniousFba:
             "that are far larger or smaller than the rest."
         )
 
+    def bases(self) -> list[Any]:
+        return [lp.basis() for lp in (self._best, self._least) if lp]
+
+    def start_from(self, bases: list[Any]) -> None:
+        for lp, basis in zip(filter(None, (self._best, self._least)), bases, strict=True):
+            lp.start_from(basis)
+
     def _run(self, run: _Run, lower: Vector, upper: Vector, by_price: bool) -> Status:
         most = 0.0
         if best := self._best:
@@ -175,8 +183,7 @@ _OPTIMA: NetworkCache[Optimum] = NetworkCache()
 
 def fba(setting: Setting, roles: Roles) -> Optimum:
     """FBA's fluxes. Boundary fluxes from elsewhere replace the objective, and are completed."""
-    network, s = setting.network, setting.scenario
-    objective = fba_objective(setting)
+    network, objective = setting.network, fba_objective(setting)
     shape = objective, shape_of(setting)
 
     def solve() -> Optimum:
@@ -187,10 +194,20 @@ def fba(setting: Setting, roles: Roles) -> Optimum:
             _SOLVERS.put(network, shape, solver)
             raise
         _SOLVERS.put(network, shape, solver)
-        if s.boundary_fluxes and setting.objective.weights:
-            value = objective_vector(network, setting.objective) @ optimum.flux
-            return Optimum(optimum.flux, float(value) + 0.0)
-        return optimum
+        return _valued(setting, optimum)
 
-    key = _decided_by(s), shape
-    return _OPTIMA.recall(network, key, solve)
+    return _OPTIMA.recall(network, (_decided_by(setting.scenario), shape), solve)
+
+
+def _valued(setting: Setting, optimum: Optimum) -> Optimum:
+    """The objective has a value even where given boundary fluxes replace it."""
+    if setting.scenario.boundary_fluxes and setting.objective.weights:
+        value = objective_vector(setting.network, setting.objective) @ optimum.flux
+        return Optimum(optimum.flux, float(value) + 0.0)
+    return optimum
+
+
+def remember(setting: Setting, optimum: Optimum) -> None:
+    """Leave an optimum that was found another way where `fba` looks first."""
+    shape = fba_objective(setting), shape_of(setting)
+    _OPTIMA.put(setting.network, (_decided_by(setting.scenario), shape), _valued(setting, optimum))

@@ -1,21 +1,26 @@
-"""What becomes of the objective and the dissipation when each reaction is shut in turn."""
+"""What becomes of the objective and the dissipation without each reaction or gene in turn."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from dataclasses import asdict, dataclass, fields
+from dataclasses import asdict, dataclass, fields, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from entroflux.model.errors import NoSolutionError, unknown
+from entroflux.model.errors import InfeasibleError, InputError, NoSolutionError, unknown
+from entroflux.model.genes import gene_named, shut_without
 from entroflux.model.network import Network
+from entroflux.model.roles import assign_roles
 from entroflux.model.scenario import UNCHANGED, Scenario
+from entroflux.model.setting import Setting
 from entroflux.model.steady_state import SteadyState
 from entroflux.pipeline import solve, solve_fluxes
 from entroflux.solvers.laws.law import Law
+from entroflux.solvers.nearby import NearbyFba
 
 if TYPE_CHECKING:
+    import cobra
     import pandas as pd
 
 LETHAL_SHARE = 0.01
@@ -37,6 +42,16 @@ class KnockOut:
     dissipation_change: float | None = None
 
 
+@dataclass(frozen=True, kw_only=True)
+class GeneKnockOut(KnockOut):
+    """The totals without one more gene. `reaction` is its id too, so both kinds read alike."""
+
+    gene: str
+    name: str
+    shuts: tuple[str, ...]
+    """The reactions that were open, and whose rules fail without it."""
+
+
 @dataclass(frozen=True, repr=False)
 class Scan:
     """The totals with nothing more knocked out, and each knock-out, ranked by the objective."""
@@ -44,6 +59,7 @@ class Scan:
     objective_value: float | None
     dissipation: float
     knock_outs: tuple[KnockOut, ...]
+    of_genes: bool = False
 
     def __repr__(self) -> str:
         return f"<Scan of {len(self.knock_outs)} knock-outs: {len(self.lethal)} lethal>"
@@ -56,9 +72,10 @@ class Scan:
     def table(self) -> pd.DataFrame:
         import pandas as pd
 
-        names = [each.name for each in fields(KnockOut)]
-        table = pd.DataFrame(self.records(), columns=names).set_index("reaction")
-        return table.astype(dict.fromkeys(names[3:], float))
+        names = [each.name for each in fields(GeneKnockOut if self.of_genes else KnockOut)]
+        index, totals = "gene" if self.of_genes else "reaction", dict.fromkeys(names[3:7], float)
+        table = pd.DataFrame(self.records(), columns=names).set_index(index)
+        return table.drop(columns="reaction", errors="ignore").astype(totals)
 
     def records(self, by: str = "objective") -> list[dict[str, Any]]:
         return [asdict(each) for each in ranked(self.knock_outs, by)]
@@ -78,49 +95,82 @@ def ranked(knock_outs: Iterable[KnockOut], by: str) -> list[KnockOut]:
 
 
 def scan_knock_outs(
-    network: Network,
+    network: Network | cobra.Model,
     scenario: Scenario = UNCHANGED,
     *,
     reactions: str | Iterable[str] | None = None,
+    genes: bool | str | Iterable[str] = False,
     used_only: bool = False,
     progress: Callable[[float], None] | None = None,
     law: type[Law] | None = None,
 ) -> Scan:
-    """Knock out each reaction in turn.
+    """Knock out each reaction in turn, or each gene.
 
     Args:
-        network: The model, from `load`.
+        network: The model: a Network from `load`, or a cobra.Model.
         scenario: What to change in it.
         reactions: Those to try. By default, all that are open and not in the objective.
+        genes: True to try every gene in their place, or the ids or names of some.
         used_only: Keep to those that carry flux in FBA, since no other can change the objective.
         progress: Is told the share done.
         law: A subclass of Law, to take the place of the named law.
 
     Returns:
-        The Scan, with a KnockOut for each reaction.
+        The Scan, with a KnockOut for each reaction or gene.
     """
+    of_genes = genes is not False
+    if of_genes and reactions is not None:
+        raise InputError("Scan either reactions or genes, and not both at once.")
     intact = solve(network, scenario, law=law)
     network = intact.network
-    if reactions is None:
-        reactions = _open_reactions(intact)
-    keys = dict.fromkeys([reactions] if isinstance(reactions, str) else reactions)
-    columns = [j for j in map(network.column, keys) if intact.fba_flux[j] or not used_only]
+    if of_genes:
+        shuts = _shut_by_genes(intact.setting, genes)
+    else:
+        chosen = _open_reactions(intact) if reactions is None else reactions
+        shuts = {key: (key,) for key in ([chosen] if isinstance(chosen, str) else chosen)}
+    columns = {key: [*map(network.column, shut)] for key, shut in shuts.items()}
+    shuts = {
+        k: shut for k, shut in shuts.items() if intact.fba_flux[columns[k]].any() or not used_only
+    }
     # An optimum that leaves a reaction idle is still the optimum without it. Under mass action,
     # though, an idle internal reaction still decides which totals are conserved.
     idle = (intact.flux == 0) & (intact.fba_flux == 0)
     if not intact.setting.flux_law.convex:
         idle &= ~intact.roles.is_internal
-    work, done, found = np.count_nonzero(~idle[columns]), 0, []
-    for column in columns:
-        key = network.reaction_ids[column]
-        if idle[column]:
-            found.append(_measured(key, intact, intact.objective_value, intact.dissipation))
-            continue
-        found.append(_knock_out(key, intact))
-        done += 1
+    work = dict.fromkeys(shut for key, shut in shuts.items() if not idle[columns[key]].all())
+    nearby, solved = NearbyFba(intact.setting, intact.roles), {}
+    for shut in work:
+        solved[shut] = _knock_out(shut, intact, nearby)
         if progress:
-            progress(done / work)
-    return Scan(intact.objective_value, intact.dissipation, tuple(ranked(found, "objective")))
+            progress(len(solved) / len(work))
+    same = _measured(intact, intact.objective_value, intact.dissipation)
+    found = [replace(solved.get(shut, same), reaction=key) for key, shut in shuts.items()]
+    if of_genes:
+        found = [_of_gene(each, network, shuts[each.reaction]) for each in found]
+    ranking = tuple(ranked(found, "objective"))
+    return Scan(intact.objective_value, intact.dissipation, ranking, of_genes)
+
+
+def _shut_by_genes(
+    setting: Setting, genes: bool | str | Iterable[str]
+) -> dict[str, tuple[str, ...]]:
+    network, (lower, upper) = setting.network, setting.bounds
+    if not network.genes:
+        raise InputError(f"{network.title} has no gene rules, so there are no genes to scan.")
+    lost = [gene_named(network, text).id for text in setting.scenario.gene_knock_outs]
+    if isinstance(genes, bool):
+        keys = [each.id for each in network.genes if each.id not in lost]
+    else:
+        keys = [gene_named(network, t).id for t in ([genes] if isinstance(genes, str) else genes)]
+    is_open = dict(zip(network.reaction_ids, (lower != 0) | (upper != 0), strict=True))
+    return {
+        key: tuple(sorted(filter(is_open.get, shut_without(network, (*lost, key))))) for key in keys
+    }
+
+
+def _of_gene(found: KnockOut, network: Network, shuts: tuple[str, ...]) -> GeneKnockOut:
+    gene = gene_named(network, found.reaction)
+    return GeneKnockOut(**vars(found), gene=gene.id, name=gene.name, shuts=shuts)
 
 
 def _open_reactions(state: SteadyState) -> list[str]:
@@ -130,25 +180,28 @@ def _open_reactions(state: SteadyState) -> list[str]:
     return [key for key in keys if key not in spared]
 
 
-def _knock_out(key: str, intact: SteadyState) -> KnockOut:
-    scenario = intact.scenario.updated(knock_outs=[*intact.scenario.knock_outs, key])
+def _knock_out(shut: tuple[str, ...], intact: SteadyState, nearby: NearbyFba) -> KnockOut:
+    """The caller gives it its id, since many genes can share it."""
+    scenario = intact.scenario.updated(knock_outs=[*intact.scenario.knock_outs, *shut])
+    setting = replace(intact.setting, scenario=scenario)
     try:
-        fluxes = solve_fluxes(intact.network, scenario, law=intact.setting.own_law)
+        nearby.prepare(setting, assign_roles(setting))
+        fluxes = solve_fluxes(intact.network, scenario, law=setting.own_law)
     except NoSolutionError as error:
-        return KnockOut(key, error.status, lethal=error.status == "infeasible")
-    return _measured(key, intact, fluxes.objective_value, fluxes.dissipation)
+        # Where only the law cannot meet a constraint, FBA has fluxes, and the cell may live.
+        lethal = isinstance(error, InfeasibleError) and not error.constraints
+        return KnockOut("", error.status, lethal)
+    return _measured(intact, fluxes.objective_value, fluxes.dissipation)
 
 
-def _measured(
-    key: str, intact: SteadyState, objective: float | None, dissipation: float
-) -> KnockOut:
+def _measured(intact: SteadyState, objective: float | None, dissipation: float) -> KnockOut:
     before, lethal, change = intact.objective_value, False, None
     if objective is not None and before is not None:
         change = _change(before, objective)
         grows = before > _NOISE and not intact.setting.objective.minimize
         lethal = grows and objective < LETHAL_SHARE * before
     dissipation_change = _change(intact.dissipation, dissipation)
-    return KnockOut(key, "optimal", lethal, objective, change, dissipation, dissipation_change)
+    return KnockOut("", "optimal", lethal, objective, change, dissipation, dissipation_change)
 
 
 def _change(before: float, after: float) -> float:

@@ -1,0 +1,69 @@
+"""FBA for many settings that each shut a few reactions of one, as a scan's do."""
+
+import numpy as np
+
+from entroflux.model.network import Objective
+from entroflux.model.roles import Roles
+from entroflux.model.setting import Setting
+from entroflux.model.values import Vector
+from entroflux.solvers.fba import (
+    Optimum,
+    ParsimoniousFba,
+    fba_bounds,
+    fba_objective,
+    objective_cost,
+    objective_vector,
+    remember,
+    space_bounds,
+)
+from entroflux.solvers.lp import LinearProgram
+from entroflux.solvers.space import space_of, with_sum
+
+_GAIN, _NEEDED = 64.0, 1e-7
+
+
+class NearbyFba:
+    """A knock-out's optimum is near the intact one, or else near the one with no objective.
+
+    The way from one to the other takes hundreds of pivots, so each has a solver of its own.
+    """
+
+    def __init__(self, setting: Setting, roles: Roles) -> None:
+        objective, (lower, upper) = fba_objective(setting), space_bounds(setting, roles)
+        self._alive, self._dead = (ParsimoniousFba(setting, e) for e in (objective, Objective()))
+        self._intact = self._alive.solve(lower, upper)
+        self._bases = self._alive.bases()
+        self._weights = objective_vector(setting.network, objective)
+        # The routes to a fixed gain in the objective, with only the directions of the bounds.
+        self._routes = LinearProgram(
+            with_sum(space_of(setting).matrix, objective_cost(setting, objective)),
+            np.zeros(lower.size + 1),
+        )
+        self._cone = (
+            np.append(np.where(lower < 0, -np.inf, 0.0), -_GAIN),
+            np.append(np.where(upper > 0, np.inf, 0.0), -_GAIN),
+        )
+        self._gains = (self._intact.objective_value or 0) * (-1 if objective.minimize else 1) > 0
+
+    def prepare(self, setting: Setting, roles: Roles) -> None:
+        """Solve, and leave the optimum where `fba` finds it."""
+        (lower, upper), flux = fba_bounds(setting, roles), self._intact.flux
+        lost = np.flatnonzero((flux < lower) | (flux > upper)).tolist()
+        optimum = self._solve(lost, *space_bounds(setting, roles)) if lost else self._intact
+        remember(setting, optimum)
+
+    def _solve(self, lost: list[int], lower: Vector, upper: Vector) -> Optimum:
+        if self._gains and any(map(self._is_essential, lost)):
+            flux = self._dead.solve(lower, upper).flux
+            if self._weights @ flux == 0:
+                return Optimum(flux, 0.0)
+        self._alive.start_from(self._bases)
+        return self._alive.solve(lower, upper)
+
+    def _is_essential(self, column: int) -> bool:
+        """Does every route carry some of this flux? Then the objective gains nothing without it."""
+        (lower, upper), sign = map(np.copy, self._cone), np.sign(self._intact.flux[column])
+        (lower if sign > 0 else upper)[column] = 0.0
+        self._routes.bound(lower, upper)
+        self._routes.aim_at(column, sign)
+        return self._routes.run() == "optimal" and self._routes.value > _NEEDED
