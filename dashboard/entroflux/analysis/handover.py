@@ -40,7 +40,7 @@ def to_cobra(network: Network | cobra.Model, scenario: Scenario = UNCHANGED) -> 
     return cobra_model(replace(changed, reactions=reactions))
 
 
-def to_networkx(state: SteadyState) -> nx.DiGraph:
+def to_networkx(state: SteadyState) -> nx.DiGraph[str]:
     """A steady state as a graph from substrates to reactions to products, as they are written.
 
     Args:
@@ -56,7 +56,8 @@ def to_networkx(state: SteadyState) -> nx.DiGraph:
 
     network, results = state.network, state.to_dict()
     totals = {key: value for key, value in results.items() if isinstance(value, float)}
-    graph = nx.DiGraph(name=network.name, **totals)
+    graph: nx.DiGraph[str] = nx.DiGraph()
+    graph.graph.update(totals, name=network.name)
 
     def add(node: str, kind: str, item: Any, **more: Any) -> None:
         values = {"kind": kind, "id": item.id, "name": item.label, **more}

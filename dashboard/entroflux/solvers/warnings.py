@@ -14,6 +14,7 @@ from entroflux.solvers.lp import program
 from entroflux.solvers.problem import FluxSolution
 from entroflux.solvers.report import BOUND_TOLERANCE
 from entroflux.solvers.space import FluxSpace, constraint_limits, space_of
+from entroflux.solvers.standstill import why_zero
 from entroflux.solvers.structure import dead_ends, mass_violations
 
 _FEW, _CONSTRAINTS_NAMED = 3, 10
@@ -27,12 +28,23 @@ def warnings_about(fluxes: FluxSolution) -> tuple[str, ...]:
     return (
         *_idle(setting),
         *_STRUCTURAL.recall(network, roles.key, lambda: tuple(_structural(network, roles))),
-        *_dead_ends(fluxes),
+        *_blocked(fluxes),
         *_turned_boundary(setting, roles),
         *_undriven(fluxes),
         *(_broken_constraints(fluxes) if setting.constraints else ()),
         *(_closed_loop(setting, roles) if fluxes.objective_value else ()),
     )
+
+
+def _blocked(fluxes: FluxSolution) -> Iterator[str]:
+    """Given boundary fluxes are their own reason for an objective of 0."""
+    if fluxes.objective_value == 0 and not fluxes.setting.scenario.boundary_fluxes:
+        reason = why_zero(fluxes)
+        yield " ".join(
+            (f"The objective is 0{reason.text}.", *_dead_ends(fluxes, reason.in_equations))
+        )
+    else:
+        yield from _dead_ends(fluxes)
 
 
 def _idle(setting: Setting) -> Iterator[str]:
@@ -84,11 +96,11 @@ def _structural(network: Network, roles: Roles) -> Iterator[str]:
         )
 
 
-def _dead_ends(fluxes: FluxSolution) -> Iterator[str]:
-    """Large models have hundreds by design, so those are named only when nothing flows."""
+def _dead_ends(fluxes: FluxSolution, suspect: bool = False) -> Iterator[str]:
+    """Large models have hundreds by design, so those are named only if they may stop all flow."""
     setting = fluxes.setting
     ends = dead_ends(setting.network)
-    if ends and (len(ends) <= _FEW or fluxes.objective_value == 0):
+    if ends and (len(ends) <= _FEW or suspect):
         reopened = {
             key for each in setting.scenario.bounds for key in _inner_partners(setting, each)
         }

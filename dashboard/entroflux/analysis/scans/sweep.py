@@ -25,6 +25,7 @@ from entroflux.solvers.problem import FluxSolution
 from entroflux.solvers.report import report
 
 if TYPE_CHECKING:
+    import cobra
     import pandas as pd
 
 MOST_POINTS = 250_000
@@ -73,7 +74,7 @@ class Sweep:
 
 
 def sweep(
-    network: Network,
+    network: Network | cobra.Model,
     scenario: Scenario = UNCHANGED,
     *,
     vary: Mapping[str, Iterable[float]],
@@ -84,7 +85,7 @@ def sweep(
     """Solve at every value of one parameter, or at every pair of values of two.
 
     Args:
-        network: The model, from `load`.
+        network: The model: a Network from `load`, or a cobra.Model.
         scenario: What to change in it.
         vary: Like {"lower:EX_o2_e": [-20, -10, 0]}.
         of: Like ["flux:PGI", "dissipation"]. By default, the objective and the dissipation.

@@ -1,7 +1,10 @@
 """Fluxes from elsewhere seldom balance exactly: the nearest ones that do."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 from scipy import sparse
@@ -17,6 +20,9 @@ from entroflux.solvers.algebra import largest
 from entroflux.solvers.fba import fba_bounds
 from entroflux.solvers.lp import program
 from entroflux.solvers.space import space_of
+
+if TYPE_CHECKING:
+    import cobra
 
 
 def nearest_balanced(
@@ -38,7 +44,7 @@ def nearest_balanced(
 
 
 def balance_boundary(
-    network: Network, fluxes: Mapping[str, float], scenario: Scenario = UNCHANGED
+    network: Network | cobra.Model, fluxes: Mapping[str, float], scenario: Scenario = UNCHANGED
 ) -> dict[str, float]:
     """The boundary fluxes nearest to these, by relative change, that the network can balance.
 

@@ -1,0 +1,43 @@
+"""Which reactions feed a network from its medium."""
+
+import re
+from collections import Counter
+
+from entroflux.model.network import Network, Reaction
+
+_INNER = re.compile(r"(?:R_)?(?:DM|SK|sink|demand)[_(\[]", re.IGNORECASE)
+_INNER_TERMS = {"SBO:0000628", "SBO:0000632"}
+
+
+def uptake_sign(reaction: Reaction) -> int:
+    """The sign of the flux by which a one-sided reaction feeds the network; otherwise 0."""
+    return (1 if reaction.products else -1) if reaction.one_sided else 0
+
+
+def uptake_limit(reaction: Reaction, lower: float, upper: float) -> float:
+    """The most that an exchange can take up within these bounds."""
+    return max(0.0, upper if uptake_sign(reaction) > 0 else -lower)
+
+
+def exchanges(network: Network) -> list[Reaction]:
+    """The one-sided reactions, less biomass, sinks, demands and a file's extra variables.
+
+    A sink is known by its id, by its SBO term, or by not being in the compartment that has nine
+    in ten of the rest.
+    """
+    found = [each for each in network.reactions if each.one_sided and _may_be_exchange(each)]
+
+    def place(reaction: Reaction) -> str:
+        return network.metabolite(next(iter(reaction.stoichiometry))).compartment
+
+    for outside, count in Counter(map(place, found)).most_common(1):
+        if count >= 0.9 * len(found):
+            return [each for each in found if place(each) == outside or each.id.startswith("EX_")]
+    return found
+
+
+def _may_be_exchange(reaction: Reaction) -> bool:
+    if reaction.id.startswith("EX_"):
+        return True
+    tagged = not _INNER_TERMS.isdisjoint(reaction.annotation.get("sbo", ()))
+    return not (tagged or reaction.pseudo or reaction.role or _INNER.match(reaction.id))
