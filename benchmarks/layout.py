@@ -1,4 +1,4 @@
-"""How tidy and how quick the layout is: python -m benchmarks.layout [MODEL ...]."""
+"""How tidy and how quick the layout is: python -m benchmarks.layout [--all] [MODEL ...]."""
 
 import subprocess
 import sys
@@ -7,6 +7,7 @@ from itertools import combinations
 
 from entroflux.formats.read import read_network
 from entroflux.maps.diagram import FONT_SIZE, RADIUS
+from entroflux.maps.framing import Framing
 from entroflux.maps.layout import lay_out
 from entroflux.maps.layout.lettering import ASCENT, extent
 
@@ -49,14 +50,27 @@ def label_boxes(diagram):
     return [box_of(label, size * diagram.scale) for label, size in sized if label]
 
 
+def meet(a, b):
+    return a[0] < b[2] and b[0] < a[2] and a[1] < b[3] and b[1] < a[3]
+
+
 def overlaps(diagram):
     """Pairs, among labels and nodes, whose boxes meet."""
     radii = [(node, RADIUS[node.kind] * diagram.scale) for node in diagram.nodes]
     boxes = label_boxes(diagram) + [(n.x - r, n.y - r, n.x + r, n.y + r) for n, r in radii]
-    return sum(
-        a[0] < b[2] and b[0] < a[2] and a[1] < b[3] and b[1] < a[3]
-        for a, b in combinations(boxes, 2)
-    )
+    return sum(meet(a, b) for a, b in combinations(boxes, 2))
+
+
+def legible(diagram, width=1000, height=600, pixels=11):
+    """How many labels, enlarged where they stand, keep apart on a screen. Metabolites go first."""
+    least = pixels / min(width / diagram.width, height / diagram.height)
+    shown = []
+    for node in sorted(diagram.nodes, key=lambda node: -RADIUS[node.kind]):
+        if node.label:
+            box = box_of(node.label, max(least, FONT_SIZE[node.kind] * diagram.scale))
+            if not any(meet(box, other) for other in shown):
+                shown.append(box)
+    return len(shown)
 
 
 def filled(diagram):
@@ -89,10 +103,28 @@ def main(models=()):
             f"(springs {spring_crossings(diagram)}, target {most}), "
             f"{overlaps(diagram)} overlaps (target 0), "
             f"{sum(not node.label for node in diagram.nodes)} unlabelled, "
+            f"{legible(diagram)} labels at 11 px on 1000 × 600, "
             f"{filled(diagram):.0%} of the frame filled; "
             f"{first:.2f} s of CPU in a new process (target 2), {again:.2f} s warm"
         )
 
 
+def whole(models):
+    for network in map(read_network, models):
+        lay_out(network)  # so that imports and the solver's set-up are not counted
+        start = time.process_time()
+        diagram = lay_out(network, Framing(part="all"))
+        seconds = time.process_time() - start
+        print(
+            f"{network.name}, all {len(network.reactions)} reactions: "
+            f"{crossings(diagram)} crossings, {overlaps(diagram)} overlaps, "
+            f"{sum(not node.label for node in diagram.nodes)} unlabelled, "
+            f"{len(diagram.regions)} regions; {seconds:.2f} s of CPU warm"
+        )
+
+
 if __name__ == "__main__":
-    main(sys.argv[1:])
+    if sys.argv[1:2] == ["--all"]:
+        whole(sys.argv[2:])
+    else:
+        main(sys.argv[1:])

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from typing import get_args
 
 import pytest
 from hypothesis import given, settings
@@ -9,9 +10,11 @@ from hypothesis import strategies as st
 
 from benchmarks.layout import crossings, overlaps
 from entroflux.formats.reaction_list.reader import parse_reaction_list
-from entroflux.maps.framing import Framing
+from entroflux.loading import network_for
+from entroflux.maps.framing import Framing, Layout
 from entroflux.maps.layout import lay_out
 from entroflux.model.network import Metabolite, Network, Presentation, Reaction
+from entroflux.model.scenario import Scenario
 
 ENDS = "IN: --> A [0, 10]\nOUT: Z -->\nmaximize OUT\n"
 TWO_ROUTES = ENDS + "R1: A <=> B\nR2: B <=> Z\nR3: A <=> Z"
@@ -87,6 +90,15 @@ def test_a_long_chain_stays_readable():
     assert diagram.width < 1500
 
 
+def test_the_neighbourhood_of_a_vast_reaction_shows_only_partners_that_lead_on():
+    lump = Reaction("LUMP", {f"X{n}": (-1) ** n for n in range(300)})
+    feeds = (Reaction(f"IN{n}", {f"X{n}": 1}) for n in (101, 201))
+    network = Network("vast", (lump, *feeds), tuple(Metabolite(f"X{n}") for n in range(300)))
+    diagram = lay_out(network, Framing(part="neighbourhood", around=("LUMP",)))
+    assert {node.id for node in diagram.nodes if node.kind == "metabolite"} == {"X101", "X201"}
+    assert {"X101", "X201"} <= {edge.partner for edge in diagram.edges if edge.reaction == "LUMP"}
+
+
 NAMES = [*"ABCDEFGIJKLM", "R0", "R1", "A@R0", "@R0", "atp"]
 equations = st.dictionaries(st.sampled_from(NAMES), st.sampled_from([-2, -1, 1, 0.5]), max_size=4)
 places = st.tuples(st.integers(0, 3), st.integers(0, 3))
@@ -97,12 +109,15 @@ places = st.tuples(st.integers(0, 3), st.integers(0, 3))
     st.integers(1, 26).flatmap(lambda count: st.lists(equations, min_size=count, max_size=count)),
     st.one_of(st.just({}), st.dictionaries(st.sampled_from(NAMES), places)),
     st.booleans(),
+    st.one_of(st.just("pathways"), st.sampled_from(get_args(Layout))),
+    st.sampled_from([(), ("NEW: A + N --> B",), ("NEW: --> N", "MORE: N --> 2 O + atp")]),
 )
-def test_any_network_gets_a_sound_map(terms, positions, show_cofactors):
+def test_any_network_gets_a_sound_map(terms, positions, show_cofactors, layout, added):
     reactions = tuple(Reaction(f"R{n}", each) for n, each in enumerate(terms))
     presentation = Presentation(positions=positions)
     network = Network("odd", reactions, tuple(map(Metabolite, NAMES)), presentation=presentation)
-    diagram = lay_out(network, Framing(show_cofactors=show_cofactors))
+    network = network_for(network, Scenario(added=added))
+    diagram = lay_out(network, Framing(show_cofactors=show_cofactors, layout=layout))
     nodes = {node.id: node for node in diagram.nodes}
     assert len(nodes) == len(diagram.nodes)
     assert {n.ref for n in diagram.nodes if n.kind == "reaction"} == set(network.reaction_ids)

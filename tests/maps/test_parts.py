@@ -66,12 +66,20 @@ def test_a_network_a_little_over_the_count_is_whole_by_default_only():
 
 
 def test_every_part_is_capped_and_says_so():
-    ranked = part(lanes(200), count=1000)
+    ranked = part(lanes(400), count=1000)
     assert len(ranked.reactions) == MOST
     assert f"{MOST} at most" in ranked.caption
     subsystem = part(lanes(200), part="subsystems", subsystems=("in",))
     assert set(subsystem.reactions) == {f"in{n}" for n in range(200 - WHOLE, 200)}
     assert subsystem.caption == f"in: the {WHOLE} busiest of its 200 reactions"
+
+
+def test_all_is_all_up_to_the_cap_and_the_busiest_beyond():
+    whole = part(lanes(300), part="all", count=5)
+    assert (len(whole.reactions), whole.caption) == (600, "")
+    cut = part(lanes(301), part="all")
+    assert {"in0", "out0"} == {*lanes(301).reaction_ids} - {*cut.reactions}
+    assert cut.caption == "The 600 busiest of 602 reactions (a map holds 600 at most)"
 
 
 def test_the_most_dissipating_match_the_solution(core):

@@ -43,7 +43,7 @@ export type ScenarioState = {
   voltage?: Record<string, number>;
 };
 export type FramingState = {
-  part?: "busiest" | "dissipating" | "subsystems" | "neighbourhood";
+  part?: "busiest" | "dissipating" | "subsystems" | "neighbourhood" | "all";
   count?: number;
   basis?: ScenarioState;
   subsystems?: Array<string>;

@@ -1,15 +1,19 @@
 """entroflux draw: the map as the page first shows it."""
 
-from argparse import ArgumentParser
+import re
+from argparse import ArgumentParser, Namespace
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
 from entroflux.cli.command import Command, Request, write_file
 from entroflux.maps.diagram import Diagram, Edge
 from entroflux.maps.figure import draw_state, grounded
+from entroflux.maps.framing import Framing, Layout
 from entroflux.maps.layout_cache import diagram_of
+from entroflux.maps.parts import MOST
 from entroflux.maps.view import View
-from entroflux.model.errors import InputError
+from entroflux.model.errors import InputError, unknown
 from entroflux.model.steady_state import SteadyState
 from entroflux.pipeline import solve
 from entroflux.store.blobs import local_store
@@ -19,6 +23,30 @@ def _add_flags(parser: ArgumentParser) -> None:
     parser.add_argument(
         "-o", "--output", type=Path, metavar="FILE", help="the SVG to write (default: MODEL.svg)"
     )
+    parser.add_argument(
+        "--reactions",
+        metavar="N",
+        help=f"how many of the busiest to draw, or 'all'; a map holds {MOST} at most",
+    )
+    parser.add_argument(
+        "--layout",
+        metavar="NAME",
+        default=Framing.layout,
+        help=f"ours, or one of networkx's: {', '.join(get_args(Layout))}",
+    )
+
+
+def _framed(framing: Framing, arguments: Namespace) -> Framing:
+    if arguments.layout not in get_args(Layout):
+        raise unknown("layout", arguments.layout, get_args(Layout))
+    framing, count = replace(framing, layout=arguments.layout), arguments.reactions
+    if count is None:
+        return framing
+    if count == "all":
+        return replace(framing, part="all")
+    if not re.fullmatch(r"0*[1-9][0-9]{0,8}", count):
+        raise InputError(f"--reactions takes a whole number from 1 up, or all, not '{count[:40]}'.")
+    return replace(framing, count=int(count))
 
 
 def _run(request: Request) -> None:
@@ -29,6 +57,7 @@ def _run(request: Request) -> None:
     if output and output.suffix.lower() not in (".svg", ""):
         raise InputError(f"Cannot draw to {output}: the map is SVG, so end the name in .svg.")
     view = View.first(network, request.scenario)
+    view = replace(view, framing=_framed(view.framing, arguments))
     state = solve(network, grounded(network, request.scenario, view))
     diagram = diagram_of(local_store(), network, view.framing)
     if output:
@@ -55,6 +84,7 @@ def _graph(diagram: Diagram, state: SteadyState) -> dict[str, Any]:
             for node in diagram.nodes
         ],
         "edges": [ends(edge) for edge in diagram.edges],
+        "caption": diagram.caption,
     }
 
 

@@ -63,7 +63,9 @@ def plain_name(metabolite: Metabolite) -> str:
 
 def is_opaque(key: str) -> bool:
     """Whether an id is a serial number, like s_0568 or cpd00027, which tells a reader nothing."""
-    return bool(re.fullmatch(r"[A-Za-z_]{0,9}\d{4,}(_?[a-z]\d?)?|[\da-f_-]{16,}", key))
+    return bool(
+        re.fullmatch(r"[A-Za-z_]{0,9}\d{4,}(_?[a-z]\d?|(_REV)?(No\d+)?)|[\da-f_-]{16,}", key)
+    )
 
 
 def species(metabolite: Metabolite) -> str:

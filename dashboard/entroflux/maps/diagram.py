@@ -47,6 +47,17 @@ class Edge:
 
 
 @dataclass(frozen=True)
+class Region:
+    """A subsystem's name, for a view from too far away to read the nodes' labels."""
+
+    label: Label
+    font_size: float
+    """In the diagram's unit. At this size no two names overlap, and none leaves the frame."""
+    reactions: tuple[str, ...]
+    """Those of the subsystem that lie together here."""
+
+
+@dataclass(frozen=True)
 class Diagram:
     nodes: tuple[Node, ...]
     edges: tuple[Edge, ...]
@@ -56,6 +67,8 @@ class Diagram:
     """Multiplies radii, type and line widths, so that a toy network is drawn large."""
     caption: str = ""
     """Says which part is shown, when it is not the whole network."""
+    regions: tuple[Region, ...] = ()
+    """Largest first."""
 
     def to_dict(self) -> dict[str, Any]:
         return asdict(self)
@@ -68,5 +81,9 @@ class Diagram:
         nodes = tuple(Node(**labelled(node)) for node in data["nodes"])
         bent = (edge | {"bend": edge["bend"] and tuple(edge["bend"])} for edge in data["edges"])
         edges = tuple(Edge(**labelled(edge)) for edge in bent)
-        fields: dict[str, Any] = data | {"nodes": nodes, "edges": edges}
+        regions = tuple(
+            Region(Label(**each["label"]), each["font_size"], tuple(each["reactions"]))
+            for each in data.get("regions", ())
+        )
+        fields: dict[str, Any] = data | {"nodes": nodes, "edges": edges, "regions": regions}
         return cls(**fields)

@@ -7,12 +7,15 @@ from typing import Literal
 from entroflux.model.scenario import UNCHANGED, Scenario
 from entroflux.model.values import FrozenDict
 
-Part = Literal["busiest", "dissipating", "subsystems", "neighbourhood"]
+Part = Literal["busiest", "dissipating", "subsystems", "neighbourhood", "all"]
+Layout = Literal["pathways", "kamada_kawai", "spring", "spectral", "circular", "shell"]
 
 
 @dataclass(frozen=True, kw_only=True)
 class Framing:
     part: Part = "busiest"
+    layout: Layout = "pathways"
+    """Ours, or one of networkx's by its name."""
     count: int = 100
     """How many reactions the two rankings show. By default, a network not far above it is whole."""
     basis: Scenario = UNCHANGED

@@ -2,10 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from itertools import takewhile
 
 import numpy as np
 
+from entroflux.maps.bookkeeping import bookkeeping_of
 from entroflux.maps.cofactors import cofactors_of, degrees
 from entroflux.maps.framing import Framing
 from entroflux.model.errors import EntrofluxError
@@ -13,7 +15,7 @@ from entroflux.model.network import Network
 from entroflux.model.scenario import UNCHANGED, Scenario
 from entroflux.model.values import Vector
 
-MOST = 250
+MOST = 600
 """No automatic map shows more reactions: beyond this it is neither readable nor quick."""
 WHOLE = 130
 """Up to this many reactions, the default view leaves none out."""
@@ -35,6 +37,32 @@ class Guide:
 class Part:
     reactions: tuple[str, ...]
     caption: str = ""
+    centres: tuple[str, ...] = ()
+    """The metabolites that hold a neighbourhood together."""
+
+
+def added_ids(network: Network) -> tuple[str, ...]:
+    """The reactions that a scenario has added, which come last."""
+    return network.reaction_ids[len(network.reactions) - len(network.added) :]
+
+
+def settled(network: Network, framing: Framing) -> Network:
+    """What is laid out: the network without the additions that the framing knows nothing of."""
+    known = tuple(takewhile({*framing.basis.added}.__contains__, network.added))
+    late = added_ids(network)[len(known) :]
+    if not late:
+        return network
+    own = network.reactions[: -len(late)]
+    used = {key for each in own for key in (*each.stoichiometry, *each.catalysts)}
+    brought = {key for each in late for key in network.reaction(each).stoichiometry}
+    brought -= used | network.clamps.keys()
+    around = framing.around if framing.part == "neighbourhood" else ()
+    named = {*around, *framing.imported, *framing.basis.maximize, *framing.basis.minimize}
+    named.update(network.objective.weights, *(each.terms for each in network.constraints))
+    if not own or named & brought.union(late):
+        return network
+    metabolites = tuple(each for each in network.metabolites if each.id not in brought)
+    return replace(network, reactions=own, metabolites=metabolites, added=known)
 
 
 def guide_for(network: Network, basis: Scenario) -> Guide:
@@ -49,10 +77,14 @@ def guide_for(network: Network, basis: Scenario) -> Guide:
             state = solve(network, scenario)
         except EntrofluxError:
             continue
-        if flux := _rounded(network, state.flux):
+        flux, fba_flux, dissipation = (
+            # The basis may add reactions that the network no longer has.
+            _rounded(network, values[: len(network.reactions)])
+            for values in (state.flux, state.fba_flux, state.reaction_dissipation)
+        )
+        if flux:
             detours = {key: 1e-3 * value for key, value in flux.items()}
-            route = detours | _rounded(network, state.fba_flux)
-            return Guide(flux, route, _rounded(network, state.reaction_dissipation), stand_in)
+            return Guide(flux, detours | fba_flux, dissipation, stand_in)
     return Guide()
 
 
@@ -85,10 +117,10 @@ def part_of(network: Network, framing: Framing, guide: Guide) -> Part:
         if chosen:
             title = _listed(sorted({each.subsystem for each in chosen}), "subsystems")
             return _capped([each.id for each in chosen], title, total, guide)
-    if framing.part == "neighbourhood" and (near := _neighbours(network, framing)):
-        known = network.reaction_index.keys() | network.metabolite_index.keys()
-        title = f"Around {_listed(sorted(known & {*framing.around}), 'places')}"
-        return _capped(near, title, total, guide, first=framing.around)
+    if framing.part == "neighbourhood" and (part := _neighbourhood(network, framing, guide)):
+        return part
+    if framing.part == "all":
+        framing = replace(framing, count=total)
     return _ranked(network, framing, guide)
 
 
@@ -96,13 +128,23 @@ def _ranked(network: Network, framing: Framing, guide: Guide) -> Part:
     total, count = len(network.reactions), max(1, min(framing.count, MOST))
     if total <= count or (total <= WHOLE and count == Framing.count):
         return Part(tuple(sorted(network.reaction_ids)))
+    aside = bookkeeping_of(network).reactions
+    if total - len(aside) <= count:
+        kept = sorted(network.reaction_index.keys() - aside)
+        why = "the rest only supply enzymes or enforce bounds"
+        return Part(tuple(kept), f"{len(kept)} of {total:,} reactions: {why}")
     if framing.part == "dissipating" and guide.dissipation:
         size, quality = guide.dissipation, "most dissipating"
+    elif aside and guide.route:
+        # EP would fill the map with each step's isoenzymes, and with its twin for the way back;
+        # and FBA with the lumps that biomass is made of.
+        size = {key: rate for key, rate in guide.route.items() if not network.reaction(key).pseudo}
+        quality = "busiest"
     else:
         # Busy in either solution, since EP alone thins the main roads out among their detours.
         size = {k: max(abs(guide.flux.get(k, 0)), abs(v)) for k, v in guide.route.items()}
         quality = "busiest" if size else "most central"
-    ranking = sorted(size, key=lambda key: (-abs(size[key]), key))[:count]
+    ranking = sorted(size.keys() - aside, key=lambda key: (-abs(size[key]), key))[:count]
     if len(ranking) < count:
         ranking = _grown(network, framing, ranking, count)
     caption = f"The {count} {quality} of {total:,} reactions"
@@ -129,7 +171,8 @@ def _biomass(network: Network) -> str:
 
 def _grown(network: Network, framing: Framing, start: list[str], count: int) -> list[str]:
     """`start`, filled up with reactions that share a metabolite with those chosen."""
-    hidden, degree = set(cofactors_of(network, framing)), degrees(network)
+    books, degree = bookkeeping_of(network), degrees(network)
+    hidden = books.metabolites.union(cofactors_of(network, framing))
     partners = {
         each.id: each.stoichiometry.keys() - hidden for each in network.reactions if not each.pseudo
     }
@@ -140,7 +183,7 @@ def _grown(network: Network, framing: Framing, start: list[str], count: int) -> 
     # A reaction is central when even its least used partner is much used.
     centrality = {
         key: min(degree[each] for each in partners[key]) if len(partners.get(key, ())) > 1 else 0
-        for key in network.reaction_ids
+        for key in network.reaction_index.keys() - books.reactions
     }
     waiting = dict.fromkeys(sorted(centrality, key=lambda key: (-centrality[key], key)), 0.0)
     chosen: list[str] = []
@@ -161,13 +204,19 @@ def _grown(network: Network, framing: Framing, start: list[str], count: int) -> 
     return chosen
 
 
-def _neighbours(network: Network, framing: Framing) -> list[str]:
+def _neighbourhood(network: Network, framing: Framing, guide: Guide) -> Part | None:
     """The named reactions, and all that touch a named metabolite or a named reaction's partner."""
     named = {*framing.around} & network.reaction_index.keys()
     partners = {key for each in named for key in network.reaction(each).stoichiometry}
-    centres = {*framing.around} | (partners - {*cofactors_of(network, framing)})
-    touching = (each.id for each in network.reactions if centres & each.stoichiometry.keys())
-    return list(named.union(touching))
+    partners -= bookkeeping_of(network).metabolites.union(cofactors_of(network, framing))
+    asked = {*framing.around} & network.metabolite_index.keys()
+    centres = asked | partners
+    near = named.union(r.id for r in network.reactions if not centres.isdisjoint(r.stoichiometry))
+    if not near:
+        return None
+    title = f"Around {_listed(sorted(named | asked), 'places')}"
+    part = _capped(list(near), title, len(network.reactions), guide, first=named)
+    return replace(part, centres=tuple(sorted(centres)))
 
 
 def _capped(

@@ -2,20 +2,24 @@
 
 import math
 from collections.abc import Collection
+from dataclasses import dataclass
 from itertools import pairwise
 
 import networkx as nx
 import numpy as np
 
 from entroflux.maps.diagram import FRAME
+from entroflux.maps.framing import Layout
 from entroflux.maps.layout.backbone import Backbone, InternalFluxes, backbone_of
 from entroflux.maps.layout.board import Board
-from entroflux.maps.layout.geometry import MARGIN, STEP, trace
-from entroflux.maps.layout.islands import footprint, pack, pack_tightly
+from entroflux.maps.layout.geometry import MARGIN, PITCH, STEP, Points, trace
+from entroflux.maps.layout.islands import Shape, footprint, pack, pack_tightly
+from entroflux.maps.layout.named import by_networkx
 from entroflux.maps.layout.pins import circle_through, pin
 from entroflux.maps.layout.skeleton import Places, Skeleton, components, core_of, length, piece
 from entroflux.maps.layout.stress import relaxed
 from entroflux.maps.layout.tidy import tidy
+from entroflux.maps.layout.transport import Transport, blocks, is_lane, reactions_of, straightened
 from entroflux.maps.layout.wiring import Key
 
 INNER = complex(*FRAME) - 2 * MARGIN * (1 + 1j)
@@ -25,8 +29,18 @@ FIGURE = 12
 """A piece of no more vertices, with no junction, keeps the symmetry of its loops."""
 
 
-def arrange(graph: Skeleton, flow: InternalFluxes, given: Places) -> tuple[Places, list[list[Key]]]:
-    """The places, and the rings. What is `given` keeps its shape, at the map's own scale."""
+@dataclass(frozen=True)
+class Arrangement:
+    places: Places
+    rings: list[list[Key]]
+    gathered: set[Key]
+    """The reactions in the block of transport and exchange."""
+
+
+def arrange(
+    graph: Skeleton, flow: InternalFluxes, given: Places, transport: Transport, layout: Layout
+) -> Arrangement:
+    """What is `given` keeps its shape, at the map's own scale."""
     size = _size(graph)
     pieces = components(graph)
     laid: list[tuple[Skeleton, Places]] = []
@@ -36,35 +50,65 @@ def arrange(graph: Skeleton, flow: InternalFluxes, given: Places) -> tuple[Place
         pieces = [each for each in pieces if each not in anchored]
         together = piece(graph, {vertex for each in anchored for vertex in each})
         laid.append((together, _around(together, given)))
+    panels = sum(len(each) > FULL / 3 for each in pieces) > 1 and len(graph) > 2 * FULL
+    lanes = [each for each in pieces[1:] if is_lane(each, transport)]
+    lanes = lanes if len(lanes) > 1 else []
     low = None
-    for each in pieces:
+    for each in (each for each in pieces if each not in lanes):
+        if layout != "pathways":
+            laid.append((each, by_networkx(each, layout)))
+            continue
         backbone = backbone_of(each, flow)
         forked = any(v.kind == "reaction" and len(each[v]) > 2 for v in each)
         if backbone.ring or forked or len(each) > FIGURE:
-            places, corner = _pathway(each, backbone, size)
-            low = corner if not laid and len(each) > FULL / 3 else low
+            places, corner = _pathway(each, backbone, _size(each) if panels else size)
+            low = corner if not laid and len(each) > FULL / 3 and not panels else low
         else:
             places = _figure(each, backbone.spine)
         laid.append((each, places))
         rings += [backbone.ring] if backbone.ring else []
-    footprints = [footprint(*each) for each in laid]
-    for number, (_, places) in enumerate(laid):
-        for circle in (circle_through(ring, places) for ring in rings if ring[0] in places):
-            inside = [trace(circle.centre, None, places[key], STEP / 2) for key in circle.members]
-            footprints[number] = np.concatenate([footprints[number], *inside])
+    # A few islands keep the block company, and leave the gaps between the pathways open.
+    few = len(laid) <= len(lanes)
+    shapes = [
+        [Shape(places, _covered(each, places, rings), sinks=few and len(each) <= FIGURE)]
+        for each, places in laid
+    ]
+    if lanes:
+        rows = [(each, straightened(each, transport)) for each in lanes]
+        block = piece(graph, {vertex for each in lanes for vertex in each})
+        # After the pathways, but before the islands have taken all the room.
+        turn = max(1, sum(len(each) > FIGURE for each, _ in laid))
+        shapes.insert(
+            turn,
+            [Shape(each, _padded(footprint(block, each)), sinks=True) for each in blocks(rows)],
+        )
     if low is None:
-        shifts = pack_tightly(footprints, 0.85 * size * min(1.0, len(graph) / FULL) ** 0.5)
+        places = pack_tightly(shapes, 0.85 * size * min(1.0, len(graph) / FULL) ** 0.5)
     else:
-        shifts = pack(footprints, low, size)
-    moved = zip(laid, shifts, strict=True)
-    return {k: at + shift for (_, places), shift in moved for k, at in places.items()}, rings
+        places = pack(shapes, low, size)
+    return Arrangement(places, rings, {key for each in lanes for key in reactions_of(each)})
 
 
 def draft(graph: Skeleton, flow: InternalFluxes) -> Places:
-    """A quick look at where the loops of the largest piece will lie."""
-    largest = components(graph)[0]
-    pins, _ = pin(largest, backbone_of(largest, flow), _size(graph))
-    return relaxed(piece(largest, core_of(largest, pins)), pins, rough=True)
+    """A quick look at where the loops of each large piece will lie."""
+    places: Places = {}
+    for number, each in enumerate(components(graph)):
+        if not number or (len(each) > FULL / 3 and len(graph) > 2 * FULL):
+            pins, _ = pin(each, backbone_of(each, flow), _size(graph))
+            places |= relaxed(piece(each, core_of(each, pins)), pins, rough=True)
+    return places
+
+
+def _covered(graph: Skeleton, places: Places, rings: list[list[Key]]) -> Points:
+    """The footprint, and the inside of a ring."""
+    circles = [circle_through(ring, places) for ring in rings if ring[0] in places]
+    inside = [trace(c.centre, None, places[key], STEP / 2) for c in circles for key in c.members]
+    return np.concatenate([footprint(graph, places, 36 if len(graph) <= FIGURE else 24), *inside])
+
+
+def _padded(points: Points) -> Points:
+    """With room for the labels of a block's exchanges, which reach out to its left."""
+    return np.append(points, points[points.real < points.real.min() + 1] - PITCH / 2)
 
 
 def _size(graph: Skeleton) -> complex:

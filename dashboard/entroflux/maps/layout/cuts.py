@@ -25,7 +25,7 @@ def without_twins(links: list[Link]) -> list[Link]:
         common = {link.partner for link in first if link not in cut} & {k.partner for k in second}
         if len(common) > 2:
             cut |= {link for link in second if link.partner in common and uses[link.partner] > 3}
-    return _stubbed(links, cut)
+    return stubbed(links, cut)
 
 
 def without_overlong(links: list[Link], draft: Places) -> list[Link]:
@@ -44,7 +44,7 @@ def without_overlong(links: list[Link], draft: Places) -> list[Link]:
             cut.add(link)
             sides[side] -= 1
             uses[link.partner] -= 1
-    return _stubbed(links, cut)
+    return stubbed(links, cut)
 
 
 def untangled(links: list[Link], places: Places) -> list[Link]:
@@ -69,11 +69,13 @@ def untangled(links: list[Link], places: Places) -> list[Link]:
         cut.add(joined[worst])
         uses[joined[worst].partner] -= 1
         through[worst] = crossing[worst] = crossing[:, worst] = False
-    return _stubbed(links, cut)
+    return stubbed(links, cut)
 
 
-def _stubbed(links: list[Link], cut: Collection[Link]) -> list[Link]:
+def stubbed(links: list[Link], cut: Collection[Link]) -> list[Link]:
     return [
-        replace(k, partner=Key("cofactor", k.partner.ref, k.reaction.ref)) if k in cut else k
+        replace(k, partner=Key("cofactor", k.partner.ref, k.reaction.ref))
+        if k in cut and not k.vital
+        else k
         for k in links
     ]

@@ -1,5 +1,7 @@
 """Pack the unconnected pieces into the gaps that the largest leaves."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from entroflux.maps.diagram import FRAME
@@ -15,13 +17,23 @@ SPACINGS = ((124, 17), (104, 16), (92, 14), (92, 3), (80, 3), (70, 1))
 """The gap between pieces, and the cells between their columns. The first that fits is taken."""
 
 
-def footprint(graph: Skeleton, places: Places) -> Points:
+@dataclass(frozen=True)
+class Shape:
+    """One way to draw a piece, and the points that cover it."""
+
+    places: Places
+    points: Points
+    sinks: bool = False
+    """It takes the free place next to the bottom left corner."""
+
+
+def footprint(graph: Skeleton, places: Places, stub: float = 24) -> Points:
     """Points that cover a piece, with the room that its stubs and parallel reactions will take."""
     parts = [np.array([places[vertex] for vertex in graph])]
     for one, other, data in graph.edges(data=True):
         a, b = places[one], places[other]
         parts.append(trace(a, None, b, 2 * CELL))
-        bulge = max(24 * bool(data["stubs"]), 14 * (len(data["reactions"]) - 1))
+        bulge = max(stub * bool(data["stubs"]), 14 * (len(data["reactions"]) - 1))
         parts.append((a + b) / 2 + bulge * unit(b - a) * np.array([1j, -1j]))
     for vertex in graph:
         if vertex.kind == "metabolite" and len(graph) > LABELLED:
@@ -34,63 +46,70 @@ def footprint(graph: Skeleton, places: Places) -> Points:
     return np.concatenate(parts)
 
 
-def pack_tightly(footprints: list[Points], size: complex) -> list[complex]:
+def pack_tightly(pieces: list[list[Shape]], size: complex) -> Places:
     """For a map that will be enlarged to fill the frame. The first piece is at the top left."""
-    return pack(footprints, corners(footprints[0])[0], size, SPACINGS[4:-1])
+    return pack(pieces, corners(pieces[0][0].points)[0], size, SPACINGS[4:-1])
 
 
 def pack(
-    footprints: list[Points],
+    pieces: list[list[Shape]],
     low: complex,
     size: complex,
     spacings: tuple[tuple[int, int], ...] = SPACINGS,
-) -> list[complex]:
-    """How far to move each piece. The first stays; the frame grows only if it must."""
-    first, last = corners(np.append(footprints[0], [low, low + size]))
+) -> Places:
+    """Each piece in the first of its shapes that fits. The frame grows only if it must."""
+    first, last = corners(np.append(pieces[0][0].points, [low, low + size]))
     low, size = first, last - first
     for spacing in spacings[:-1]:
-        if shifts := _packed(footprints, low, size, *spacing):
-            return shifts
-    while not (shifts := _packed(footprints, low, size, *spacings[-1])):
+        if places := _packed(pieces, low, size, *spacing):
+            return places
+    while not (places := _packed(pieces, low, size, *spacings[-1])):
         # Grow towards the frame's proportions, since that is the room that there will be.
         wider = size.real < size.imag * ASPECT
         size += (0.04 * size.real + CELL) if wider else 1j * (0.04 * size.imag + CELL)
-    return shifts
+    return places
 
 
 def _packed(
-    footprints: list[Points], low: complex, size: complex, gap: int, column: int
-) -> list[complex]:
-    """Each piece takes the leftmost free place, so they form columns. Empty if one has none."""
+    pieces: list[list[Shape]], low: complex, size: complex, gap: int, column: int
+) -> Places:
+    """The first stays, and the others take the leftmost free place. Empty if one has none."""
     columns, rows = int(size.real / CELL) + 2, int(size.imag / CELL) + 2
     span = int(gap / CELL) + 1
     x, y = np.ogrid[-span : span + 1, -span : span + 1]
     # Labels are wide, so pieces need more room beside each other than above.
     halo = np.argwhere(np.hypot(x, y / 0.7) * CELL < gap)
     taken = np.zeros((columns + 2 * span + 1, rows + 2 * span + 1), dtype=bool)
-    shifts: list[complex] = []
-    for points in footprints:
-        shift = low - corners(points)[0] if shifts else 0j
-        cells = _cells(points + shift - low)
-        if shifts:
-            if (free := _first_free(taken[span:, span:][:columns, :rows], cells, column)) is None:
-                return []
-            shift, cells = shift + CELL * complex(*free), cells + free
-        covered = (cells[:, None] + halo).reshape(-1, 2)
+    places: Places = {}
+    for shapes in pieces:
+        for shape in shapes:
+            shift = low - corners(shape.points)[0] if places else 0j
+            cells, board = _cells(shape.points + shift - low), taken[span:, span:][:columns, :rows]
+            free = (
+                _free(board, cells, column, shape.sinks) if places else np.zeros(2, dtype=np.intp)
+            )
+            if free is not None:
+                break
+        else:
+            return {}
+        covered = ((cells + free)[:, None] + halo).reshape(-1, 2)
         taken[covered[:, 0], covered[:, 1]] = True
-        shifts.append(shift)
-    return shifts
+        places |= {key: at + (shift + CELL * complex(*free)) for key, at in shape.places.items()}
+    return places
 
 
-def _first_free(taken: Mask, cells: Indices, column: int) -> Indices | None:
+def _free(taken: Mask, cells: Indices, column: int, sinks: bool) -> Indices | None:
     across, down = taken.shape - cells.max(axis=0)
     if min(across, down) < 1:
         return None
-    blocked = np.zeros((across, down), dtype=bool)
+    blocked = np.zeros((across, down), dtype=bool)[::column]
     for x, y in cells.tolist():
-        blocked |= taken[x : x + across, y : y + down]
-    free = np.argwhere(~blocked[::column])
-    return free[0] * (column, 1) if len(free) else None
+        blocked |= taken[x : x + across : column, y : y + down]
+    free = np.argwhere(~blocked) * (column, 1)
+    if not len(free):
+        return None
+    best: Indices = free[(free[:, 0] - 1.5 * free[:, 1]).argmin() if sinks else 0]
+    return best
 
 
 def _cells(points: Points) -> Indices:

@@ -26,6 +26,8 @@ _SIDES = np.array(
 _X, _Y, _WORSE = np.tile(_SIDES, (2, 1)).T
 _SIDEWAYS = np.array([1j, -1j])
 _FURTHER = np.repeat([0.0, 8.0], len(_SIDES))
+# Above a row, a reaction's label keeps close to its line; below one, it clears the metabolites.
+_IN_ROWS: dict[complex | None, float] = {-1j: 1.0, 1j: 5.7}
 _ANCHORS: tuple[Literal["end", "middle", "start"], ...] = ("end", "middle", "start")
 
 
@@ -37,10 +39,14 @@ class Request:
     texts: list[str]
     """From the most telling to the shortest."""
     below: bool = False
+    side: complex | None = None
+    """Where it should lie from its node, whatever lines run there."""
 
 
-def labelled(diagram: Diagram, texts: list[list[str]], coefficients: bool) -> Diagram:
-    """`texts` follows the nodes. A label for which there is no room at all is left out."""
+def labelled(
+    diagram: Diagram, texts: list[list[str]], coefficients: bool, sides: list[complex | None]
+) -> Diagram:
+    """`texts` and `sides` follow the nodes. A label with no room at all is left out."""
     at = {node.id: complex(node.x, node.y) for node in diagram.nodes}
     curves = [
         trace(at[edge.reaction], complex(*edge.bend) if edge.bend else None, at[edge.partner], 4)
@@ -50,6 +56,7 @@ def labelled(diagram: Diagram, texts: list[list[str]], coefficients: bool) -> Di
         Request(at[node.id], RADIUS[node.kind], FONT_SIZE[node.kind], own, node.kind == "reaction")
         for node, own in zip(diagram.nodes, texts, strict=True)
     ]
+    requests = [replace(each, side=side) for each, side in zip(requests, sides, strict=True)]
     stubs = {node.id: n for n, node in enumerate(diagram.nodes) if node.kind == "cofactor"}
     counted = []
     for number, (edge, curve) in enumerate(zip(diagram.edges, curves, strict=True)):
@@ -79,15 +86,11 @@ def _placed(requests: list[Request], ink: Points, size: complex) -> list[Label |
     """Every node first gets its shortest text; then each tries for a better text or place."""
     centres = np.array([each.at for each in requests])
     radii = np.array([each.radius for each in requests])
-    boxes = [_boxes(each) for each in requests]
-    prices = [
-        _price(n, requests[n], boxes[n], centres, radii, ink, size) for n in range(len(boxes))
-    ]
+    boxes = {n: _boxes(each) for n, each in enumerate(requests) if each.texts}
+    prices = {n: _price(n, requests[n], boxes[n], centres, radii, ink, size) for n in boxes}
     taken = np.full((len(requests), 4), np.nan)
     choices = [-1] * len(requests)
-    order = sorted(
-        range(len(requests)), key=lambda n: (-radii[n], (prices[n][-len(_X) :] < 3).sum())
-    )
+    order = sorted(boxes, key=lambda n: (-radii[n], (prices[n][-len(_X) :] < 3).sum()))
     for first in (-len(_X), -len(_X), 0, 0):
         for n in order:
             taken[n] = np.nan
@@ -104,7 +107,8 @@ def _placed(requests: list[Request], ink: Points, size: complex) -> list[Label |
 def _boxes(request: Request) -> Vector:
     """Left, top, right and bottom, for each text on each side."""
     half = np.array([extent(text) for text in request.texts])[:, :, None] * request.font_size / 2
-    gap = (max(request.radius, 4.5) + 2.5 + _FURTHER) * np.where(np.abs(_X * _Y) == 1, 0.8, 1)
+    least = _IN_ROWS.get(request.side, 4.5)
+    gap = (max(request.radius, least) + 2.5 + _FURTHER) * np.where(np.abs(_X * _Y) == 1, 0.8, 1)
     x = request.at.real + _X * half[:, 0] + np.trunc(_X) * (gap + 1)
     y = request.at.imag + _Y * half[:, 1] + np.trunc(_Y) * gap
     sides = x - half[:, 0], y - half[:, 1], x + half[:, 0], y + half[:, 1]
@@ -138,13 +142,15 @@ def _price(
     rivals = centres[near][radii[near] == request.radius]
     middles = (boxes[:, :2] + boxes[:, 2:]) @ np.array([0.5, 0.5j])
     nearest = np.abs(middles[:, None] - rivals).min(axis=1, initial=np.inf)
-    cost += 2.5 * (nearest < 1.15 * np.abs(middles - request.at))
+    cost += 2.5 * (nearest < 1.15 * np.abs(middles - request.at)) * (request.side is None)
     cost += (gaps[:, radii[near] == request.radius] < 7).sum(axis=1) * 1.2
     touched = (_gaps(boxes, ink[np.abs(ink - request.at) < reach]) < 2.5).sum(axis=1)
     cost += 2.4 * (touched > 0) + 0.25 * touched
     outside = (boxes[:, :2] < 2) | (boxes[:, 2:] > (size.real - 2, size.imag - 2))
     cost += FORBIDDEN * outside.any(axis=1)
     side = _WORSE + _FURTHER / 10 + 0.15 * (request.below & (_Y == -1))
+    if request.side is not None:
+        side = side + 12 * (request.side != _X + 1j * _Y)
     rank = np.linspace(0, 1, len(request.texts)) ** 2 * SHORTER * max(1, len(request.texts) / 3)
     rank += [1.5 * ("…" in text) for text in request.texts]
     cost += (rank[:, None] + side).ravel()

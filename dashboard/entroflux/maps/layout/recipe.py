@@ -1,27 +1,34 @@
 """The steps of a layout, in order."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
+from entroflux.maps.bookkeeping import bookkeeping_of
 from entroflux.maps.chemistry import is_opaque
 from entroflux.maps.cofactors import TOY_REACTIONS, cofactors_of
 from entroflux.maps.diagram import Diagram
-from entroflux.maps.framing import Framing
+from entroflux.maps.framing import Framing, Layout
 from entroflux.maps.layout.arrange import arrange, draft
 from entroflux.maps.layout.backbone import InternalFluxes, flow_of
 from entroflux.maps.layout.curves import bends
 from entroflux.maps.layout.cuts import untangled, without_overlong, without_twins
+from entroflux.maps.layout.fans import fan_sides, fanned, level_bends, needs_fans
 from entroflux.maps.layout.fit import Fitted, diagram_of, enlarged, fitted, node_id
+from entroflux.maps.layout.geometry import PITCH
+from entroflux.maps.layout.graft import grafted
 from entroflux.maps.layout.imported import from_imported
 from entroflux.maps.layout.islands import footprint
 from entroflux.maps.layout.labels import labelled
+from entroflux.maps.layout.modules import in_modules
 from entroflux.maps.layout.pins import Circle, circle_through
 from entroflux.maps.layout.reactions import with_reactions
+from entroflux.maps.layout.regions import regions_of
 from entroflux.maps.layout.skeleton import Skeleton, skeleton_of
 from entroflux.maps.layout.stubs import with_stubs
-from entroflux.maps.layout.wiring import Key, Link, cofactor_stubs, wire
+from entroflux.maps.layout.transport import Transport, lane_sides, transport_of
+from entroflux.maps.layout.wiring import Key, Link, cofactor_stubs, held_together, wire
 from entroflux.maps.layout.wording import SMALL, wordings
-from entroflux.maps.parts import guide_for, part_of
+from entroflux.maps.parts import added_ids, guide_for, part_of, settled
 from entroflux.model.network import Network
 
 TEXTBOOK = 24
@@ -30,27 +37,55 @@ AIR, WORDY_AIR = 1.45, 1.18
 """How much a large map is spread out for its cofactors, or because every label must be a name."""
 
 
-def draw(network: Network, framing: Framing) -> Diagram:
-    hidden = set(cofactors_of(network, framing))
-    total = len(network.reactions)
-    if found := from_imported(network, framing.imported, hidden, framing.show_cofactors):
-        count = sum(key.kind == "reaction" for key in found[0].places)
-        caption = f"The imported map has {count:,} of {total:,} reactions" if count < total else ""
-        return replace(_finished(network, *found, []), caption=caption)
+@dataclass(frozen=True)
+class Plan:
+    """A map before its stubs are placed, its links bent and its nodes labelled."""
 
+    fit: Fitted
+    links: list[Link]
+    circles: tuple[Circle, ...] = ()
+    gathered: Collection[str] = ()
+    """The reactions in the block of transport and exchange."""
+    caption: str = ""
+    fanned: bool = False
+
+
+def draw(network: Network, framing: Framing) -> Diagram:
+    base = settled(network, framing)
+    hidden = set(cofactors_of(base, framing))
+    plan = _imported(base, framing, hidden) or _planned(base, framing, hidden)
+    return _finished(network, _with_added(network, framing, plan, hidden))
+
+
+def _imported(network: Network, framing: Framing, hidden: set[str]) -> Plan | None:
+    if not (found := from_imported(network, framing.imported, hidden, framing.show_cofactors)):
+        return None
+    count, total = sum(key.kind == "reaction" for key in found[0].places), len(network.reactions)
+    caption = f"The imported map has {count:,} of {total:,} reactions" if count < total else ""
+    return Plan(*found, caption=caption)
+
+
+def _planned(network: Network, framing: Framing, hidden: set[str]) -> Plan:
     guide = guide_for(network, framing.basis)
     part = part_of(network, framing, guide)
-    if framing.part == "neighbourhood":
-        hidden -= {*framing.around}
-    links = wire(network, part.reactions, guide.route, hidden)
-    if total <= TEXTBOOK:
+    shown, centres = part.reactions, set(part.centres)
+    hidden, accounts = hidden - centres, bookkeeping_of(network).metabolites - centres
+    if framing.layout == "pathways" and needs_fans(network, shown, centres):
+        fit, links = fanned(network, shown, part.centres, guide.route, hidden | accounts)
+        extra = cofactor_stubs(network, links, hidden) if framing.show_cofactors else []
+        return _aired(
+            Plan(fit, links + extra, caption=part.caption, fanned=True), 2.0 if extra else 1.0
+        )
+    links = wire(network, shown, guide.route, hidden, accounts)
+    links = held_together(network, shown, links, centres)
+    if len(network.reactions) <= TEXTBOOK:
         links += cofactor_stubs(network, links, hidden)
     # Asked-for cofactors come last, so that showing them does not rearrange the map.
     extra = cofactor_stubs(network, links, hidden) if framing.show_cofactors else []
-    wordy = 2 * sum(map(is_opaque, part.reactions)) > len(part.reactions)
-    air = 1.0 if len(part.reactions) <= SMALL else AIR if extra else WORDY_AIR if wordy else 1.0
-    fit, links, circles = _placed(network, part.reactions, links, guide.route, air)
-    return replace(_finished(network, fit, links + extra, circles), caption=part.caption)
+    wordy = 2 * sum(map(is_opaque, shown)) > len(shown)
+    air = 1.0 if len(shown) <= SMALL else AIR if extra else WORDY_AIR if wordy else 1.0
+    plan = _placed(network, shown, links, guide.route, framing.layout)
+    return _aired(replace(plan, links=plan.links + extra, caption=part.caption), air)
 
 
 def _placed(
@@ -58,30 +93,36 @@ def _placed(
     shown: Collection[str],
     links: list[Link],
     flux: Mapping[str, float],
-    air: float,
-) -> tuple[Fitted, list[Link], list[Circle]]:
+    layout: Layout,
+) -> Plan:
     """Places for all but the stubs, and the links once the troublesome ones are cut."""
-    given = _given(network, shown, links)
-    may_cut = len(network.reactions) > TOY_REACTIONS and not given
+    ours, small = layout == "pathways", len(network.reactions) <= TEXTBOOK
+    given = _given(network, shown, links) if ours else {}
+    may_cut = ours and len(network.reactions) > TOY_REACTIONS and not given
 
     def graphs(links: list[Link]) -> tuple[Skeleton, InternalFluxes]:
         graph = skeleton_of(shown, links, flux, given)
         return graph, flow_of(network, graph, links, flux)
 
     if may_cut:
-        links = without_twins(links)
+        links = in_modules(network, without_twins(links), flux)
         links = without_overlong(links, draft(*graphs(links)))
     graph, flow = graphs(links)
-    vertices, rings = arrange(graph, flow, given)
-    fit = fitted(vertices, footprint(graph, vertices))
-    circles = [circle_through(ring, fit.places) for ring in rings]
-    places = with_reactions(
-        graph, fit.places, fit.size, circles, len(network.reactions) <= TEXTBOOK
-    )
-    return (
-        Fitted({key: at * air for key, at in places.items()}, fit.size * air, fit.scale),
-        untangled(links, places) if may_cut else links,
-        [Circle(each.centre * air, each.radius * air, each.members) for each in circles],
+    transport = Transport() if small else transport_of(network, links)
+    found = arrange(graph, flow, given, transport, layout)
+    exchanges = [at - PITCH / 2 for key, at in found.places.items() if key in found.gathered]
+    fit = fitted(found.places, [*footprint(graph, found.places), *exchanges])
+    circles = [circle_through(ring, fit.places) for ring in found.rings]
+    places = with_reactions(graph, fit.places, fit.size, circles, small)
+    links = untangled(links, places) if may_cut else links
+    return Plan(replace(fit, places=places), links, (*circles,), {k.ref for k in found.gathered})
+
+
+def _aired(plan: Plan, air: float) -> Plan:
+    places = {key: at * air for key, at in plan.fit.places.items()}
+    circles = (Circle(each.centre * air, each.radius * air, each.members) for each in plan.circles)
+    return replace(
+        plan, fit=Fitted(places, plan.fit.size * air, plan.fit.scale), circles=(*circles,)
     )
 
 
@@ -93,8 +134,30 @@ def _given(network: Network, reactions: Collection[str], links: list[Link]) -> d
     }
 
 
-def _finished(network: Network, fit: Fitted, links: list[Link], circles: list[Circle]) -> Diagram:
+def _with_added(network: Network, framing: Framing, plan: Plan, hidden: set[str]) -> Plan:
+    """What a scenario adds is always on the map."""
+    added = [key for key in added_ids(network) if Key("reaction", key) not in plan.fit.places]
+    if not added:
+        return plan
+    new = wire(network, added, {}, hidden, ())
+    if framing.show_cofactors or len(network.reactions) <= TEXTBOOK:
+        new += cofactor_stubs(network, new, hidden)
+    fit = replace(plan.fit, places=with_stubs(plan.links, plan.fit.places, plan.fit.size))
+    fit, links = grafted(fit, plan.links, new, added)
+    caption = plan.caption and f"{plan.caption}, and {len(added)} added"
+    return replace(plan, fit=fit, links=links, caption=caption)
+
+
+def _finished(network: Network, plan: Plan) -> Diagram:
+    fit, links = plan.fit, plan.links
     places = dict(sorted(with_stubs(links, fit.places, fit.size).items()))
-    diagram = diagram_of(network, places, links, bends(links, places, circles), fit.size)
-    texts = list(wordings(network, places).values())
-    return enlarged(labelled(diagram, texts, len(network.reactions) <= SMALL), fit.scale)
+    controls = bends(links, places, [*plan.circles])
+    if plan.fanned:
+        controls |= level_bends(links, places)
+    diagram = diagram_of(network, places, links, controls, fit.size)
+    texts = list(wordings(network, places, wide=plan.fanned).values())
+    fixed = fan_sides(places) if plan.fanned else lane_sides(links, places, plan.gathered)
+    sides = [fixed.get(key) for key in places]
+    diagram = enlarged(labelled(diagram, texts, len(network.reactions) <= SMALL, sides), fit.scale)
+    regions = () if plan.fanned else regions_of(network, diagram, plan.gathered)
+    return replace(diagram, caption=plan.caption, regions=regions)

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 from typing import NamedTuple
 
@@ -36,6 +36,8 @@ class Link:
     coefficient: float
     main: bool = False
     """The partner is one of the pair that the pathway runs through."""
+    vital: bool = False
+    """It holds a neighbourhood together, and is never cut."""
 
     @property
     def is_stub(self) -> bool:
@@ -48,11 +50,16 @@ def link_to(reaction: Reaction, metabolite: str, *, stub: bool, main: bool = Fal
 
 
 def wire(
-    network: Network, shown: Collection[str], flux: Mapping[str, float], hidden: Collection[str]
+    network: Network,
+    shown: Collection[str],
+    flux: Mapping[str, float],
+    hidden: Collection[str],
+    accounts: Collection[str],
 ) -> list[Link]:
     """Main pairs are joined first, busiest first; then the side partners that lie near."""
     reactions = [
-        network.reaction(k) for k in sorted(shown, key=lambda k: (-abs(flux.get(k, 0)), k))
+        _without(network.reaction(key), accounts)
+        for key in sorted(shown, key=lambda key: (-abs(flux.get(key, 0)), key))
     ]
     toy = len(network.reactions) <= TOY_REACTIONS
     lumps = [each for each in reactions if _is_lump(each, hidden, toy)]
@@ -96,6 +103,42 @@ def wire(
                 )
 
     return [*links.values(), *(link for each in lumps for link in lump_stubs(each, hidden))]
+
+
+def _without(reaction: Reaction, accounts: Collection[str]) -> Reaction:
+    """Its chemistry alone, if it has any."""
+    terms = {key: value for key, value in reaction.stoichiometry.items() if key not in accounts}
+    changed = 0 < len(terms) < len(reaction.stoichiometry)
+    return replace(reaction, stoichiometry=terms) if changed else reaction
+
+
+def held_together(
+    network: Network, shown: Collection[str], links: list[Link], centres: Collection[str]
+) -> list[Link]:
+    """Each reaction is joined to its first centre, and to any that it is not yet connected with."""
+    found = {(link.reaction.ref, link.partner.ref): link for link in links}
+    pieces: nx.utils.UnionFind[Key] = nx.utils.UnionFind()
+    wanted = [
+        (r, key) for r in shown for key in network.reaction(r).stoichiometry if key in centres
+    ]
+
+    def preference(pair: tuple[str, str]) -> tuple[bool, bool, tuple[str, str]]:
+        link = found.get(pair)
+        return not link or link.is_stub, not (link and link.main), pair
+
+    tree = {}
+    for pair in sorted(wanted, key=preference):
+        main = pair in found and found[pair].main
+        link = link_to(network.reaction(pair[0]), pair[1], stub=False, main=main)
+        if pieces[link.reaction] != pieces[link.partner]:
+            pieces.union(link.reaction, link.partner)
+            tree[pair] = link
+    users, held = Counter(key for _, key in tree), Counter(reaction for reaction, _ in tree)
+    for (reaction, key), link in tree.items():
+        # A lump has many centres that lead nowhere, and needs no line to those.
+        if users[key] > 1 or held[reaction] == 1 or not preference((reaction, key))[0]:
+            found[reaction, key] = replace(link, vital=True)
+    return list(found.values())
 
 
 def cofactor_stubs(network: Network, links: list[Link], hidden: Collection[str]) -> list[Link]:

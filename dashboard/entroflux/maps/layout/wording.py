@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Collection
 
+from entroflux.maps.bookkeeping import bookkeeping_of
 from entroflux.maps.chemistry import is_opaque, plain_name, species, stem
 from entroflux.maps.layout.lettering import extent
 from entroflux.maps.layout.wiring import Key
@@ -25,18 +26,23 @@ _JOINTS = re.compile(
 _CAPITALS = re.compile(r"^(nadp?h?|[acgu][tdm]p|fad(h2)?|pep)$")
 
 
-def wordings(network: Network, nodes: Collection[Key]) -> dict[Key, list[str]]:
+def wordings(network: Network, nodes: Collection[Key], *, wide: bool) -> dict[Key, list[str]]:
+    """On a `wide` map, even a long name is offered on one line."""
     shown = [
         network.metabolite(ref) for ref in sorted({k.ref for k in nodes if k.kind != "reaction"})
     ]
     tags = _tags(shown)
-    ids = _plainest({each.id: _unescaped(stem(each)) for each in shown}, _STEREO_SUFFIX)
+    # A community's ids end in a compartment's, which is long and tells nothing new.
+    homes = [each.id for each in network.compartments if "_" in each.id]
+    ids = _plainest({each.id: _unescaped(stem(each), homes) for each in shown}, _STEREO_SUFFIX)
     names = _plainest({each.id: _tidied(plain_name(each)) for each in shown}, _STEREO_PREFIX)
     roomy = sum(key.kind == "reaction" for key in nodes) <= SMALL
     found = {}
     for key in nodes:
         if key.kind == "reaction":
-            texts = _reaction_texts(network.reaction(key.ref), roomy)
+            texts = _reaction_texts(network.reaction(key.ref), roomy, homes)
+        elif key.ref in bookkeeping_of(network).forks:
+            texts = []
         elif names[key.ref] and is_opaque(ids[key.ref]):
             texts = _shortened(names[key.ref], tags.get(key.ref, ""), 22 if key.beside else 44)
         else:
@@ -47,6 +53,7 @@ def wordings(network: Network, nodes: Collection[Key]) -> dict[Key, list[str]]:
             ]
             tag = tags.get(key.ref, "")
             texts = [
+                *(form + tag for form in forms if wide),
                 *(text for form in forms for text in _wrapped(form, tag)),
                 _cut(short, 20) + tag,
             ]
@@ -74,17 +81,18 @@ def _plainest(texts: dict[str, str], ornament: re.Pattern[str]) -> dict[str, str
     }
 
 
-def _unescaped(key: str) -> str:
+def _unescaped(key: str, homes: list[str]) -> str:
+    key = min((key.removesuffix(f"_{home}") or key for home in homes), key=len, default=key)
     return key.replace("_LPAREN_", "(").replace("_RPAREN_", ")").replace("_DASH_", "-")
 
 
-def _reaction_texts(reaction: Reaction, roomy: bool) -> list[str]:
+def _reaction_texts(reaction: Reaction, roomy: bool, homes: list[str]) -> list[str]:
     name = _tidied(reaction.name)
     if reaction.pseudo and re.search("biomass", reaction.id + name, re.IGNORECASE):
         return ["Biomass"]
     if name and is_opaque(reaction.id):
         return _shortened(re.sub(r"\s+\(.*\)$", "", name), "", 36)
-    short = _unescaped(reaction.id).removeprefix("R_") or reaction.id
+    short = _unescaped(reaction.id, homes).removeprefix("R_") or reaction.id
     if short.startswith("EX_"):
         short = _STEREO_SUFFIX.sub("", re.sub(r"(?<=...\w)(_e|_?\(e\)|\[e\])$", "", short))
     return [*(_wrapped(name) if roomy and 0 < len(name) <= LONGEST else []), _cut(short, 18)]

@@ -1,0 +1,105 @@
+"""Add reactions to a map that is laid out, in its gaps, so that nothing on it moves."""
+
+from collections.abc import Collection
+from dataclasses import replace
+
+import numpy as np
+
+from entroflux.maps.layout.cuts import stubbed
+from entroflux.maps.layout.fit import Fitted
+from entroflux.maps.layout.geometry import (
+    COMPASS,
+    MARGIN,
+    PITCH,
+    STEP,
+    Points,
+    corners,
+    crosses,
+    distance_to_segment,
+    within,
+)
+from entroflux.maps.layout.skeleton import Places, by_reaction
+from entroflux.maps.layout.wiring import Key, Link
+from entroflux.model.values import Vector
+
+GRID = PITCH / 3
+NEAR = 3 * STEP
+"""A side partner that is further from the main ones gets a stub."""
+SHORTLIST = 2000
+
+
+def grafted(
+    fit: Fitted, links: list[Link], new: list[Link], added: Collection[str]
+) -> tuple[Fitted, list[Link]]:
+    """`fit` holds every old node, stubs too. The stubs of the `new` links are left to be placed."""
+    places, links, waiting = dict(fit.places), list(links), by_reaction(new)
+    xs, ys = (np.arange(MARGIN, end - MARGIN, GRID) for end in (fit.size.real, fit.size.imag))
+    grid = (xs[:, None] + 1j * ys).ravel()
+    left = [Key("reaction", key) for key in added]
+    while left:
+        # An added pathway grows from where it joins the map, in whatever order it was written.
+        reaction = max(left, key=lambda key: any(k.partner in places for k in waiting[key]))
+        left.remove(reaction)
+        own = _without_far(waiting[reaction], places)
+        joined = sorted(
+            (k for k in own if not k.is_stub), key=lambda k: (not k.main, k.coefficient)
+        )
+        for key in (link.partner for link in joined if link.partner not in places):
+            users = {link.reaction for link in new if link.partner == key}
+            near = [k.partner for k in new if k.main and k.reaction in users]
+            anchors = [places[each] for each in near if each in places]
+            places[key] = _best(grid, anchors, STEP, 1.45 * PITCH, places, links)
+        anchors = [places[link.partner] for link in joined]
+        places[reaction] = _best(grid, anchors, PITCH, 0.65 * PITCH, places, links)
+        links += own
+    return replace(fit, places=places), links
+
+
+def _without_far(links: list[Link], places: Places) -> list[Link]:
+    main = [places[link.partner] for link in links if link.main and link.partner in places]
+    return stubbed(
+        links,
+        {
+            link
+            for link in links
+            if main and not link.main and link.partner in places
+            if min(abs(places[link.partner] - each) for each in main) > NEAR
+        },
+    )
+
+
+def _best(
+    grid: Points,
+    anchors: list[complex],
+    rest: float,
+    room: float,
+    places: Places,
+    links: list[Link],
+) -> complex:
+    """The point about `rest` from its anchors that has room, and whose lines cross least."""
+    ends = np.array(anchors, dtype=complex)
+    if anchors:
+        neat = np.append(ends.mean(), ends[:, None] + rest * COMPASS[:4])
+        grid = np.concatenate([neat[within(neat, *corners(grid))], grid])
+    else:
+        grid, room = grid[:: len(grid) // SHORTLIST + 1], 2 * STEP
+    pull = (np.abs(np.abs(grid[:, None] - ends) - rest) ** 1.2).sum(axis=1) / (2 * STEP)
+    shortlist = np.argsort(pull.round(6), kind="stable")[:SHORTLIST]
+    options, cost = grid[shortlist, None], pull[shortlist]
+    nodes = np.array(list(places.values()))
+    lines = [(places[k.reaction], places[k.partner]) for k in links if k.partner in places]
+    a, b = np.array(lines).reshape(-1, 2).T
+    cost += 14 * _lack(np.abs(options - nodes), room)
+    cost += 6 * _lack(distance_to_segment(options, a, b), 0.6 * room)
+    if len(ends) == 2:
+        # The middle between two anchors gives the smoothest stroke.
+        cost += np.abs(np.abs(options - ends) @ (1, -1)) / (3 * STEP)
+    for end in ends:
+        cost += 3 * crosses(options, end, a, b).sum(axis=1)
+        cost += 8 * _lack(distance_to_segment(nodes[nodes != end], options, end), 16)
+    return complex(options[cost.round(6).argmin(), 0])
+
+
+def _lack(gaps: Vector, wanted: float) -> Vector:
+    result: Vector = (np.maximum(1 - gaps / wanted, 0) ** 1.5).sum(axis=1)
+    return result

@@ -1,0 +1,66 @@
+"""Split a large knot of loops into modules, which are laid out apart like a poster's panels."""
+
+from collections import Counter, defaultdict
+from collections.abc import Mapping
+
+import networkx as nx
+
+from entroflux.maps.layout.cuts import stubbed
+from entroflux.maps.layout.wiring import Key, Link
+from entroflux.model.network import Network
+
+KNOTTED = 330
+"""With more nodes on its loops, a piece comes out as a hairball."""
+LARGEST = 190
+"""Modules are merged up to this many nodes."""
+
+
+def in_modules(network: Network, links: list[Link], flux: Mapping[str, float]) -> list[Link]:
+    """The links, with stubs for those that lead from one module to another."""
+    if len(links) <= KNOTTED:
+        return links
+    graph = _weighted(network, [link for link in links if not link.is_stub], flux)
+    knots = (each for each in nx.connected_components(nx.k_core(graph, 2)) if len(each) > KNOTTED)
+    module: dict[Key, tuple[int, int]] = {}
+    for number, knot in enumerate(sorted(map(min, knots))):
+        nodes = sorted(nx.node_connected_component(graph, knot))
+        # Numbered, since networkx's sets of names would follow the hash seed.
+        numbered = nx.from_scipy_sparse_array(nx.to_scipy_sparse_array(graph, nodes))
+        module |= {nodes[node]: (number, own) for node, own in _modules(numbered).items()}
+    return stubbed(
+        links,
+        {k for k in links if not k.is_stub and module.get(k.reaction) != module.get(k.partner)},
+    )
+
+
+def _weighted(network: Network, links: list[Link], flux: Mapping[str, float]) -> "nx.Graph[Key]":
+    """A link holds better if it is a main one, is busy, and stays within a subsystem."""
+    subsystems: dict[Key, Counter[str]] = defaultdict(Counter)
+    for link in links:
+        subsystems[link.partner][network.reaction(link.reaction.ref).subsystem] += 1
+    rates = [abs(flux.get(link.reaction.ref, 0)) for link in links]
+    largest = max(rates, default=0) or 1
+    graph: nx.Graph[Key] = nx.Graph()
+    for link, rate in zip(links, rates, strict=True):
+        usual = subsystems[link.partner].most_common(1)[0][0]
+        at_home = network.reaction(link.reaction.ref).subsystem == usual
+        weight = (1 + 2 * link.main) * (1 + at_home) * (1 + 3 * (rate / largest) ** 0.5)
+        graph.add_edge(link.reaction, link.partner, weight=round(weight, 3))
+    return graph
+
+
+def _modules(graph: "nx.Graph[int]") -> dict[int, int]:
+    """Louvain's communities, of which the most closely tied are merged while they are small."""
+    communities = nx.community.louvain_communities(graph, seed=0)
+    module = {node: min(each) for each in communities for node in each}
+    while True:
+        sizes = Counter(module.values())
+        ties: dict[tuple[int, int], float] = defaultdict(float)
+        for one, other, weight in graph.edges(data="weight", default=1):
+            a, b = sorted((module[one], module[other]))
+            if a != b and sizes[a] + sizes[b] <= LARGEST:
+                ties[a, b] += weight / min(sizes[a], sizes[b])
+        if not ties:
+            return module
+        kept, merged = max(ties, key=ties.__getitem__)
+        module = {node: kept if own == merged else own for node, own in module.items()}
