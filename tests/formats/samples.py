@@ -9,7 +9,7 @@ import numpy as np
 import openpyxl
 import scipy.io
 import yaml
-from scipy.optimize import linprog
+from scipy.optimize import Bounds, LinearConstraint, milp
 
 from entroflux.formats.read import read_bytes
 
@@ -87,10 +87,11 @@ def cobra_fields(model):
 def optimum(network):
     sign = 1 if network.objective.minimize else -1
     cost = [sign * network.objective.weights.get(key, 0) for key in network.reaction_ids]
-    bounds = np.column_stack([network.lower, network.upper])
-    found = linprog(
-        cost, A_eq=network.matrix, b_eq=np.zeros(network.matrix.shape[0]), bounds=bounds
-    )
+    rows = [LinearConstraint(network.matrix, 0, 0)] + [
+        LinearConstraint([c.terms.get(key, 0) for key in network.reaction_ids], c.lower, c.upper)
+        for c in network.constraints
+    ]
+    found = milp(cost, constraints=rows, bounds=Bounds(network.lower, network.upper))
     return sign * found.fun if found.success else math.nan
 
 

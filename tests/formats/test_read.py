@@ -3,8 +3,10 @@
 import gzip
 import io
 import json
+import lzma
 import math
 import random
+import tarfile
 import zipfile
 
 import numpy as np
@@ -14,6 +16,7 @@ from scipy import sparse
 
 from entroflux.formats import limits
 from entroflux.formats.builtin import builtin_names, builtin_path, builtin_title
+from entroflux.formats.export import WRITERS
 from entroflux.formats.read import read_bytes, read_network
 from entroflux.formats.sbml.writer import write_sbml
 from entroflux.formats.stored import dump_network
@@ -30,9 +33,19 @@ def zipped(**members):
     return stream.getvalue()
 
 
+def tarred(content):
+    with tarfile.open(fileobj=(stream := io.BytesIO()), mode="w") as archive:
+        for name in ("a/README", "a/._model", "a/model"):
+            (member := tarfile.TarInfo(name)).size = len(content)
+            archive.addfile(member, io.BytesIO(content))
+    return stream.getvalue()
+
+
 @pytest.mark.parametrize("kind", FILES)
 def test_content_decides_the_format_packed_or_not(kind):
-    for data in (FILES[kind], gzip.compress(FILES[kind]), zipped(model=FILES[kind])):
+    plain = FILES[kind]
+    packed = gzip.compress(plain), zipped(model=plain), gzip.compress(tarred(plain))
+    for data in (plain, *packed, lzma.compress(plain, preset=0)):
         assert is_the_sample(read_bytes(data, "misleading.json"))
 
 
@@ -85,8 +98,18 @@ REFUSED = {
     "Git LFS": "version https://git-lfs.github.com/spec/v1\noid sha256:0\n",
     "Word document": zipped(**{"[Content_Types].xml": "", "word/document.xml": ""}),
     "given twice": FILES["json"].replace(b'"S": -1', b'"S": -1, "S": -2'),
-    "accumulate": mat(b=[0, 1]),
-    "coupling": mat(C=[[1, 0, -1]]),
+    "no dsense": mat(C=[[1, 0, -1]]),
+    "quadratic": mat(F=np.eye(3)),
+    "integer": mat(vartype="CBC"),
+    "E, L or G": mat(csense="EX"),
+    "matrix A is 2 by 4": mat(A=np.ones((2, 4))),
+    "whole number": FILES["json"].replace(
+        b'"id": "CUT"', b'"id": "CUT", "variable_kind": "integer"'
+    ),
+    "'constraints'": json.dumps(as_dict() | {"constraints": [{"lb": 0}]}),
+    "'S' is given twice": FILES["json"].replace(b'"S": -1', b'"S": -2e-05, "S": -1'),
+    "'metabolites' is given": FILES["json"].replace(b'"CUT",', b'"CUT", "metabolites": {},'),
+    "damaged": lzma.compress(FILES["json"])[:-20],
     "lb has 2 values": mat(lb=[0, 0]),
     "version 7.3": FILES["mat"].replace(b"5.0", b"7.3", 1),
 }
@@ -101,7 +124,8 @@ def test_refusals_name_the_cause(words):
 def test_the_size_limit_counts_unpacked_bytes(monkeypatch):
     monkeypatch.setattr(limits, "MAX_BYTES", 5000)
     padded = LIST.encode() + b" " * 5000
-    for data in (gzip.compress(padded), zipped(a=padded), mat(True, notes=np.zeros(1000))):
+    packed = gzip.compress(padded), zipped(a=padded)
+    for data in (*packed, mat(True, notes=np.zeros(1000))):
         assert len(data) < 5000
         with pytest.raises(InputError, match="too large"):
             read(data)
@@ -124,12 +148,18 @@ def mutated(data, rng):
     return data
 
 
-@pytest.mark.parametrize("kind", [*FILES, "our sbml", "stored"])
+WRITTEN = LIST + (
+    "clamp S 1\nposition S 1 2\nfeature CUT\nname CUT x\ntemperature 300\ngenes CUT a or b\n"
+    "constraint CUT <= 9\ncompartment S c\npH c 7\ngroup g reactions CUT\nannotation S a/b"
+)
+
+
+@pytest.mark.parametrize("kind", [*FILES, *WRITERS, "stored", "coupled"])
 def test_a_damaged_file_gives_an_input_error_or_a_sound_network(kind):
-    network = read(LIST + "clamp S 1\nposition S 1 2\nfeature CUT\nname CUT x\ntemperature 300")
-    data = {**FILES, "our sbml": write_sbml(network).encode(), "stored": dump_network(network)}[
-        kind
-    ]
+    network = read(WRITTEN)
+    ours = {ending: write(network).encode() for ending, write in WRITERS.items()}
+    coupled = mat(C=[[1, 0, 0]], d=4, dsense="L", E=[[1], [0]], evarub=2, grRules=["a", "b", "c"])
+    data = {**FILES, **ours, "stored": dump_network(network), "coupled": coupled}[kind]
     rng, refused = random.Random(kind), 0
     for _ in range(TRIALS):
         try:

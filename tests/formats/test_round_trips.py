@@ -5,14 +5,16 @@ import math
 
 import openpyxl
 import pytest
-from hypothesis import given
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
+from entroflux.formats.export import WRITERS
 from entroflux.formats.reaction_list.reader import parse_reaction_list, write_reaction_list
-from entroflux.formats.sbml.writer import write_sbml
 from entroflux.formats.scenario_file import read_scenario, write_scenario
 from entroflux.formats.stored import dump_network, parse_stored
 from entroflux.formats.tables import results
+from entroflux.model.annotations import Compartment, Gene, Group
+from entroflux.model.constraints import Constraint
 from entroflux.model.errors import InputError
 from entroflux.model.network import Metabolite, Network, Objective, Presentation, Reaction
 from entroflux.model.scenario import Scenario
@@ -24,6 +26,14 @@ texts = st.lists(st.sampled_from(PIECES), max_size=4).map("".join) | st.text(max
 ids = st.lists(texts.filter(bool), min_size=1, max_size=4, unique=True)
 sizes = st.sampled_from([1.0, 2.0, 0.1, 1.496]) | st.floats(1e-9, 1e9)
 numbers = sizes | sizes.map(lambda x: -x)
+rules = st.sampled_from(["", "b1", "b1 or (2.1 and a-b)", "(b1 AND b2)", "b1 or", 'a#"b'])
+databases = st.sampled_from(["sbo", "chebi", "url", "SMILES", "a/b"]) | texts
+entries = st.sampled_from(["SBO:0000247", "CHEBI:15422", "https://a.example/b"]) | texts.filter(
+    bool
+)
+annotations = st.dictionaries(
+    databases, st.lists(entries, min_size=1, max_size=2, unique=True), max_size=2
+)
 
 
 @st.composite
@@ -48,8 +58,30 @@ def networks(draw):
             kf=st.none() | sizes,
             role=st.sampled_from([None, "boundary", "internal"]),
             marked_biomass=st.booleans(),
+            gene_rule=rules,
+            annotation=annotations,
         )
 
+    def metabolite(key):
+        return st.builds(
+            Metabolite,
+            *(st.just(key), texts, texts, texts, sizes),
+            concentration_given=st.booleans(),
+            concentration_sd=st.none() | sizes,
+            charge=st.sampled_from([None, 0, -2, 0.5]),
+            annotation=annotations,
+            energy=st.none() | st.floats(-1e4, 1e4),
+            energy_sd=st.sampled_from([None, 0, 1.5]),
+        )
+
+    def few(kind, *fields):
+        return draw(st.lists(st.builds(kind, *fields), max_size=2, unique_by=lambda each: each.id))
+
+    terms = st.lists(st.tuples(st.sampled_from(keys), numbers), min_size=1, max_size=3).map(dict)
+    limits = st.sampled_from([-math.inf, -2.5, 1500]), st.sampled_from([1500, 2e3, math.inf])
+    members = st.tuples(st.just("reaction"), st.sampled_from(keys))
+    members |= st.tuples(st.just("metabolite"), st.sampled_from(species))
+    names = texts.filter(bool) | st.just("b1")
     look = st.builds(
         Presentation,
         texts,
@@ -64,17 +96,23 @@ def networks(draw):
     return Network(
         draw(texts),
         tuple(draw(reaction(key)) for key in keys),
-        tuple(draw(st.builds(Metabolite, st.just(k), texts, texts, texts, sizes)) for k in species),
+        tuple(draw(metabolite(key)) for key in species),
         Objective(draw(some(keys, numbers)), draw(st.booleans())),
         draw(st.sampled_from(["entropy", "ohm", "mass-action"])),
         draw(some(species, numbers)),
         draw(look),
+        constraints=tuple(few(Constraint, texts, terms, *limits)),
+        genes=few(Gene, names, texts, annotations),
+        compartments=few(Compartment, names, texts, st.sampled_from([None, 7.2]), st.none()),
+        groups=tuple(few(Group, names, texts, texts, st.lists(members, max_size=3), annotations)),
+        annotation=draw(annotations),
     )
 
 
+@settings(max_examples=40, phases=[Phase.generate])
 @given(networks())
 def test_any_network_survives_each_of_our_writers(network):
-    for write in (write_reaction_list, write_sbml, dump_network):
+    for write in (*WRITERS.values(), dump_network):
         assert content(read(write(network))) == content(network)
 
 

@@ -9,6 +9,8 @@ from entroflux import load, solve
 from entroflux.formats.scenario_file import read_scenario
 from entroflux.formats.stored import dump_network, parse_stored
 from entroflux.lessons.reader import parse_lesson
+from entroflux.model.annotations import Compartment, Gene
+from tests.formats.samples import content
 
 HERE = Path(__file__).parent
 
@@ -27,6 +29,22 @@ def test_a_network_opens_whole(name):
     assert network.clamps == {"X": 1}
     assert solve(network).flux.tolist() == pytest.approx([8, 6, 2, 16])
     assert dump_network(network) == dump_network(load(HERE / "network-1.txt"))
+
+
+@pytest.mark.parametrize(
+    "name", ["network-2.txt", "network-2.xml", "network-2.json", "stored-2.json"]
+)
+def test_a_network_of_version_2_opens_whole(name):
+    network = load(HERE / name)
+    sugar, easy = network.metabolite("sugar +"), network.reaction("EASY")
+    assert (sugar.charge, sugar.energy, sugar.energy_sd) == (-1.5, -426.7, 0.7)
+    assert (sugar.given_concentration, sugar.concentration_sd) == (1, 0.2)
+    assert (easy.gene_rule, easy.energy) == ("b1 or (b2 and b3)", -20)
+    assert network.compartments == (Compartment("c", "cytosol", 7.2, -0.15),)
+    assert network.genes[0] == Gene("b1", "easA", {"uniprot": "P0A796"})
+    assert network.groups[0].members == (("reaction", "EASY"), ("gene", "b1"))
+    assert solve(network).objective_value == pytest.approx(12)
+    assert content(network) == content(load(HERE / "network-2.txt"))
 
 
 def test_a_scenario_file_opens_whole():

@@ -3,14 +3,15 @@
 import math
 import re
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Container, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
+from itertools import chain, count
 from typing import Any
 
 from entroflux.formats.gene_rules import parse_rule
-from entroflux.formats.limits import MAX_METABOLITES, MAX_REACTIONS, check_count
-from entroflux.formats.text.decoding import listed
+from entroflux.formats.limits import MAX_CONSTRAINTS, MAX_METABOLITES, MAX_REACTIONS, check_count
+from entroflux.formats.text.decoding import listed, quoted
 from entroflux.model.annotations import Annotation, Compartment, Gene, Group
 from entroflux.model.constraints import Constraint
 from entroflux.model.errors import InputError
@@ -21,6 +22,7 @@ from entroflux.model.values import EMPTY, LARGEST, number
 Terms = list[tuple[str, float]]
 BIOMASS_TERM = "SBO:0000629"
 _OUTSIDE = re.compile(r"(.+?)(?:_b|\[b\]|\(b\)|_boundary|\[boundary\])", re.IGNORECASE)
+_NAMED_OUTSIDE = re.compile(r"\$[^\W\d]|.+@BOUNDARY$", re.IGNORECASE)
 _COMPARTMENT = re.compile(r"_[A-Za-z0-9]+$|\[\w+\]$|\(\w+\)$")
 
 
@@ -30,7 +32,13 @@ def located(place: str, line: int | None = None) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{place}: {error}", error.line or line) from None
+        error.args, error.line = (f"{place}: {error}",), error.line or line
+        raise
+
+
+def free_id(key: str, taken: Container[str]) -> str:
+    spellings = chain([key], (f"{key}_{number}" for number in count(2)))
+    return next(each for each in spellings if each not in taken)
 
 
 def compartment_of(key: str) -> str:
@@ -46,6 +54,14 @@ def charge_from(value: Any) -> float | None:
     except (TypeError, ValueError, OverflowError):
         return None
     return charge + 0.0 if abs(charge) <= LARGEST else None
+
+
+def limits_of(sense: str, value: float, what: str) -> tuple[float, float]:
+    """From COBRA's E, L or G, and a right-hand side."""
+    limits = {"E": (value, value), "L": (-math.inf, value), "G": (value, math.inf)}
+    if (letter := {"=": "E", "<": "L", ">": "G"}.get(sense, sense.upper())) not in limits:
+        raise InputError(f"The sense of {what} is {quoted(sense)}, but must be E, L or G.")
+    return limits[letter]
 
 
 def net_terms(left: Terms, right: Terms) -> tuple[dict[str, float], dict[str, float]]:
@@ -112,6 +128,35 @@ class Draft:
             if key not in self.metabolites:
                 self.add_metabolite(Metabolite(key))
 
+    def add_variable(
+        self, key: str, terms: dict[str, float], bounds: tuple[float, float], name: str = ""
+    ) -> str:
+        """What FBA solves for besides the fluxes is a boundary reaction. Returns its id."""
+        key = free_id(key, self.reactions)
+        self.add_reaction(Reaction(key, terms, *bounds, name=name, role="boundary"))
+        return key
+
+    def let_accumulate(self, rates: dict[str, tuple[float, float]]) -> None:
+        """For metabolites whose balance is not S v = 0, but has these limits."""
+        added = [
+            self.add_variable(f"RHS_{key}", {key: -1}, limits, f"Accumulation of {key}")
+            for key, limits in rates.items()
+            if limits != (0, 0)
+        ]
+        self.note("A balance that need not be 0 was given a boundary reaction for the rest", added)
+
+    def add_constraint(self, constraint: Constraint) -> None:
+        check_count(len(self.constraints) + 1, MAX_CONSTRAINTS, "constraints")
+        if constraint.terms:
+            self.constraints.append(constraint)
+        elif not constraint.lower <= 0 <= constraint.upper:
+            raise InputError(f"The constraint {constraint.id} has no flux in it, and cannot hold.")
+
+    def note_constraints(self, variables: Iterable[str]) -> None:
+        """Says what was made of the parts of a problem that are no reactions."""
+        self.note("These constraints on fluxes are applied", (c.id for c in self.constraints))
+        self.note("These extra variables became boundary reactions", variables)
+
     def note(self, sentence: str, names: Iterable[str]) -> None:
         """Records an assumption about some reactions or metabolites, if there are any."""
         if names := list(dict.fromkeys(names)):
@@ -131,7 +176,33 @@ class Draft:
                     catalysts={k: v for k, v in each.catalysts.items() if k not in gone},
                 )
 
+    def leave_out_named_outside(self, kept: Container[str] = ()) -> None:
+        """Antimony's $X, MetaNetX's X@BOUNDARY, and whatever is in a compartment called Boundary.
+
+        One that has an exchange of its own stays balanced, so that the exchange's bounds hold.
+        """
+        names = (each.id for each in self.compartments.values() if each.name.lower() == "boundary")
+        places = {"boundary", *map(str.lower, names)}
+        marked = [
+            key
+            for key, each in self.metabolites.items()
+            if key not in kept and (_NAMED_OUTSIDE.match(key) or each.compartment.lower() in places)
+        ]
+        if not marked:
+            return
+        # In Antimony, one $ marks the species wherever it stands.
+        twins = (key[1:] for key in marked if key[0] == "$" and key[1:] not in kept)
+        marked += [key for key in twins if key in self.metabolites]
+        equations = (each.stoichiometry for each in self.reactions.values())
+        exchanged = {key for terms in equations if len(terms) == 1 for key in terms}
+        why = "A $ in front of a name, or the compartment Boundary, was taken to mean the outside"
+        self.leave_out([key for key in marked if key not in exchanged], why)
+
     def leave_out_unmarked(self) -> None:
+        self.leave_out_named_outside()
+        self._leave_out_b()
+
+    def _leave_out_b(self) -> None:
         """Old COBRA models end each exchange in a species such as glc_b, often with no flag."""
         stems = {key: found[1] for key in self.metabolites if (found := _OUTSIDE.fullmatch(key))}
         if not stems:
@@ -182,6 +253,9 @@ class Draft:
         )
 
     def _with_present_members(self, group: Group) -> Group:
-        tables = {"reaction": self.reactions, "metabolite": self.metabolites}
+        tables: dict[str, Container[str]] = {
+            "reaction": self.reactions,
+            "metabolite": self.metabolites,
+        }
         members = ((k, key) for k, key in group.members if k not in tables or key in tables[k])
         return replace(group, members=tuple(members))

@@ -44,10 +44,10 @@ def parse_rule(text: str) -> Clause | str | None:
 
 
 def _either(alternatives: list[list[Clause | str]]) -> Clause | str:
-    return joined("or", [joined("and", needs) for needs in alternatives])
+    return _joined("or", [_joined("and", needs) for needs in alternatives])
 
 
-def joined(operator: str, parts: list[Clause | str]) -> Clause | str:
+def _joined(operator: str, parts: list[Clause | str]) -> Clause | str:
     return parts[0] if len(parts) == 1 else Clause(operator, tuple(parts))
 
 
@@ -56,6 +56,11 @@ def write_rule(rule: Clause | str) -> str:
         return rule
     parts = (each if isinstance(each, str) else f"({write_rule(each)})" for each in rule.parts)
     return f" {rule.operator} ".join(parts)
+
+
+def readable_rule(text: str) -> str:
+    """What another program can be given: nothing, if the rule cannot be read."""
+    return tidy_rule(text) if text and parse_rule(text) is not None else ""
 
 
 def tidy_rule(text: str) -> str:

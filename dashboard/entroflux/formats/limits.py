@@ -3,9 +3,12 @@
 import bz2
 import gzip
 import io
+import lzma
 import re
+import tarfile
 import zipfile
 import zlib
+from itertools import islice
 from pathlib import PurePosixPath
 
 from entroflux.model.errors import InputError
@@ -13,16 +16,18 @@ from entroflux.model.errors import InputError
 MAX_BYTES = 200_000_000
 MAX_REACTIONS = 50_000
 MAX_METABOLITES = 100_000
+MAX_CONSTRAINTS = 100_000
 MAX_DEPTH = 100
 MAX_ITEMS = 2_500_000
 """Elements, values or cells: room for 50,000 reactions that are annotated like Recon3D's."""
 MAX_LINE = 100_000
+_MOST_MEMBERS = 1000
 
 # What comes with a model in a supplement or a COMBINE archive.
 _PAPERWORK = re.compile(
     r"(?i)(?:^|/)(?:readme|licen[sc]e|manifest\.xml)[^/]*$|\.(?:rdf|sedml|pdf|png|svg|docx?)$"
 )
-_DAMAGED = (OSError, EOFError, zlib.error, zipfile.BadZipFile)
+_DAMAGED = (OSError, EOFError, zlib.error, zipfile.BadZipFile, lzma.LZMAError, tarfile.TarError)
 # zipfile raises these for passwords, unknown methods and broken names.
 _UNREADABLE = (*_DAMAGED, RuntimeError, UnicodeError, ValueError)
 
@@ -46,10 +51,10 @@ def is_workbook(archive: zipfile.ZipFile) -> bool:
 
 
 def unpack(data: bytes) -> bytes:
-    """The content of a compressed file or of a zip of one file; anything else as it is."""
+    """The content of a compressed file or of an archive of one file; anything else as it is."""
     check_size(len(data))
     # Browsers sometimes gzip a download that is gzipped already.
-    for _ in range(3):
+    for _ in range(4):
         try:
             inner = _unpack_once(data)
         except InputError:
@@ -69,22 +74,49 @@ def _unpack_once(data: bytes) -> bytes | None:
         return _measured(gzip.GzipFile(fileobj=stream))
     if data.startswith(b"BZh") and data[4:10] == b"1AY&SY":
         return _measured(bz2.BZ2File(stream))
+    if data.startswith(b"\xfd7zXZ\x00"):
+        return _unxz(data)
+    if data[257:263] in (b"ustar\x00", b"ustar "):
+        return _untar(stream)
     if not data.startswith(b"PK\x03\x04"):
         return None
     archive = zipfile.ZipFile(stream)
     check_size(sum(member.file_size for member in archive.infolist()))
     if is_workbook(archive):
         return None
-    names = [
-        name
-        for name in archive.namelist()
-        if not name.endswith("/") and not PurePosixPath(name).name.startswith(".")
-    ]
+    names = [name for name in archive.namelist() if not name.endswith("/")]
+    with archive.open(_only_model(names, "zip")) as member:
+        return member.read(MAX_BYTES + 1)
+
+
+def _only_model(names: list[str], kind: str) -> str:
+    names = [name for name in names if not PurePosixPath(name).name.startswith(".")]
     names = [name for name in names if not _PAPERWORK.search(name)] or names
     if len(names) != 1:
-        raise InputError(f"This zip archive holds {len(names)} files. Unpack it and open one.")
-    with archive.open(names[0]) as member:
-        return member.read(MAX_BYTES + 1)
+        raise InputError(f"This {kind} archive holds {len(names)} files. Unpack it and open one.")
+    return names[0]
+
+
+def _untar(stream: io.BytesIO) -> bytes:
+    with tarfile.open(fileobj=stream, mode="r:") as archive:
+        members = list(islice(archive, _MOST_MEMBERS + 1))
+        check_count(len(members), _MOST_MEMBERS, "entries in its archive")
+        files = {each.name: each for each in members if each.isfile()}
+        member = files[_only_model([*files], "tar")]
+        check_size(member.size)
+        return (archive.extractfile(member) or io.BytesIO()).read()
+
+
+def _unxz(data: bytes) -> bytes:
+    """LZMAFile would take whatever memory the file's header asks for."""
+    unpacker = lzma.LZMADecompressor(memlimit=MAX_BYTES)
+    inner = unpacker.decompress(data, MAX_BYTES + 1)
+    check_size(len(inner))
+    if not unpacker.eof:
+        raise EOFError("it ends early")
+    if unpacker.unused_data.strip(b"\x00"):
+        raise InputError("This xz file has several parts. Unpack it first.")
+    return inner
 
 
 def _measured(stream: io.BufferedIOBase) -> bytes:

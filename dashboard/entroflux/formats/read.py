@@ -15,6 +15,7 @@ from entroflux.formats.cobra.mat import read_mat
 from entroflux.formats.cobra.mat_file import is_mat
 from entroflux.formats.draft import located
 from entroflux.formats.limits import MAX_BYTES, check_size, unpack
+from entroflux.formats.not_models import FORMATS_READ, explained
 from entroflux.formats.reaction_list.reader import parse_reaction_list
 from entroflux.formats.sbml.reader import read_sbml
 from entroflux.formats.tables.reactions import read_reaction_table
@@ -31,6 +32,8 @@ class Format:
     recognises: Callable[[bytes], object]
     read: Callable[[bytes, str], Network]
     """From the content, and a name for a model that gives none."""
+    catches_all: bool = False
+    """Much that is no model looks like it."""
 
 
 def _starts(pattern: str) -> Callable[[bytes], object]:
@@ -55,7 +58,7 @@ def _is_yaml(data: bytes) -> object:
 
 FORMATS = (
     Format("a MATLAB model", is_mat, read_mat),
-    Format("a workbook", is_spreadsheet, read_reaction_table),
+    Format("a workbook", is_spreadsheet, read_reaction_table, catches_all=True),
     Format("SBML", _starts("<[?!A-Za-z]"), read_sbml),
     Format(
         "JSON",
@@ -63,14 +66,17 @@ FORMATS = (
         read_json,
     ),
     Format("YAML", _is_yaml, read_yaml),
-    Format("a table", is_text_table, read_reaction_table),
-    Format("a reaction list", is_text, _read_list),
+    Format("a table", is_text_table, read_reaction_table, catches_all=True),
+    Format("a reaction list", is_text, _read_list, catches_all=True),
 )
 """The first that recognises a file reads it."""
 
 
 _NOT_MODELS = {
     b"version https://git-lfs": "a Git LFS pointer, not the model itself. Download the raw file",
+    **dict.fromkeys(
+        (b"7z\xbc\xaf", b"Rar!\x1a", b"\x28\xb5\x2f\xfd"), "an archive. Unpack it first"
+    ),
     b"%PDF-": "a PDF. Copy its reactions into a text file or a spreadsheet",
     b"{\\rtf": "rich text (RTF). Save it as plain text",
 }
@@ -125,12 +131,12 @@ def read_bytes(
         for each in FORMATS:
             if each.recognises(data):
                 report(f"Reading {filename} as {each.name}")
-                return each.read(data, _stem(filename))
-        raise InputError(
-            "This is not a format that Entroflux reads. It opens SBML, cobra's JSON, YAML and "
-            ".mat, reaction tables (CSV, TSV, xlsx, xls) and reaction lists."
-        )
+                try:
+                    return each.read(data, _stem(filename))
+                except InputError as error:
+                    raise (explained(error, data) if each.catches_all else error) from None
+        raise InputError(f"This is not a format that Entroflux reads. It opens {FORMATS_READ}.")
 
 
 def _stem(filename: str) -> str:
-    return re.sub(r"(?i)(\.[a-z]{1,5})?(\.(gz|bz2|zip))?$", "", filename, count=1) or filename
+    return re.sub(r"(?i)(\.[a-z]{1,5})?(\.(gz|bz2|xz|zip))?$", "", filename, count=1) or filename

@@ -33,7 +33,7 @@ def is_scenario(content: Any) -> bool:
 
 def read_scenario(data: bytes, network: Network) -> tuple[Scenario, tuple[str, ...]]:
     """The scenario, and a warning if it was saved for another model than `network`."""
-    content = parse_json(decode(unpack(data))[0])
+    content = parse_json(decode(unpack(data))[0], every_key_counts=True)
     if not isinstance(content, dict) or "reactions" in content:
         raise InputError("This is not a scenario file. A model is opened as a model.")
     if content.get("format") != TAG:

@@ -6,7 +6,6 @@ from dataclasses import MISSING, fields
 from functools import cache
 from typing import Any
 
-from entroflux.formats.draft import Draft
 from entroflux.formats.text.decoding import quoted
 from entroflux.formats.text.json_text import parse_json
 from entroflux.model.annotations import Compartment, Gene, Group
@@ -23,7 +22,7 @@ _LISTS: dict[str, type] = {
     "compartments": Compartment,
     "groups": Group,
 }
-SINCE_VERSION_2 = frozenset(
+_SINCE_VERSION_2 = frozenset(
     ("constraints", "genes", "compartments", "groups", "annotation", "added", "gene_rule")
 ) | {"charge", "concentration_given", "concentration_sd", "energy", "energy_sd"}
 
@@ -39,7 +38,7 @@ def dump_network(network: Network) -> bytes:
     content["objective"] = given_fields(network.objective)
     content["presentation"] = given_fields(network.presentation)
     parts = (content, *content["reactions"], *content["metabolites"])
-    version = 1 if all(map(SINCE_VERSION_2.isdisjoint, parts)) else VERSION
+    version = 1 if all(map(_SINCE_VERSION_2.isdisjoint, parts)) else VERSION
     return json.dumps(
         {"format": TAG, "version": version, **content}, separators=(",", ":")
     ).encode()
@@ -60,7 +59,7 @@ def from_stored(content: Any) -> Network:
     try:
         parts = {key: value for key, value in content.items() if key not in ("format", "version")}
         for name in _LISTS.keys() & parts.keys():
-            parts[name] = tuple(_build(_LISTS[name], each) for each in parts[name])
+            parts[name] = built_list(name, parts[name])
         parts["objective"] = _build(Objective, parts["objective"])
         parts["presentation"] = _build(Presentation, parts["presentation"])
         for name in ("assumptions", "added"):
@@ -73,11 +72,21 @@ def from_stored(content: Any) -> Network:
     return network
 
 
+def built_list(name: str, values: Any) -> tuple[Any, ...]:
+    """One of a network's lists, such as its genes."""
+    try:
+        return tuple(_build(_LISTS[name], each) for each in values)
+    except InputError:
+        raise
+    except (TypeError, ValueError):
+        raise InputError(f"The stored {name} are damaged.") from None
+
+
 def _build(kind: Callable[..., Any], values: Any) -> Any:
-    return kind(**_typed(values))
+    return kind(**typed_fields(values))
 
 
-def _typed(values: Any) -> dict[str, Any]:
+def typed_fields(values: Any) -> dict[str, Any]:
     if not isinstance(values, dict):
         raise InputError("The stored settings are damaged.")
     for key, value in values.items():
@@ -90,33 +99,17 @@ _TYPES: dict[str, type | tuple[type, ...]] = {
     **dict.fromkeys(("id", "name", "formula", "compartment", "subsystem", "law", "role"), str),
     **dict.fromkeys(("title", "description", "hint", "flux_unit", "gene_rule", "kind"), str),
     **dict.fromkeys(("stoichiometry", "catalysts", "weights", "clamps", "positions"), dict),
-    **dict.fromkeys(("terms", "annotation"), dict),
+    **dict.fromkeys(("terms", "annotation", "renamed"), dict),
     **dict.fromkeys(("featured", "cofactors", "members"), list),
     **dict.fromkeys(("charge", "energy", "energy_sd", "concentration_sd"), (int, float)),
     **dict.fromkeys(("ph", "voltage"), (int, float)),
     **dict.fromkeys(("minimize", "marked_biomass", "concentration_given"), bool),
     **dict.fromkeys(("c", "r", "battery", "kf", "kr", "concentration"), (int, float)),
 }
-ANNOTATED: dict[type, tuple[str, ...]] = {
-    Metabolite: ("name", "formula", "compartment", "concentration"),
-    Reaction: ("name", "subsystem", "c", "r", "battery", "kf", "kr", "role"),
-    Draft: ("name", "law", "clamps", "presentation"),
-    Presentation: tuple(each.name for each in fields(Presentation)),
-}
-"""The fields that may travel as JSON inside a file of another format."""
-
-
-def checked_fields(values: Any, kind: type) -> dict[str, Any]:
-    for key in _typed(values).keys() - ANNOTATED[kind]:
-        raise InputError(f"The stored setting {quoted(key)} is unknown.")
-    checked: dict[str, Any] = values
-    if "presentation" in checked:
-        checked_fields(checked["presentation"], Presentation)
-    return checked
 
 
 @cache
-def _defaults(kind: Any) -> dict[str, Any]:
+def defaults_of(kind: Any) -> dict[str, Any]:
     return {
         each.name: each.default if each.default_factory is MISSING else each.default_factory()
         for each in fields(kind)
@@ -126,5 +119,5 @@ def _defaults(kind: Any) -> dict[str, Any]:
 def given_fields(value: object) -> dict[str, Any]:
     """The fields of a dataclass that differ from their defaults."""
     kind: type = type(value)
-    pairs = ((name, getattr(value, name), default) for name, default in _defaults(kind).items())
+    pairs = ((name, getattr(value, name), default) for name, default in defaults_of(kind).items())
     return {name: given for name, given, default in pairs if given != default}

@@ -1,25 +1,29 @@
 """A model as nested tables, the way cobra writes it to JSON and YAML, and RAVEN to YAML."""
 
 import math
-from collections.abc import Iterator
 from typing import Any
 
-from entroflux.formats import references
-from entroflux.formats.draft import BIOMASS_TERM, Draft, charge_from, located
+from entroflux.formats.cobra.dicts_about import annotation_of, as_text, read_about
+from entroflux.formats.cobra.in_memory import NOTE
+from entroflux.formats.draft import BIOMASS_TERM, Draft, charge_from, limits_of, located
 from entroflux.formats.gene_rules import tidy_rule
 from entroflux.formats.limits import MAX_REACTIONS, check_count
+from entroflux.formats.own_settings import VERSION, apply_settings, checked_settings
 from entroflux.formats.scenario_file import is_scenario
+from entroflux.formats.stand_ins import fold_tokens
 from entroflux.formats.stored import TAG, from_stored
 from entroflux.formats.text.decoding import decode, quoted
-from entroflux.formats.text.json_text import parse_json, without_repeats
+from entroflux.formats.text.json_text import parse_json, single_valued, without_repeats
 from entroflux.formats.text.numerals import parse_number
 from entroflux.formats.text.yaml_text import parse_yaml
-from entroflux.model.annotations import MEMBER_KINDS, Annotation, Compartment, Gene, Group
 from entroflux.model.errors import InputError
 from entroflux.model.network import Metabolite, Network, Reaction
 from entroflux.model.values import number
 
-_RAVEN_REFERENCES = {"eccodes": "ec-code", "smiles": "smiles", "inchis": "inchi"}
+_CONSTRAINTS = ("constraints", "user_defined_constraints", "user_defined_const")
+# A file may give these twice, since they change no flux.
+_DESCRIPTIONS = {"name", "notes", "note", "annotation", "subsystem", "formula", "references"}
+_DESCRIPTIONS |= {"eccodes", "smiles", "inchis", "rxnNotes", "rxnFrom", "metFrom"}
 
 
 def read_json(data: bytes, name: str) -> Network:
@@ -58,11 +62,10 @@ def _refuse_lookalikes(content: Any) -> None:
 def _table(value: Any, what: str) -> dict[str, Any]:
     """YAML's ordered map is a list of tables with one entry each."""
     if isinstance(value, list) and all(isinstance(e, dict) and len(e) == 1 for e in value):
-        pairs = [pair for each in value for pair in each.items()]
-        return without_repeats(pairs)
+        value = without_repeats([pair for each in value for pair in each.items()])
     if not isinstance(value, dict):
         raise InputError(f"{what} should be a table of names and values.")
-    return value
+    return single_valued(value, harmless=_DESCRIPTIONS)
 
 
 def _items(model: dict[str, Any], kind: str) -> list[dict[str, Any]]:
@@ -73,18 +76,9 @@ def _items(model: dict[str, Any], kind: str) -> list[dict[str, Any]]:
         raise InputError(f"This is not a cobra model: it has no list of '{kind}s'.")
     items = [_table(each, f"The {kind} number {n}") for n, each in enumerate(listed, start=1)]
     for n, each in enumerate(items, start=1):
-        if not _text(each.get("id")):
+        if not as_text(each.get("id")):
             raise InputError(f"The {kind} number {n} has no id.")
     return items
-
-
-def _text(value: Any) -> str:
-    if isinstance(value, list):
-        return "; ".join(each for each in value if isinstance(each, str))
-    if isinstance(value, str):
-        # JSON can spell half of a character, which no page or file could hold.
-        return value if value.isascii() else value.encode(errors="replace").decode()
-    return str(value) if isinstance(value, int) else ""
 
 
 def _number(value: Any, what: str) -> Any:
@@ -97,109 +91,97 @@ def _number(value: Any, what: str) -> Any:
         return parse_number(value.lower().replace(".inf", "inf"))
 
 
+def _settings(item: dict[str, Any], kind: type) -> dict[str, Any]:
+    """What cobra has no place for, such as c, from the note that our writer leaves."""
+    notes = item.get("notes")
+    if not isinstance(notes, dict) or NOTE not in notes:
+        return {}
+    with located(f"The note '{NOTE}' of {as_text(item.get('id')) or 'the model'}"):
+        own = parse_json(as_text(notes[NOTE]))
+        version = own.pop("version", VERSION) if isinstance(own, dict) else VERSION
+        return checked_settings(own, version, kind)
+
+
 def _network(content: Any, draft: Draft) -> Network:
     model = _table(content, "This is not a cobra model: the file")
-    reactions = _items(model, "reaction")
+    reactions, metabolites = _items(model, "reaction"), _items(model, "metabolite")
+    for key in filter(model.get, _CONSTRAINTS):
+        raise InputError(f"The model has '{key}', which are not read. Save it as SBML or .mat.")
     about = _table(model.get("metaData") or {}, "metaData") | model
-    draft.name = _text(about.get("id")) or draft.name
-    if title := _text(about.get("name")):
+    draft.name = as_text(about.get("id")) or draft.name
+    if title := as_text(about.get("name")):
         draft.presentation["title"] = title
-    for each in _items(model, "metabolite"):
-        key, name, formula, compartment = (
-            _text(each.get(field)) for field in ("id", "name", "formula", "compartment")
-        )
-        chemistry: Any = {
-            "charge": charge_from(each.get("charge")),
-            "annotation": _annotation(each),
-        }
-        draft.add_metabolite(Metabolite(key, name, formula, compartment, **chemistry))
-    _read_about(model, draft)
+    own = _settings(model, Network)
+    renamed = {key: as_text(meant) or key for key, meant in own.get("renamed", {}).items()}
+    species = {as_text(each["id"]): _add_metabolite(each, renamed, draft) for each in metabolites}
     for each in reactions:
-        _add_reaction(each, draft)
+        _add_reaction(each, renamed, species, draft)
     draft.note(
         "A missing lower bound was taken as 0, and a missing upper bound as no limit",
-        (_text(r["id"]) for r in reactions if not {"lower_bound", "upper_bound"} <= r.keys()),
+        (as_text(r["id"]) for r in reactions if not {"lower_bound", "upper_bound"} <= r.keys()),
     )
-    draft.minimize = _text(model.get("objective_direction")).lower().startswith("min")
-    draft.leave_out_unmarked()
+    draft.let_accumulate({species[as_text(each["id"])]: _balance(each) for each in metabolites})
+    read_about(model, draft)
+    draft.minimize = as_text(model.get("objective_direction")).lower().startswith("min")
+    fold_tokens(draft)
+    if own:
+        apply_settings(draft, own)
+        if own.get("objective") == {"minimize": True}:
+            draft.minimize = True
+            draft.weights = {key: -weight for key, weight in draft.weights.items()}
+    else:
+        draft.leave_out_unmarked()
     return draft.network()
 
 
-def _add_reaction(given: dict[str, Any], draft: Draft) -> None:
-    key = _text(given["id"])
+def _add_metabolite(given: dict[str, Any], renamed: dict[str, str], draft: Draft) -> str:
+    fields: dict[str, Any] = {
+        **{field: as_text(given.get(field)) for field in ("id", "name", "formula", "compartment")},
+        "charge": charge_from(given.get("charge")),
+        "annotation": annotation_of(given),
+    }
+    fields["id"] = renamed.get(fields["id"], fields["id"])
+    draft.add_metabolite(metabolite := Metabolite(**fields | _settings(given, Metabolite)))
+    return metabolite.id
+
+
+def _balance(given: dict[str, Any]) -> tuple[float, float]:
+    """Early versions of cobra gave each metabolite a right-hand side and a sense."""
+    if "_bound" not in given and "_constraint_sense" not in given:
+        return 0, 0
+    what = f"the balance of {as_text(given['id'])}"
+    value = number(_number(given.get("_bound") or 0, what), f"The _bound of {what}")
+    return limits_of(as_text(given.get("_constraint_sense")) or "E", value, what)
+
+
+def _add_reaction(
+    given: dict[str, Any], renamed: dict[str, str], species: dict[str, str], draft: Draft
+) -> None:
+    key = as_text(given["id"])
     if "metabolites" not in given:
         raise InputError(f"The reaction {key} has no 'metabolites'.")
+    if given.get("variable_kind") in ("integer", "binary"):
+        raise InputError(f"The flux of {key} must be a whole number, which Entroflux cannot apply.")
     terms = _table(given["metabolites"] or {}, f"The metabolites of {key}")
     for name in terms:
-        if name not in draft.metabolites:
+        if name not in species:
             raise InputError(f"{key} uses {quoted(name)}, which is not among the metabolites.")
-    annotation = _annotation(given)
-    draft.add_reaction(
-        Reaction(
-            key,
-            {
-                name: _number(value, f"The coefficient of {name} in {key}")
-                for name, value in terms.items()
-            },
-            _number(given.get("lower_bound", 0), f"The lower bound of {key}"),
-            _number(given.get("upper_bound", math.inf), f"The upper bound of {key}"),
-            name=_text(given.get("name")),
-            subsystem=_text(given.get("subsystem")),
-            marked_biomass=BIOMASS_TERM in annotation.get("sbo", ()),
-            gene_rule=tidy_rule(_text(given.get("gene_reaction_rule"))),
-            annotation=annotation,
-        )
-    )
+    annotation = annotation_of(given)
+    fields: dict[str, Any] = {
+        "id": renamed.get(key, key),
+        "stoichiometry": {
+            species[name]: _number(value, f"The coefficient of {name} in {key}")
+            for name, value in terms.items()
+        },
+        "lower": _number(given.get("lower_bound", 0), f"The lower bound of {key}"),
+        "upper": _number(given.get("upper_bound", math.inf), f"The upper bound of {key}"),
+        "name": as_text(given.get("name")),
+        "subsystem": as_text(given.get("subsystem")),
+        "marked_biomass": BIOMASS_TERM in annotation.get("sbo", ()),
+        "gene_rule": tidy_rule(as_text(given.get("gene_reaction_rule"))),
+        "annotation": annotation,
+    }
+    draft.add_reaction(reaction := Reaction(**fields | _settings(given, Reaction)))
     if weight := given.get("objective_coefficient"):
         what = f"The objective coefficient of {key}"
-        draft.weights[key] = number(_number(weight, what), what)
-
-
-def _entries(value: Any) -> list[tuple[str, Any]]:
-    """Those of a table, however it is spelled. What only describes a model never stops it."""
-    if isinstance(value, dict):
-        return [*value.items()]
-    parts = value if isinstance(value, list) else []
-    pairs = (each.items() if isinstance(each, dict) else [each] for each in parts)
-    return [
-        (_text(pair[0]), pair[1])
-        for each in pairs
-        for pair in each
-        if isinstance(pair, list | tuple) and len(pair) == 2
-    ]
-
-
-def _annotation(item: dict[str, Any]) -> Annotation:
-    found: dict[str, list[str]] = {}
-    # RAVEN keeps these apart from the rest.
-    apart = [(name, item[key]) for key, name in _RAVEN_REFERENCES.items() if key in item]
-    for database, keys in (*_entries(item.get("annotation")), *apart):
-        texts = map(_text, keys if isinstance(keys, list) else [keys])
-        found.setdefault(_text(database), []).extend(filter(None, texts))
-    return references.without_repeats(found)
-
-
-def _listed(model: dict[str, Any], kind: str) -> Iterator[tuple[str, dict[str, Any]]]:
-    listed = model.get(kind)
-    for each in map(dict, map(_entries, listed if isinstance(listed, list) else [])):
-        if key := _text(each.get("id")):
-            yield key, each
-
-
-def _read_about(model: dict[str, Any], draft: Draft) -> None:
-    draft.annotation = _annotation(model)
-    for key, name in _entries(model.get("compartments")):
-        draft.compartments[_text(key)] = Compartment(_text(key), _text(name))
-    for key, each in _listed(model, "genes"):
-        draft.genes[key] = Gene(key, _text(each.get("name")), _annotation(each))
-    for key, each in _listed(model, "groups"):
-        listed = each.get("members")
-        members = [dict(_entries(e)) for e in listed] if isinstance(listed, list) else []
-        kinds = [_text(member.get("type")).lower() for member in members]
-        known: Any = [
-            (kind, _text(member.get("idRef")))
-            for kind, member in zip(kinds, members, strict=True)
-            if kind in MEMBER_KINDS
-        ]
-        kind = _text(each.get("kind")) or "collection"
-        draft.groups[key] = Group(key, _text(each.get("name")), kind, known, _annotation(each))
+        draft.weights[reaction.id] = number(_number(weight, what), what)

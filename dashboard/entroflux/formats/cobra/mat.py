@@ -1,15 +1,23 @@
-"""A COBRA Toolbox or RAVEN model: a MATLAB struct with rxns, mets, S, lb, ub and c."""
+"""A COBRA Toolbox or RAVEN model: a MATLAB struct with rxns, mets, S, lb, ub and c.
+
+Its whole problem is [S, E; C, D] x against [b; d], where x is the fluxes and the extra variables.
+"""
 
 import math
+from collections.abc import Iterator
+from typing import Any
 
+from entroflux.formats.cobra import mat_about as about
+from entroflux.formats.cobra.mat_about import Fields, labels, vector, word
 from entroflux.formats.cobra.mat_file import DAMAGE, Array, variables
-from entroflux.formats.draft import Draft, compartment_of
-from entroflux.formats.limits import MAX_METABOLITES, MAX_REACTIONS, check_count
+from entroflux.formats.draft import BIOMASS_TERM, Draft, limits_of
+from entroflux.formats.limits import MAX_CONSTRAINTS, MAX_METABOLITES, MAX_REACTIONS, check_count
 from entroflux.formats.text.decoding import listed
+from entroflux.model.constraints import Constraint
 from entroflux.model.errors import InputError
 from entroflux.model.network import Metabolite, Network, Reaction
 
-Fields = dict[str, Array]
+Limits = tuple[float, float]
 _NEEDED = {"rxns", "mets", "S"}
 
 
@@ -17,9 +25,8 @@ def read_mat(data: bytes, name: str) -> Network:
     draft = Draft(name)
     try:
         model = _find_model(list(variables(data)), draft)
-        _read_metabolites(model, draft)
-        _read_reactions(model, draft)
-        _read_balances(model, draft)
+        _refuse_what_is_not_linear(model)
+        _Reader(model, draft).read()
     except InputError:
         raise
     except DAMAGE:
@@ -38,81 +45,190 @@ def _find_model(arrays: list[Array], draft: Draft) -> Fields:
         draft.assumptions.append(f"Of the models {listed([*models])}, the first was read.")
     model = next(iter(models.values()), loose)
     for field in ("modelID", "id"):
-        draft.name = _word(model, field) or draft.name
-    if title := _word(model, "modelName"):
+        draft.name = word(model, field) or draft.name
+    if title := word(model, "modelName"):
         draft.presentation["title"] = title
     return model
 
 
-def _word(model: Fields, field: str) -> str:
-    return "".join(model[field].texts()[:1]) if field in model else ""
+def _size(model: Fields, field: str) -> int:
+    return model[field].size if field in model else 0
 
 
-def _labels(model: Fields, field: str, count: int) -> list[str]:
-    texts = model[field].texts() if field in model else []
-    return texts if len(texts) == count else [""] * count
+def _letters(model: Fields, field: str) -> str:
+    return "".join(model[field].texts()) if field in model else ""
 
 
-def _vector(model: Fields, field: str, count: int, default: float = 0.0) -> list[float]:
-    if field not in model or not model[field].size:
-        return [default] * count
-    if (size := model[field].size) != count:
-        raise InputError(f"The model's {field} has {size} values, where {count} are needed.")
-    vector = [0.0] * count
-    for row, column, value in zip(*(part.tolist() for part in model[field].entries()), strict=True):
-        vector[row + column] = float(value)
-    return vector
+def _refuse_what_is_not_linear(model: Fields) -> None:
+    for field in ("F", "Q"):
+        if _size(model, field) and model[field].is_numeric and any(model[field].triples()):
+            raise InputError(f"The model has a quadratic objective ({field}), not a linear one.")
+    for field in ("vartype", "vartypes", "varType", "vtype", "evartype"):
+        if set(_letters(model, field).upper()) - {"C"}:
+            raise InputError(f"The model has integer variables ({field}), which FBA cannot solve.")
 
 
-def _read_metabolites(model: Fields, draft: Draft) -> None:
-    ids = model["mets"].texts()
-    check_count(len(ids), MAX_METABOLITES, "metabolites")
-    names, formulas = (_labels(model, field, len(ids)) for field in ("metNames", "metFormulas"))
-    places = dict(enumerate(model["comps"].texts(), start=1)) if "comps" in model else {}
-    indices = _vector(model, "metComps", len(ids)) if places else [0.0] * len(ids)
-    for key, name, formula, index in zip(ids, names, formulas, indices, strict=True):
-        compartment = places.get(int(index)) or compartment_of(key)
-        draft.add_metabolite(Metabolite(key, name, formula, compartment))
+class _Reader:
+    def __init__(self, model: Fields, draft: Draft) -> None:
+        self.model, self.draft = model, draft
+        self.species, self.ids = model["mets"].texts(), model["rxns"].texts()
+        check_count(len(self.species), MAX_METABOLITES, "metabolites")
+        check_count(len(self.ids), MAX_REACTIONS, "reactions")
+        # In older models, A is S with the rows of the constraints below it, and takes its place.
+        self.matrix = "A" if _size(model, "A") and model["A"].is_numeric else "S"
+        self.height = model[self.matrix].shape[0] if self.matrix == "A" else len(self.species)
+        self.balances = min(len(self.species), model["S"].shape[0] or self.height, self.height)
+        named = model["evars"].texts() if "evars" in model else []
+        self.extra = max(len(named), *(self._shape(each)[1] for each in "ED"))
+        self.coupled = max(self._shape(each)[0] for each in "CD")
+        check_count(self.height - self.balances + self.coupled, MAX_CONSTRAINTS, "constraints")
+        check_count(self.extra, MAX_REACTIONS, "extra variables")
+        self.columns: list[dict[str, float]] = [{} for _ in range(len(self.ids) + self.extra)]
+        self.rows: list[dict[int, float]] = [
+            {} for _ in range(self.height - self.balances + self.coupled)
+        ]
 
+    def _shape(self, field: str) -> tuple[int, ...]:
+        return self.model[field].shape if _size(self.model, field) else (0, 0)
 
-def _read_reactions(model: Fields, draft: Draft) -> None:
-    ids, metabolites = model["rxns"].texts(), list(draft.metabolites)
-    check_count(count := len(ids), MAX_REACTIONS, "reactions")
-    if model["S"].shape != (len(metabolites), count):
-        raise InputError(
-            f"The matrix S is {' by '.join(map(str, model['S'].shape))}, but the model has "
-            f"{len(metabolites)} metabolites and {count} reactions."
+    def read(self) -> None:
+        self._read_matrices()
+        self._read_metabolites()
+        about.read_genes(self.model, self.draft)
+        self._read_reactions()
+        extra = list(self._read_extra_variables())
+        limits = self._right_hand_sides()
+        self._read_constraints([*self.ids, *extra], limits[self.balances :])
+        self.draft.note_constraints(extra)
+        flags = vector(self.model, "unconstrained", len(self.species))
+        outside = {
+            key: None for key, flag in zip(self.draft.metabolites, flags, strict=False) if flag
+        }
+        rates = zip(self.draft.metabolites, limits, strict=False)
+        self.draft.let_accumulate({key: pair for key, pair in rates if key not in outside})
+        self.draft.leave_out(outside, "The model marks unconstrained metabolites")
+
+    def _read_matrices(self) -> None:
+        count, height = len(self.ids), self.height
+        if self.matrix == "A":
+            self.draft.assumptions.append("The matrix A was read in place of S.")
+            height = max(height, len(self.species))
+        for field, shape, top, left in (
+            (self.matrix, (height, count), 0, 0),
+            ("E", (height, self.extra), 0, count),
+            ("C", (self.coupled, count), height, 0),
+            ("D", (self.coupled, self.extra), height, count),
+        ):
+            if field != self.matrix and not _size(self.model, field):
+                continue
+            if self.model[field].shape != shape:
+                raise InputError(
+                    f"The matrix {field} is {' by '.join(map(str, self.model[field].shape))}, but "
+                    f"must be {shape[0]} by {shape[1]}: the model has {len(self.species)} "
+                    f"metabolites and {count} reactions."
+                )
+            for row, column, value in self.model[field].triples():
+                if top + row < self.balances:
+                    self.columns[left + column][self.species[row]] = value
+                else:
+                    self.rows[top + row - self.balances][left + column] = value
+
+    def _read_metabolites(self) -> None:
+        model, count = self.model, len(self.species)
+        for key, name, formula, compartment, charge, annotation in zip(
+            self.species[: self.balances],
+            labels(model, count, "metNames"),
+            labels(model, count, "metFormulas"),
+            about.compartments(model, self.species, self.draft),
+            about.charges(model, count),
+            about.annotations(model, "metabolite", count),
+            strict=False,
+        ):
+            self.draft.add_metabolite(
+                Metabolite(key, name, formula, compartment, charge=charge, annotation=annotation)
+            )
+
+    def _read_reactions(self) -> None:
+        model, draft, count = self.model, self.draft, len(self.ids)
+        lower = (
+            [-math.inf if both else 0.0 for both in vector(model, "rev", count, 1.0)]
+            if "lb" not in model
+            else vector(model, "lb", count, -math.inf)
         )
-    terms: list[dict[str, float]] = [{} for _ in ids]
-    for row, column, value in zip(*(part.tolist() for part in model["S"].entries()), strict=True):
-        terms[column][metabolites[row]] = value
-    lower = (
-        [-math.inf if both else 0.0 for both in _vector(model, "rev", count, 1.0)]
-        if "lb" not in model
-        else _vector(model, "lb", count, -math.inf)
-    )
-    upper = _vector(model, "ub", count, math.inf)
-    draft.note("Missing bounds were taken as no limit", sorted({"lb", "ub"} - model.keys()))
-    names, subsystems = (_labels(model, field, count) for field in ("rxnNames", "subSystems"))
-    for given in zip(ids, terms, lower, upper, names, subsystems, strict=True):
-        draft.add_reaction(Reaction(*given))
-    draft.weights = dict(zip(ids, _vector(model, "c", count), strict=True))
-    if sense := _word(model, "osenseStr") or _word(model, "osense"):
-        draft.minimize = sense.lower().startswith("min")
-    else:
-        draft.minimize = _vector(model, "osense", 1) == [1]
+        draft.note("Missing bounds were taken as no limit", sorted({"lb", "ub"} - model.keys()))
+        columns: dict[str, list[Any]] = {
+            "id": self.ids,
+            "stoichiometry": self.columns[:count],
+            "lower": lower,
+            "upper": vector(model, "ub", count, math.inf),
+            "name": labels(model, count, "rxnNames"),
+            "subsystem": labels(model, count, "subSystems"),
+            "gene_rule": about.gene_rules(model, count),
+            "annotation": about.annotations(model, "reaction", count),
+        }
+        for values in zip(*columns.values(), strict=True):
+            fields: dict[str, Any] = dict(zip(columns, values, strict=True))
+            biomass = BIOMASS_TERM in fields["annotation"].get("sbo", ())
+            draft.add_reaction(Reaction(**fields, marked_biomass=biomass))
+        draft.weights = dict(zip(self.ids, vector(model, "c", count), strict=True))
+        if sense := word(model, "osenseStr") or word(model, "osense"):
+            draft.minimize = sense.lower().startswith("min")
+        else:
+            draft.minimize = vector(model, "osense", 1) == [1]
 
+    def _read_extra_variables(self) -> Iterator[str]:
+        model, count = self.model, self.extra
+        if not count:
+            return
+        missing = sorted({"evarlb", "evarub"} - model.keys())
+        self.draft.note("Missing bounds were taken as no limit", missing)
+        keys, names = labels(model, count, "evars"), labels(model, count, "evarNames")
+        lower = vector(model, "evarlb", count, -math.inf)
+        upper = vector(model, "evarub", count, math.inf)
+        for i, weight in enumerate(vector(model, "evarc", count)):
+            terms, bounds = self.columns[len(self.ids) + i], (lower[i], upper[i])
+            key = self.draft.add_variable(keys[i] or f"variable{i + 1}", terms, bounds, names[i])
+            self.draft.weights[key] = weight
+            yield key
 
-def _read_balances(model: Fields, draft: Draft) -> None:
-    """Every metabolite must balance: ignoring any other constraint would change the optimum."""
-    if "C" in model and model["C"].size:
-        raise InputError("The model has coupling constraints (C), which Entroflux cannot apply.")
-    inequalities = "csense" in model and set("".join(model["csense"].texts())) & set("LG")
-    if inequalities or ("b" in model and model["b"].size and len(model["b"].entries()[2])):
-        raise InputError(
-            "The model lets metabolites accumulate (its b or csense is not that of S v = 0). "
-            "Write each such term as an exchange reaction."
+    def _right_hand_sides(self) -> list[Limits]:
+        """The limits of every row, from the metabolites' on."""
+        model, height = self.model, self.height
+        field = "dxdt" if _size(model, "dxdt") else "b"
+        if field == "dxdt" and _size(model, "b") and any(model["b"].triples()):
+            self.draft.assumptions.append("The right-hand side was read from dxdt, and not from b.")
+        if self._shape(field) == (height, 2):
+            # RAVEN's way to give a range.
+            both = vector(model, field, 2 * height)
+            limits = [*zip(both[:height], both[height:], strict=True)]
+        else:
+            limits = self._limits(field, "csense", height)
+        if self.coupled and not _letters(model, "dsense"):
+            raise InputError("The model has constraints (C), but no dsense to say <=, = or >=.")
+        return limits + (self._limits("d", "dsense", self.coupled) if self.coupled else [])
+
+    def _limits(self, field: str, senses: str, count: int) -> list[Limits]:
+        # A list of zeros, or of equalities, is often left at the length that it once had.
+        model = self.model
+        idle = not _size(model, field) or (
+            model[field].is_numeric and not any(model[field].triples())
         )
-    flags = _vector(model, "unconstrained", len(draft.metabolites))
-    outside = [key for key, flag in zip(draft.metabolites, flags, strict=True) if flag]
-    draft.leave_out(outside, "The model marks unconstrained metabolites")
+        values = [0.0] * count if idle else vector(model, field, count)
+        letters = _letters(model, senses)
+        letters = "E" * count if set(letters) <= {"E"} else letters
+        if len(letters) != count:
+            raise InputError(
+                f"The model's {senses} has {len(letters)} values, where {count} are needed."
+            )
+        return [
+            limits_of(letter, value, f"row {number} in {senses}")
+            for number, (letter, value) in enumerate(zip(letters, values, strict=True), start=1)
+        ]
+
+    def _read_constraints(self, keys: list[str], limits: list[Limits]) -> None:
+        below = self.height - self.balances
+        names = [*self.species[self.balances :], *[""] * below][:below]
+        names += labels(self.model, self.coupled, "ctrs")
+        for number, (name, row, pair) in enumerate(zip(names, self.rows, limits, strict=True), 1):
+            terms = {keys[column]: value for column, value in row.items()}
+            self.draft.add_constraint(Constraint(name or f"constraint{number}", terms, *pair))

@@ -62,6 +62,16 @@ class Array:
     def _content(self) -> Iterator[Element]:
         return islice(_elements(self._data, self._order), 3, MAX_ITEMS)
 
+    @property
+    def is_numeric(self) -> bool:
+        return self.kind == _SPARSE or self.kind in _NUMERIC
+
+    def cells(self) -> Iterator["Array"]:
+        """Those of a cell array; anything else has none."""
+        count = self.size if self.kind == _CELL else 0
+        check_count(count, MAX_ITEMS // 10, "names in one list")
+        return (Array(data, self._order) for _, data in islice(self._content(), count))
+
     def fields(self) -> dict[str, "Array"]:
         """Those of a struct; anything else has none."""
         if self.kind != _STRUCT or not self.size:
@@ -76,9 +86,7 @@ class Array:
     def texts(self, depth: int = 3) -> list[str]:
         """A text for each cell of a cell array, or for each row of a character array."""
         if self.kind == _CELL and depth:
-            check_count(self.size, MAX_ITEMS // 10, "names in one list")
-            cells = islice(self._content(), self.size)
-            return ["; ".join(Array(data, self._order).texts(depth - 1)) for _, data in cells]
+            return ["; ".join(each.texts(depth - 1)) for each in self.cells()]
         if self.kind != _CHAR or not self.size:
             return []
         (element,) = islice(self._content(), 1)
@@ -89,8 +97,12 @@ class Array:
         rows = min(self.shape[0], len(text), MAX_ITEMS // 10)
         return [text[row::rows].rstrip() for row in range(rows)]
 
-    def entries(self) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any]]:
-        """The rows, columns and values of what is not zero, column by column."""
+    def triples(self) -> Iterator[tuple[int, int, float]]:
+        """The row, column and value of what is not zero, column by column."""
+        found = zip(*(part.tolist() for part in self._entries()), strict=True)
+        return (each for each in found if each[2])
+
+    def _entries(self) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any]]:
         # MATLAB labels the values of a logical sparse matrix as doubles, but writes bytes.
         parts = [self._numbers(each) for each in islice(self._content(), 2 if self._logical else 3)]
         if self.kind == _SPARSE:
@@ -99,6 +111,8 @@ class Array:
             if starts[0] != 0 or (counts < 0).any() or starts[-1] > min(len(rows), len(values)):
                 raise ValueError("a broken sparse matrix")
             check_count(int(starts[-1]), MAX_ITEMS, "coefficients")
+            if len(counts) > self.shape[1] or (rows[: starts[-1]] >= self.shape[0]).any():
+                raise ValueError("an entry outside the matrix")
             columns = np.repeat(np.arange(len(counts)), counts)
             return rows[: len(columns)].astype(np.int64), columns, values[: len(columns)]
         if self.kind not in _NUMERIC or len(parts[0]) != self.size:

@@ -31,6 +31,8 @@ _NOTHING = {"", "∅", "ø", "⌀", "0", "*", "nothing", "null", "none", "(nothi
 _CURRENCY = re.compile(r"[AG][DT]P|NADP?[H+⁺]?|FAD(?:H2)?|P?Pi|CoA|H2O|C?O2|H[+⁺]")
 """Nothing is called 2ATP, so a number in front of these is a coefficient."""
 _SHARED_COMPARTMENT = re.compile(r"(\[\w+\]) ?: ?")
+_BARE_COMPARTMENT = re.compile(r"(?:^|(?<=: )|(?<=\w:))(\[[a-z]{1,2}\d?\]) ?(?=[\w(.])")
+_PREFIXED_TERM = re.compile(r"[^\w\s:] ?(?:[\d.]+ )?\[[a-z]{1,2}\d?\] ?[\w(]")
 _NUMBER = (
     r"\d+ ?[¼-¾⅐-⅞]|(?:\d+(?:[.,]\d*)?|\.\d+)(?:[eE][-+−]?\d+)?(?: ?[/⁄] ?\d+(?:\.\d+)?)?|[¼-¾⅐-⅞]"
 )
@@ -154,10 +156,21 @@ def _check_name(name: str, text: str) -> None:
         )
 
 
-def part_glued_numbers(equations: Sequence[Equation], is_name: Callable[[str], bool]) -> None:
-    """Reads 2ATP as 2 ATP where ATP occurs too. 3PG stays a name, as there is no PG."""
+def with_shared_compartments(lines: list[str], assumptions: list[str]) -> list[str]:
+    """Reads `[c]a --> b` as `[c] : a --> b`, unless other terms start with a compartment too."""
+    found = [line for line in lines if _BARE_COMPARTMENT.search(line)]
+    if not found or any(map(_PREFIXED_TERM.search, lines)):
+        return lines
+    assumptions.append("A compartment in front of an equation was taken to hold for all its terms.")
+    return [_BARE_COMPARTMENT.sub(r"\1 : ", line, count=1) for line in lines]
+
+
+def part_glued_numbers(
+    equations: Sequence[Equation], is_name: Callable[[str], bool], others: Collection[str] = ()
+) -> None:
+    """Reads 2ATP as 2 ATP where ATP occurs too, here or in `others`. 3PG, with no PG, is a name."""
     terms = [term for each in equations for term in (*each.left, *each.right)]
-    names = {name for name, _ in terms}
+    names = {*others, *(name for name, _ in terms)}
     counted = {name for name, value in terms if value != 1}
     if counted and len(equations) > _MOST_TYPED:
         return

@@ -6,6 +6,7 @@ from collections import Counter, defaultdict
 from entroflux.formats.draft import Draft
 from entroflux.formats.reaction_list.equation import ARROW, has_arrow
 from entroflux.formats.reaction_list.statements import near_keyword, split_keyword
+from entroflux.formats.reaction_list.statements_2 import STATEMENTS_2
 from entroflux.formats.text.decoding import plain
 
 _TABBED_ID = re.compile(r" *([^\W\d][^\s:+<=>#]*) *\t\s*(.*)")
@@ -45,7 +46,7 @@ def is_bare_title(line: str, below: str) -> bool:
     """Words that are set apart from what follows, and are no reaction or keyword gone wrong."""
     apart = not below.strip() or RULE.fullmatch(below.strip())
     prose = " " in line and not re.search(r"^\S+:|[+\[<>]", line) and not has_arrow(line)
-    return bool(apart and prose and not near_keyword(line))
+    return bool(apart and prose and near_keyword(line) in (None, *STATEMENTS_2))
 
 
 def note_lookalikes(draft: Draft) -> None:

@@ -1,9 +1,11 @@
 """Reaction lists: one statement a line, typed by people."""
 
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections import Counter
+from collections.abc import Callable, Collection, Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
+from functools import partial
 from itertools import count, pairwise
 from typing import Any
 
@@ -14,6 +16,7 @@ from entroflux.formats.reaction_list.equation import (
     has_arrow,
     parse_equation,
     part_glued_numbers,
+    with_shared_compartments,
 )
 from entroflux.formats.reaction_list.habits import (
     RULE,
@@ -23,20 +26,22 @@ from entroflux.formats.reaction_list.habits import (
     without_numbering,
 )
 from entroflux.formats.reaction_list.quoting import Quotes
+from entroflux.formats.reaction_list.slips import bare_id, check_options
+from entroflux.formats.reaction_list.statement import Statement
 from entroflux.formats.reaction_list.statements import (
     STATEMENTS,
-    Statement,
     check_version,
     near_keyword,
     split_keyword,
 )
+from entroflux.formats.reaction_list.statements_2 import STATEMENTS_2, settle_compartments
 from entroflux.formats.reaction_list.writer import OPTIONS, write_reaction_list
 from entroflux.formats.text.decoding import quoted, spelling, unix_lines
 from entroflux.formats.text.numerals import parse_number, split_pair
 from entroflux.model.errors import InputError
 from entroflux.model.network import Metabolite, Network, Reaction
 
-__all__ = ["parse_reaction_list", "write_reaction_list"]
+__all__ = ["add_lines", "parse_reaction_list", "write_reaction_list"]
 
 # A colon between digits belongs to a name such as C16:0, unless a coefficient follows it.
 _ID = re.compile(r"((?!\[\w+\] ?:)[^:：]*?) ?[:：](?!(?<=\d:)\d+(?:[-_\[]| [-+<=→⇌]|$)) ?")
@@ -48,14 +53,19 @@ _BULLET = re.compile(r"^(?:\d+[.)]|[-*•·–]) ")
 _ID_WITHOUT_COLON = re.compile(r"((?:[Rrv]|rxn)_?\d+|EX_\S+) [\w\x00]")
 _ID_WITH_STOP = re.compile(r"^((?:[Rrv]|rxn)_?\d+)[.)] ")
 _REMARK = re.compile(r" (?://|% ).*")
+_MORE_THAN_WORDS = re.compile(r"^[a-z]|^\w+-| [-+−]?[\d.]+(?: ?[mk]?[VJ]\S*)?$")
 _SIDES = {"lb": "lower", "lower": "lower", "ub": "upper", "upper": "upper"}
 _TAIL = 200
 """Bounds or an option lie within this many characters of a line's end."""
+_ONE_REACTION = "Write one reaction with its id, like 'ID: a --> b [0, 10]'."
+
+Blame = AbstractContextManager[None]
 
 
 @dataclass
 class _Typed:
     line: int
+    blamed: Callable[[], Blame]
     id: str | None
     equation: Equation
     settings: dict[str, Any]
@@ -76,16 +86,94 @@ def parse_reaction_list(text: str, name: str = "network") -> Network:
     equations, statements = _sort_lines(colons_for_tabs(text.split("\n")), draft, quotes)
     if not equations:
         raise InputError("There are no reactions. Write one a line, like 'R1: A + 2 B <=> C'.")
-    reactions, lines = [], without_numbering([*equations.values()], draft)
+    lines = without_numbering([*equations.values()], draft)
+    lines = with_shared_compartments(lines, draft.assumptions)
+    reactions = []
     for number, line in zip(equations, lines, strict=True):
         with _on_line(number, quotes):
-            reactions.append(_reaction(number, line))
-    _add_reactions(draft, reactions, quotes)
+            reactions.append(_reaction(line, partial(_on_line, number, quotes), number))
+    uses = _add_reactions(draft, reactions, quotes)
     note_lookalikes(draft)
+    suspects = _without_colons(reactions, uses)
+    _apply(statements, draft, quotes)
+    _check_colons(suspects, reactions, draft)
+    settle_compartments(draft)
+    _leave_out_outside(draft, lines, {*draft.clamps, *(meant for _, meant in quotes.pieces)})
+    return draft.network()
+
+
+def add_lines(lines: Sequence[str], draft: Draft, blame: Callable[[str], Blame]) -> None:
+    """Adds a reaction for each line, read as in a list that declares the draft's metabolites."""
+    quotes, known = Quotes(), {*draft.metabolites}
+
+    @contextmanager
+    def blamed(line: str) -> Iterator[None]:
+        with blame(line):
+            try:
+                yield
+            except InputError as error:
+                raise InputError(quotes.written(str(error))) from None
+
+    texts = []
+    for line in lines:
+        with blamed(line):
+            check_count(len(line), MAX_LINE, "characters on one line")
+            own = colons_for_tabs(unix_lines(line).strip().split("\n"))
+            text = _REMARK.sub("", _BULLET.sub("", quotes.mask(own[0]))).rstrip(";, ")
+            if len(own) > 1 or not has_arrow(text) or split_keyword(text):
+                raise InputError(_ONE_REACTION)
+            texts.append(text)
+    reactions, taken = [], {*draft.reactions}
+    texts = with_shared_compartments(texts, draft.assumptions)
+    for number, (line, text) in enumerate(zip(lines, texts, strict=True), start=1):
+        with blamed(line):
+            reactions.append(typed := _reaction(text, partial(blamed, line), number, known))
+            if not typed.id:
+                raise InputError(_ONE_REACTION)
+            if (key := quotes.meant(typed.id)) in taken:
+                raise InputError(f"The model already has a reaction {key}.")
+            taken.add(key)
+    _add_reactions(draft, reactions, quotes, known)
+    _leave_out_outside(draft, texts, {*known, *(meant for _, meant in quotes.pieces)})
+
+
+def _apply(statements: list[tuple[int, str, str]], draft: Draft, quotes: Quotes) -> None:
     for number, keyword, rest in statements:
         with _on_line(number, quotes):
             STATEMENTS[keyword](Statement(rest, quotes, draft))
-    return draft.network()
+
+
+def _leave_out_outside(draft: Draft, lines: list[str], kept: set[str]) -> None:
+    antimony = any(key.startswith("$") for key in draft.metabolites.keys() - kept)
+    draft.leave_out_named_outside(kept)
+    if antimony and any(" -> " in line for line in lines):
+        draft.assumptions.append("The arrow -> was read as one-way. For both ways, write <=>.")
+
+
+def _without_colons(reactions: list[_Typed], uses: Counter[str]) -> list[tuple[_Typed, str]]:
+    unnamed = [each for each in reactions if not each.id]
+    if len(unnamed) == len(reactions):
+        return []
+    return [(each, word) for each in unnamed if (word := bare_id(each.equation, uses))]
+
+
+def _check_colons(suspects: list[tuple[_Typed, str]], every: list[_Typed], draft: Draft) -> None:
+    """In `IN --> A`, IN is never made: the reaction is dead, unless something holds IN."""
+    doubtful, named = [], sum(bool(each.id) for each in every)
+    for each, word in suspects:
+        name = each.equation.left[0][0]
+        metabolite = draft.metabolites.get(name)
+        if not metabolite or name in draft.clamps or metabolite != Metabolite(name):
+            continue
+        if draft.weights and 2 * named >= len(every) and "@" not in name:
+            with each.blamed():
+                raise InputError(
+                    f"Put a colon after the id {quoted(word)}. If {quoted(name)} is a metabolite, "
+                    "give the reaction an id, as the others have."
+                )
+        doubtful.append(name)
+    if draft.weights:
+        draft.note("These were read as metabolites, and not as ids that lack a colon", doubtful)
 
 
 def _sort_lines(
@@ -99,8 +187,8 @@ def _sort_lines(
             check_count(len(raw), MAX_LINE, "characters on one line")
             if _says_nothing(line := _BULLET.sub("", quotes.mask(raw))):
                 continue
-            match split_keyword(line):
-                case None if not (equations or statements) and is_bare_title(line, below):
+            match split := split_keyword(line):
+                case _ if not (equations or statements) and _is_title(line, below, split):
                     statements.append((number, "title", line))
                     draft.assumptions.append(f"Line {number} was taken as the title.")
                 case None:
@@ -115,6 +203,13 @@ def _sort_lines(
                 case keyword, rest:
                     statements.append((number, keyword, rest))
     return equations, statements
+
+
+def _is_title(line: str, below: str, split: tuple[str, str] | None) -> bool:
+    """'Energy metabolism' starts with a keyword, but was a title before that was one."""
+    if split and (split[0] not in STATEMENTS_2 or _MORE_THAN_WORDS.search(line)):
+        return False
+    return is_bare_title(line, below)
 
 
 def _filled(lines: list[str]) -> Iterator[tuple[int, str, str]]:
@@ -141,7 +236,9 @@ def _on_line(number: int, quotes: Quotes) -> Iterator[None]:
         raise InputError(f"On line {number}: {quotes.written(str(error))}", number) from None
 
 
-def _reaction(number: int, line: str) -> _Typed:
+def _reaction(
+    line: str, blamed: Callable[[], Blame], number: int, known: Collection[str] = ()
+) -> _Typed:
     if not has_arrow(line):
         raise _not_understood(line)
     line = _ID_WITH_STOP.sub(r"\1: ", line)
@@ -160,10 +257,10 @@ def _reaction(number: int, line: str) -> _Typed:
         settings |= more
     if not found and " = " in body and not settings and re.fullmatch(r"\S+ = [-\d.]+", body):
         raise _not_understood(line)
-    equation = parse_equation(body)
+    equation = parse_equation(body, known)
     if not equation.left and not equation.right and "∅" not in body:
         raise InputError("The reaction has no metabolites.")
-    return _Typed(number, found[1] or None if found else None, equation, settings)
+    return _Typed(number, blamed, found[1] or None if found else None, equation, settings)
 
 
 def _not_understood(line: str) -> InputError:
@@ -200,8 +297,13 @@ def _bounds(text: str) -> dict[str, float]:
     raise InputError(f"The bounds {quoted(f'[{text}]')} should be two numbers, like [0, 10].")
 
 
-def _add_reactions(draft: Draft, reactions: list[_Typed], quotes: Quotes) -> None:
-    part_glued_numbers([each.equation for each in reactions], draft.metabolites.__contains__)
+def _add_reactions(
+    draft: Draft, reactions: list[_Typed], quotes: Quotes, others: Collection[str] = ()
+) -> Counter[str]:
+    """Returns how often each name is used."""
+    equations, declared = [each.equation for each in reactions], {*draft.metabolites}
+    part_glued_numbers(equations, declared.__contains__, others)
+    uses = Counter(name for each in equations for name, _ in (*each.left, *each.right))
     taken = {quotes.meant(each.id) for each in reactions if each.id}
     free_ids = (key for index in count(1) if (key := f"R{index}") not in taken)
     first_lines: dict[str, int] = {}
@@ -212,7 +314,8 @@ def _add_reactions(draft: Draft, reactions: list[_Typed], quotes: Quotes) -> Non
             for side in (each.equation.left, each.equation.right)
         )
         settings = {"lower": each.equation.lower, "upper": each.equation.upper, **each.settings}
-        with _on_line(each.line, quotes):
+        with each.blamed():
+            check_options(each.equation, uses, declared)
             if first_lines.setdefault(key, each.line) != each.line:
                 raise InputError(f"The id '{key}' is already used on line {first_lines[key]}.")
             for name, _ in (*left, *right):
@@ -222,3 +325,4 @@ def _add_reactions(draft: Draft, reactions: list[_Typed], quotes: Quotes) -> Non
             draft.add_reaction(Reaction(key, net, catalysts=catalysts, **settings))
     doubts = (quotes.written(doubt) for each in reactions for doubt in each.equation.doubts)
     draft.note("Some terms can be read in two ways, and were read like this", doubts)
+    return uses

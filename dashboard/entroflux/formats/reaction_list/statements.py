@@ -1,98 +1,29 @@
 """The lines of a reaction list that start with a keyword."""
 
 import re
-from collections.abc import Callable, Collection
-from dataclasses import dataclass, replace
+from collections.abc import Callable
+from dataclasses import replace
 from difflib import get_close_matches
 from functools import partial
 from typing import Any
 
-from entroflux.formats.draft import Draft
 from entroflux.formats.law_names import law_named
-from entroflux.formats.reaction_list.equation import ARROW
-from entroflux.formats.reaction_list.quoting import Quotes
+from entroflux.formats.reaction_list.equation import ARROW, has_arrow
+from entroflux.formats.reaction_list.statement import LONGEST_ID, Statement
+from entroflux.formats.reaction_list.statements_2 import STATEMENTS_2
 from entroflux.formats.text.decoding import quoted, spelling
 from entroflux.formats.text.numerals import parse_number
-from entroflux.model.errors import InputError, unknown
+from entroflux.model.errors import InputError
 from entroflux.model.values import number, positive
 
-VERSION = 1
-_LONGEST_ID = 12
-"""Words in an id that is written without quotes."""
-_SD = re.compile(r"(?<=[\d.]),?(?: (?i:sd)(?: ?= ?| )| ?(?:±|\+/?-) ?)(\S+)$")
-
-
-@dataclass
-class Statement:
-    """What follows a keyword, and the draft that it changes."""
-
-    text: str
-    quotes: Quotes
-    draft: Draft
-
-    def whole(self) -> str:
-        return self.quotes.meant(self.text)
-
-    def first_id(self, words: list[str], kind: str, longest: bool = True) -> tuple[str, int]:
-        """The id that `words` start with, and how many words it takes."""
-        if found := self.find_id(words, kind, longest):
-            return found
-        if not words:
-            raise InputError(f"This line should name a {kind}.")
-        known = [key for table in self._tables(kind) for key in table]
-        raise unknown(kind, self.quotes.meant(words[0]), known)
-
-    def find_id(self, words: list[str], kind: str, longest: bool = True) -> tuple[str, int] | None:
-        lengths = range(1, min(len(words), _LONGEST_ID) + 1)
-        for length in reversed(lengths) if longest else lengths:
-            text = " ".join(words[:length])
-            for key in map(self.quotes.meant, (text, text.rstrip(",;:"))):
-                if any(key in table for table in self._tables(kind)):
-                    return key, length
-        return None
-
-    def _tables(self, kind: str) -> list[Collection[str]]:
-        tables = {"reaction": self.draft.reactions, "metabolite": self.draft.metabolites}
-        return [table for name, table in tables.items() if name in kind]  # type: ignore[misc]
-
-    def ids(self, kind: str) -> list[str]:
-        words, found = self.text.split(), []
-        start = 0
-        while start < len(words):
-            key, length = self.first_id(words[start : start + _LONGEST_ID], kind)
-            found.append(key)
-            start += length
-        return found
-
-    def id_and_numbers(self, kind: str, count: int, example: str) -> tuple[str, list[float]]:
-        words = re.sub(r"(?i) ?= ?| at (?=\S+$)", " ", self.text).split()
-        if len(words) <= count:
-            raise InputError(f"This line should look like '{example}'.")
-        key, length = self.first_id(words[:-count], kind)
-        if length + count != len(words):
-            raise InputError(f"This line should look like '{example}'.")
-        return key, [parse_number(word.rstrip(",")) for word in words[-count:]]
-
-    def id_and_estimate(self, kind: str, example: str) -> tuple[str, float, float | None]:
-        """A value, which `sd 2` or `± 2` may follow."""
-        found = _SD.search(self.text)
-        before = replace(self, text=self.text[: found.start()]) if found else self
-        key, (value,) = before.id_and_numbers(kind, 1, example)
-        return key, value, parse_number(found[1]) if found else None
-
-    def change(self, kind: str, key: str, **changes: Any) -> None:
-        draft = self.draft
-        if "reaction" in kind and key in draft.reactions:
-            draft.reactions[key] = replace(draft.reactions[key], **changes)
-        if "metabolite" in kind and key in draft.metabolites:
-            draft.metabolites[key] = replace(draft.metabolites[key], **changes)
+VERSION = 2
 
 
 def check_version(text: str) -> None:
-    if parse_number(text) != VERSION:
+    if parse_number(text) not in (1, VERSION):
         raise InputError(
-            f"This reaction list has format {quoted(text)}, and this Entroflux reads format "
-            f"{VERSION}. Upgrade Entroflux to open it."
+            f"This reaction list has format {quoted(text)}, and this Entroflux reads up to "
+            f"format {VERSION}. Upgrade Entroflux to open it."
         )
 
 
@@ -106,7 +37,7 @@ def _objective(minimize: bool, s: Statement) -> None:
         words = re.sub(r" ?\* ?", "* ", spaced).split()
     start, weight = 0, 1.0
     while start < len(words) or weight != 1 or not words:
-        ahead = words[start : start + _LONGEST_ID]
+        ahead = words[start : start + LONGEST_ID]
         factor = ahead and re.fullmatch(r"[-+−]|[-−]?[\d.][\d.,/eE+-]*\*?", ahead[0])
         if factor and not s.find_id(ahead, "reaction"):
             weight *= parse_number(ahead[0] + "1" if ahead[0] in "-+−" else ahead[0].rstrip("*"))
@@ -138,17 +69,9 @@ def _clamp(s: Statement) -> None:
 
 def _concentration(s: Statement) -> None:
     key, value, sd = s.id_and_estimate("metabolite", "concentration B 0.5")
-    s.change("metabolite", key, concentration=value, concentration_given=True, concentration_sd=sd)
-
-
-def _energy(kind: str, s: Statement) -> None:
-    s = replace(s, text=re.sub(r"(?i) ?kJ ?/ ?mol\b", "", s.text))
-    key, value, sd = s.id_and_estimate(kind, "energy B -12.5")
-    if " or " in kind and key in s.draft.reactions and key in s.draft.metabolites:
-        raise InputError(
-            f"{key} is a metabolite and a reaction. Write metabolite-energy or reaction-energy."
-        )
-    s.change(kind, key, energy=value, energy_sd=sd)
+    s.change("metabolite", key, concentration=value, concentration_given=True)
+    if sd is not None:
+        s.change("metabolite", key, concentration_sd=sd)
 
 
 def _position(s: Statement) -> None:
@@ -212,9 +135,6 @@ STATEMENTS: dict[str, Callable[[Statement], None]] = {
     "law": _law,
     "clamp": _clamp,
     "concentration": _concentration,
-    "energy": partial(_energy, "metabolite or reaction"),
-    "metabolite-energy": partial(_energy, "metabolite"),
-    "reaction-energy": partial(_energy, "reaction"),
     "boundary": partial(_mark, {"role": "boundary"}),
     "internal": partial(_mark, {"role": "internal"}),
     "biomass": partial(_mark, {"marked_biomass": True}),
@@ -225,6 +145,7 @@ STATEMENTS: dict[str, Callable[[Statement], None]] = {
     "position": _position,
     "unit": partial(_show_text, "flux_unit"),
     "temperature": _temperature,
+    **STATEMENTS_2,
 }
 # "format" and "metabolites" take effect before the reactions, so the parser handles them.
 SPELLINGS = {spelling(keyword): keyword for keyword in (*STATEMENTS, "format", "metabolites")} | {
@@ -236,6 +157,7 @@ SPELLINGS = {spelling(keyword): keyword for keyword in (*STATEMENTS, "format", "
     "cofactor": "cofactors",
     "conc": "concentration",
     "units": "unit",
+    **dict.fromkeys(("gene", "generule", "gpr"), "genes"),
 }
 _KEYWORD = re.compile(r"([A-Za-z_-]+)( ?[:=] ?| |$)(.*)")
 
@@ -252,4 +174,17 @@ def split_keyword(line: str) -> tuple[str, str] | None:
     if not found or not (keyword := SPELLINGS.get(spelling(found[1]))):
         return None
     may_have_arrow = keyword in _PROSE or (keyword in _LABELS and found[2] == " ")
+    if keyword in STATEMENTS_2:
+        return None if _is_reaction(keyword, found[2], found[3]) else (keyword, found[3])
     return None if ARROW.search(found[3]) and not may_have_arrow else (keyword, found[3])
+
+
+def _is_reaction(keyword: str, separator: str, rest: str) -> bool:
+    """`energy = heat` and `constraint: A <= B` were reactions before these words were keywords."""
+    if "=" in separator or rest.startswith(("+ ", ">")):
+        return True
+    if keyword != "constraint":
+        return has_arrow(re.sub(r" ?= ?[-+−]?[\d.]+(?= |$)", " ", rest))
+    compared = re.search(r"[<>=≤≥] ?[-+−]?(?:[\d.][\d.eE+-]*|inf)$", rest)
+    arrows = {found[0] for found in ARROW.finditer(rest)} - {"<="}
+    return bool(arrows) or (separator != " " and not compared and has_arrow(rest))

@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element
 
 from entroflux.formats.draft import Draft
 from entroflux.formats.gene_rules import tidy_rule
-from entroflux.formats.references import from_addresses, without_repeats
+from entroflux.formats.references import database_named, from_address, gathered, listed_in
 from entroflux.formats.sbml.ids import unescape_all, unescape_gene
 from entroflux.formats.text.xml_tree import RESOURCES, RULE
 from entroflux.model.annotations import Annotation, Gene, Group, Member
@@ -22,13 +22,18 @@ def noted(element: Element, label: str) -> str:
     return found[1].strip() if found else ""
 
 
-def annotation_of(element: Element, unwanted_term: str = "") -> Annotation:
-    term = element.get("sboTerm")
-    found = {"sbo": [term]} if term and term != unwanted_term else {}
-    if addresses := element.get(RESOURCES):
-        for database, keys in from_addresses(addresses.split("\n")).items():
-            found.setdefault(database, []).extend(keys)
-    return without_repeats(found)
+def annotation_of(element: Element, kind: str = "", unwanted_term: str = "") -> Annotation:
+    """With the `kind` of the element, also what its notes say, such as 'KEGG ID: C00002'."""
+    term, addresses = element.get("sboTerm"), element.get(RESOURCES)
+    found = [("sbo", term)] if term and term != unwanted_term else []
+    if addresses:
+        found += map(from_address, addresses.split("\n"))
+    if kind and (notes := element.get("notes")):
+        stated = {database for database, _ in found}
+        for label, _, text in (line.partition(":") for line in notes.splitlines()):
+            if text and (database := database_named(label, kind)) and database not in stated:
+                found += listed_in(text, database)
+    return gathered(found)
 
 
 def charge_text(species: Element) -> str:
@@ -41,16 +46,19 @@ def read_genes(model: Element, draft: Draft) -> dict[str, str]:
     for each in model.iterfind("listOfGeneProducts/geneProduct[@id]"):
         sid = each.attrib["id"]
         key = ids[sid] = unescape_gene(sid)
-        # cobra repeats the id where a gene has no name.
-        names = (each.get("name", "").strip(), each.get("label", "").strip())
-        name = next((text for text in names if text not in ("", sid, key)), "")
+        name, label = each.get("name", "").strip(), each.get("label", "").strip()
+        # Where a gene has no name, cobra repeats its id.
+        if name in ("", sid):
+            name = "" if label in (sid, key) else label
         draft.genes[key] = Gene(key, name, annotation_of(each))
     return ids
 
 
 def rule_of(reaction: Element, genes: Mapping[str, str]) -> str:
     text = reaction.get(RULE) or noted(reaction, "GENE[ _]ASSOCIATION|GPR(?:_ASSOCIATION)?")
-    return tidy_rule(_WORD.sub(lambda sid: genes.get(sid[0]) or unescape_gene(sid[0]), text))
+    return text and tidy_rule(
+        _WORD.sub(lambda sid: genes.get(sid[0]) or unescape_gene(sid[0]), text)
+    )
 
 
 def read_groups(model: Element, ids: Mapping[str, Mapping[str, str]]) -> dict[str, Group]:

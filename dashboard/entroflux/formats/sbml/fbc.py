@@ -8,7 +8,8 @@ from xml.etree.ElementTree import Element
 from entroflux.formats.draft import Draft
 from entroflux.formats.sbml.values import Values, as_float
 from entroflux.formats.text.decoding import quoted
-from entroflux.formats.text.xml_tree import blame
+from entroflux.formats.text.xml_tree import LINE, blame
+from entroflux.model.constraints import Constraint
 from entroflux.model.errors import InputError, unknown
 
 _DRAFT = "annotation/fluxBalance"
@@ -56,7 +57,61 @@ def read_objective(model: Element, ids: Mapping[str, str], draft: Draft) -> None
     weights = draft.weights
     weights.clear()
     for each in chosen.iterfind("*/fluxObjective"):
+        if (sid := each.get("reaction", "")) not in ids:
+            named = f"{quoted(sid)}, which is not among the reactions" if sid else "no reaction"
+            draft.assumptions.append(
+                f"The objective was left out, since on line {each.get(LINE)} it names {named}."
+            )
+            weights.clear()
+            return
         with blame(each):
-            key = ids[_reaction_id(each, ids)]
+            key = ids[sid]
             weight = as_float(each.get("coefficient", "1"), f"The weight of {key}")
             weights[key] = weights.get(key, 0.0) + weight
+
+
+def read_constraints(model: Element, ids: Mapping[str, str], values: Values, draft: Draft) -> None:
+    """Version 3's. Their terms may be parameters, which are variables unless they are constant."""
+    listed = model.findall("listOfUserDefinedConstraints/userDefinedConstraint")
+    if not listed:
+        return
+    constant = {
+        each.get("id"): each.get("constant", "true").strip() not in ("false", "0")
+        for each in model.iterfind("listOfParameters/parameter")
+    }
+    ruled = {each.get("variable") for each in model.iterfind("listOfRules/*")}
+    variables: dict[str, str] = {}
+    for number, each in enumerate(listed, start=1):
+        name = each.get("id") or each.get("name") or f"constraint{number}"
+        terms: dict[str, float] = defaultdict(float)
+        offset = 0.0
+        with blame(each):
+            for part in each.iterfind("*/userDefinedConstraintComponent"):
+                if part.get("variableType", "linear") != "linear" or part.get("variable2"):
+                    raise InputError(f"The constraint {name} is quadratic, not linear.")
+                weight, sid = _amount(part, "coefficient", values), part.get("variable", "")
+                if sid in ids:
+                    terms[ids[sid]] += weight
+                elif sid not in constant:
+                    raise unknown("reaction or parameter", sid, [*ids, *filter(None, constant)])
+                elif constant[sid]:
+                    offset += weight * values.of(sid)
+                elif sid in ruled:
+                    raise InputError(f"The constraint {name} uses {sid}, which a rule changes.")
+                else:
+                    if sid not in variables:
+                        variables[sid] = draft.add_variable(sid, {}, (-math.inf, math.inf))
+                    terms[variables[sid]] += weight
+            lower, upper = (_amount(each, f"{side}Bound", values) for side in ("lower", "upper"))
+            draft.add_constraint(Constraint(name, terms, lower - offset, upper - offset))
+    draft.note_constraints(variables.values())
+
+
+def _amount(element: Element, attribute: str, values: Values) -> float:
+    """A parameter's value, or a number, as in drafts of the standard."""
+    if not (text := element.get(attribute)):
+        raise InputError(f"A constraint lacks its {attribute}.")
+    try:
+        return values.of(text)
+    except InputError:
+        return as_float(text, f"The {attribute} of a constraint")

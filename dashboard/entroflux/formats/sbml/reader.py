@@ -6,6 +6,7 @@ from typing import Any
 from xml.etree.ElementTree import Element
 
 from entroflux.formats.draft import BIOMASS_TERM, Draft, Terms, charge_from, net_terms
+from entroflux.formats.own_settings import apply_settings, checked_settings
 from entroflux.formats.sbml.about import (
     annotation_of,
     charge_text,
@@ -14,11 +15,10 @@ from entroflux.formats.sbml.about import (
     read_groups,
     rule_of,
 )
-from entroflux.formats.sbml.fbc import listed_bounds, read_objective
-from entroflux.formats.sbml.floors import fold_floors
+from entroflux.formats.sbml.fbc import listed_bounds, read_constraints, read_objective
 from entroflux.formats.sbml.ids import unescape_all
 from entroflux.formats.sbml.values import Values, as_float
-from entroflux.formats.stored import checked_fields
+from entroflux.formats.stand_ins import fold_floors, fold_tokens
 from entroflux.formats.text.decoding import decode, plain, quoted
 from entroflux.formats.text.json_text import parse_json
 from entroflux.formats.text.xml_tree import blame, parse_xml
@@ -26,11 +26,10 @@ from entroflux.model.annotations import Compartment
 from entroflux.model.errors import InputError
 from entroflux.model.network import Metabolite, Network, Reaction
 
-SETTINGS_VERSION = "1"
 _TRUE = ("true", "1")
 _UNSUPPORTED = {
     "listOfSubmodels/*": "is built from submodels (the comp package). Flatten it first",
-    "listOfUserDefinedConstraints/*": "has user-defined constraints, which Entroflux cannot apply",
+    "listOfObjectives//*[@reaction2]": "has a quadratic objective, not a linear one",
     "listOfObjectives//*[@variableType='quadratic']": "has a quadratic objective, not a linear one",
 }
 
@@ -49,10 +48,13 @@ def read_sbml(data: bytes, name: str) -> Network:
     reader.read_species()
     reader.read_reactions()
     read_objective(model, reader.reaction_ids, draft)
-    if own := _settings(model, Draft):
-        vars(draft).update(own)
+    if own := _settings(model, Network):
+        # SBML needs a compartment even where a network has none.
         draft.compartments = {k: v for k, v in draft.compartments.items() if v.name}
-        fold_floors(draft)
+        apply_settings(draft, own)
+    fold_floors(draft)
+    fold_tokens(draft)
+    read_constraints(model, reader.reaction_ids, reader.values, draft)
     reader.leave_out_boundary(unmarked=not own)
     return draft.network()
 
@@ -79,9 +81,13 @@ def _settings(element: Element, kind: type) -> dict[str, Any]:
     """What SBML has no place for, such as c, from the annotation that our writer leaves."""
     if (own := element.find("settings")) is None:
         return {}
-    if own.get("version") != SETTINGS_VERSION:
-        raise InputError("A newer Entroflux wrote this file. Upgrade Entroflux to open it.")
-    return checked_fields(parse_json(own.get("values", "")), kind)
+    with blame(element):
+        return checked_settings(parse_json(own.get("values", "")), own.get("version"), kind)
+
+
+def _read_ids(elements: list[Element], prefix: str, kind: type) -> dict[str, str]:
+    ids = unescape_all(map(_sid, elements), prefix)
+    return ids | {_sid(e): key for e in elements if (key := _settings(e, kind).get("id"))}
 
 
 class _Reader:
@@ -89,8 +95,8 @@ class _Reader:
         self.model, self.draft, self.values = model, draft, Values(model)
         self.species = [e for e in model.iterfind("listOfSpecies/*") if e.tag.startswith("specie")]
         self.reactions = model.findall("listOfReactions/reaction")
-        self.species_ids = unescape_all(map(_sid, self.species), "M_")
-        self.reaction_ids = unescape_all(map(_sid, self.reactions), "R_")
+        self.species_ids = _read_ids(self.species, "M_", Metabolite)
+        self.reaction_ids = _read_ids(self.reactions, "R_", Reaction)
         self.own = model.find("settings") is not None
         self.gene_ids = read_genes(model, draft)
         self.unbounded: list[str] = []
@@ -106,11 +112,11 @@ class _Reader:
                 "formula": each.get("chemicalFormula") or noted(each, "FORMULA"),
                 "compartment": each.get("compartment", ""),
                 "charge": charge_from(charge_text(each)),
-                "annotation": annotation_of(each),
+                "annotation": annotation_of(each, "metabolite"),
             }
+            fields |= {"id": self.species_ids[_sid(each)], **_settings(each, Metabolite)}
             with blame(each):
-                key = self.species_ids[_sid(each)]
-                self.draft.add_metabolite(Metabolite(key, **fields | _settings(each, Metabolite)))
+                self.draft.add_metabolite(Metabolite(**fields))
 
     def read_reactions(self) -> None:
         listed = listed_bounds(self.model, self.reaction_ids, self.values)
@@ -118,20 +124,21 @@ class _Reader:
         rules = {e.get("reaction"): e for e in self.model.iterfind("annotation/*/geneAssociation")}
         for each in self.reactions:
             sid = _sid(each)
-            key = self.reaction_ids[sid]
+            key, own = self.reaction_ids[sid], _settings(each, Reaction)
             with blame(each):
                 left, right = (self._side(each, key, s) for s in ("Reactants", "Products"))
                 net, catalysts = net_terms(left, right)
                 fields: dict[str, Any] = {
+                    "id": key,
+                    "catalysts": catalysts,
                     "name": each.get("name", "").strip(),
                     "subsystem": subsystems.get(key) or plain(noted(each, "SUBSYSTEM")),
                     "gene_rule": rule_of(rules.get(sid, each), self.gene_ids),
-                    "annotation": annotation_of(each, BIOMASS_TERM if self.own else ""),
+                    "annotation": annotation_of(each, "reaction", BIOMASS_TERM if self.own else ""),
                     "marked_biomass": each.get("sboTerm") == BIOMASS_TERM,
                     **self._bounds(each, key, listed[sid]),
-                    **_settings(each, Reaction),
                 }
-                self.draft.add_reaction(Reaction(key, net, catalysts=catalysts, **fields))
+                self.draft.add_reaction(Reaction(stoichiometry=net, **fields | own))
         note = self.draft.note
         note("A missing bound was taken as no limit, or as 0 if irreversible", self.unbounded)
         note("A missing coefficient was taken as 1", self.uncounted)
@@ -216,7 +223,7 @@ class _Reader:
             exchanges,
         )
         kept = set(exchanges.values())
-        outside = [key for key in flagged if key not in kept]
+        outside = [key for key in flagged if key not in kept and key in self.draft.metabolites]
         self.draft.leave_out(outside, "The file marks boundary species")
         if unmarked:
             self.draft.leave_out_unmarked()

@@ -1,18 +1,18 @@
 """A network as SBML level 3 with fbc 2. What SBML has no place for goes in an annotation."""
 
-import json
 import math
 import re
-from typing import Any
+from dataclasses import replace
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from entroflux.formats.draft import BIOMASS_TERM, sides
-from entroflux.formats.sbml.floors import with_floors
-from entroflux.formats.sbml.ids import escape
-from entroflux.formats.sbml.reader import SETTINGS_VERSION
-from entroflux.formats.stored import ANNOTATED, given_fields
+from entroflux.formats.draft import BIOMASS_TERM, free_id, sides
+from entroflux.formats.gene_rules import Clause, parse_rule, readable_rule
+from entroflux.formats.own_settings import unwritten, unwritten_of_network
+from entroflux.formats.sbml.about_writer import add_references, add_settings, printable, set_name
+from entroflux.formats.sbml.ids import escape, unescape_gene
+from entroflux.formats.stand_ins import cobra_ids, with_floors, with_tokens
 from entroflux.formats.text.numerals import write_number
-from entroflux.formats.text.xml_tree import OWN
+from entroflux.model.annotations import Compartment, Gene, Group
 from entroflux.model.network import Metabolite, Network, Reaction
 
 _LEVEL_3 = "http://www.sbml.org/sbml/level3/version1"
@@ -27,26 +27,14 @@ _ROOT = {
 }
 _SID = re.compile(r"[A-Za-z_][A-Za-z0-9_]*")
 _FORMULA = re.compile(r"(?:[A-Z][a-z]*[0-9]*)+")
-_OWN_PREFIXES = ("M_", "R_", "C_", "bound_", "group_", "objective")
+_OWN_PREFIXES = ("M_", "R_", "C_", "G_", "bound_", "group_", "objective")
+_GROUP_KINDS = ("collection", "classification", "partonomy")
+_LARGEST_CHARGE = 2**31 - 1
 
 
 def write_sbml(network: Network) -> str:
-    network = with_floors(network)
     root = Element("sbml", _ROOT)
-    name = network.name
-    model_id = name if _is_free(name) else escape(name, "model_")
-    model = SubElement(root, "model", {"id": model_id, "fbc:strict": "true"})
-    _name(model, network.presentation.title)
-    look = given_fields(network.presentation)
-    _annotate(
-        model, {"name": name, "law": network.law, "clamps": network.clamps, "presentation": look}
-    )
-    _add_species(model, network)
-    _add_reactions(model, network)
-    _add_objective(model, network)
-    _add_groups(model, network)
-    for empty in [each for each in model if not len(each)]:
-        model.remove(empty)
+    _Writer(with_floors(with_tokens(network)), root).write()
     indent(root)
     return f'<?xml version="1.0" encoding="UTF-8"?>\n{tostring(root, encoding="unicode")}\n'
 
@@ -56,99 +44,188 @@ def _is_free(sid: str) -> bool:
     return bool(_SID.fullmatch(sid)) and not sid.startswith(_OWN_PREFIXES)
 
 
-def _printable(text: str) -> str:
-    return text.strip() if text.isprintable() else "".join(filter(str.isprintable, text)).strip()
+class _Writer:
+    """A method that adds a list returns it as it will be read back, so that no loss is missed."""
 
-
-def _name(element: Element, name: str) -> str:
-    if written := _printable(name):
-        element.set("name", written)
-    return written
-
-
-def _annotate(element: Element, values: dict[str, Any]) -> None:
-    if values:
-        attributes = {"version": SETTINGS_VERSION, "values": json.dumps(values)}
-        annotation = SubElement(element, "annotation")
-        SubElement(annotation, OWN, {"xmlns:entroflux": "urn:entroflux", **attributes})
-
-
-def _annotate_rest(element: Element, item: Metabolite | Reaction, **written: str) -> None:
-    """Annotates the fields that the SBML itself does not hold exactly."""
-    given = {key: "" for key, text in written.items() if text} | given_fields(item)
-    keys = (key for key in ANNOTATED[type(item)] if key in given)
-    _annotate(element, {key: given[key] for key in keys if given[key] != written.get(key)})
-
-
-def _add_species(model: Element, network: Network) -> None:
-    compartments = SubElement(model, "listOfCompartments")
-    places = {
-        name: name if _is_free(name) and name != model.get("id") else escape(name, "C_")
-        for name in dict.fromkeys(each.compartment or "c" for each in network.metabolites)
-    }
-    for sid in places.values():
-        SubElement(compartments, "compartment", id=sid, constant="true")
-    species = SubElement(model, "listOfSpecies")
-    for each in network.metabolites:
-        place = places[each.compartment or "c"]
-        element = SubElement(species, "species", id=escape(each.id, "M_"), compartment=place)
-        for flag in ("hasOnlySubstanceUnits", "boundaryCondition", "constant"):
-            element.set(flag, "false")
-        if formula := each.formula if _FORMULA.fullmatch(each.formula) else "":
-            element.set("fbc:chemicalFormula", formula)
-        name = _name(element, each.name)
-        _annotate_rest(element, each, name=name, formula=formula, compartment=place)
-
-
-def _add_reactions(model: Element, network: Network) -> None:
-    values = dict.fromkeys(
-        bound for each in network.reactions for bound in (each.lower, each.upper)
-    )
-    bounds = {value: f"bound_{index}" for index, value in enumerate(values)}
-    parameters = SubElement(model, "listOfParameters")
-    for value, sid in bounds.items():
-        text = write_number(value).upper() if math.isinf(value) else write_number(value)
-        SubElement(parameters, "parameter", id=sid, value=text, constant="true")
-    reactions = SubElement(model, "listOfReactions")
-    for each in network.reactions:
-        attributes = {
-            "id": escape(each.id, "R_"),
-            "reversible": str(each.lower < 0).lower(),
-            "fast": "false",
-            "fbc:lowerFluxBound": bounds[each.lower],
-            "fbc:upperFluxBound": bounds[each.upper],
-            **({"sboTerm": BIOMASS_TERM} if each.marked_biomass else {}),
+    def __init__(self, network: Network, root: Element) -> None:
+        self.network, name = network, network.name
+        self.sid = name if _is_free(name) else escape(name, "model_")
+        self.model = SubElement(root, "model", {"id": self.sid, "fbc:strict": "true"})
+        self.species = cobra_ids(network.metabolite_ids)
+        self.reactions = cobra_ids(network.reaction_ids)
+        self.sids = {
+            "metabolite": {key: escape(text, "M_") for key, text in self.species.items()},
+            "reaction": {key: escape(text, "R_") for key, text in self.reactions.items()},
+            "gene": {each.id: escape(each.id, "G_") for each in network.genes},
         }
-        element = SubElement(reactions, "reaction", attributes)
-        name, subsystem = _name(element, each.name), _printable(each.subsystem)
-        _annotate_rest(element, each, name=name, subsystem=subsystem)
+        taken = {*self.sids["gene"].values()}
+        self.sids["group"] = {}
+        for each in network.groups:
+            self.sids["group"][each.id] = free_id(escape(each.id, "G_"), taken)
+            taken.add(self.sids["group"][each.id])
+        places = (*network.compartment_index, *(m.compartment or "c" for m in network.metabolites))
+        self.places = {k: k if _is_free(k) and k != self.sid else escape(k, "C_") for k in places}
+        self.subsystems: dict[str, str] = {}
+
+    def write(self) -> None:
+        model, network = self.model, self.network
+        set_name(model, network.presentation.title)
+        annotation = add_references(model, self.sid, network.annotation)
+        listed_groups = Element("groups:listOfGroups")
+        groups = tuple(self._add_group(listed_groups, each) for each in network.groups)
+        self._add_subsystems(listed_groups)
+        compartments = self._add_compartments()
+        self._add_species()
+        self._add_reactions()
+        self._add_objective()
+        genes = self._add_genes()
+        model.append(listed_groups)
+        for empty in [each for each in model if not len(each)]:
+            model.remove(empty)
+        settings = unwritten_of_network(
+            network, annotation=annotation, genes=genes, compartments=compartments, groups=groups
+        )
+        add_settings(model, settings, Network)
+
+    def _add_compartments(self) -> tuple[Compartment, ...]:
+        listed = SubElement(self.model, "listOfCompartments")
+        names = {each.id: each.name for each in self.network.compartments}
+        named = {}
+        for key, sid in self.places.items():
+            element = SubElement(listed, "compartment", id=sid, constant="true")
+            if name := set_name(element, names.get(key, "")):
+                named[sid] = name
+        inhabited = (each.compartment for each in self.network.metabolites if each.compartment)
+        keys = dict.fromkeys((*named, *inhabited))
+        return tuple(Compartment(key, named.get(key, "")) for key in keys)
+
+    def _add_species(self) -> None:
+        listed = SubElement(self.model, "listOfSpecies")
+        for each in self.network.metabolites:
+            sid, place = self.sids["metabolite"][each.id], self.places[each.compartment or "c"]
+            element = SubElement(listed, "species", id=sid, compartment=place)
+            for flag in ("hasOnlySubstanceUnits", "boundaryCondition", "constant"):
+                element.set(flag, "false")
+            if formula := each.formula if _FORMULA.fullmatch(each.formula) else "":
+                element.set("fbc:chemicalFormula", formula)
+            charge = None
+            if each.charge is not None and each.charge % 1 == 0:
+                charge = int(each.charge) if abs(each.charge) <= _LARGEST_CHARGE else None
+            if charge is not None:
+                element.set("fbc:charge", str(charge))
+            rest = unwritten(
+                each,
+                id=self.species[each.id],
+                name=set_name(element, each.name),
+                formula=formula,
+                compartment=place,
+                charge=charge,
+                annotation=add_references(element, sid, each.annotation),
+            )
+            add_settings(element, rest, Metabolite)
+
+    def _add_reactions(self) -> None:
+        reactions = self.network.reactions
+        values = dict.fromkeys(bound for each in reactions for bound in (each.lower, each.upper))
+        bounds = {value: f"bound_{index}" for index, value in enumerate(values)}
+        parameters = SubElement(self.model, "listOfParameters")
+        for value, sid in bounds.items():
+            text = write_number(value).upper() if math.isinf(value) else write_number(value)
+            SubElement(parameters, "parameter", id=sid, value=text, constant="true")
+        listed = SubElement(self.model, "listOfReactions")
+        for each in reactions:
+            attributes = {
+                "id": self.sids["reaction"][each.id],
+                "reversible": str(each.lower < 0).lower(),
+                "fast": "false",
+                "fbc:lowerFluxBound": bounds[each.lower],
+                "fbc:upperFluxBound": bounds[each.upper],
+                **({"sboTerm": BIOMASS_TERM} if each.marked_biomass else {}),
+            }
+            self._fill_reaction(SubElement(listed, "reaction", attributes), each)
+
+    def _fill_reaction(self, element: Element, each: Reaction) -> None:
         for tag, terms in zip(("listOfReactants", "listOfProducts"), sides(each), strict=True):
             side = SubElement(element, tag) if terms else element
             for key, value in terms:
-                term = {"species": escape(key, "M_"), "stoichiometry": write_number(value)}
+                sid = self.sids["metabolite"][key]
+                term = {"species": sid, "stoichiometry": write_number(value)}
                 SubElement(side, "speciesReference", term, constant="true")
+        rule = readable_rule(each.gene_rule)
+        if clause := parse_rule(rule):
+            _add_clause(SubElement(element, "fbc:geneProductAssociation"), clause)
+        annotation = add_references(element, element.attrib["id"], each.annotation)
+        biomass = element.get("sboTerm") == BIOMASS_TERM
+        rest = unwritten(
+            each,
+            id=self.reactions[each.id],
+            name=set_name(element, each.name),
+            subsystem=self.subsystems.get(each.id, ""),
+            catalysts=each.catalysts,
+            gene_rule=rule,
+            marked_biomass=biomass,
+            # In our own files, the term for biomass stands for the mark alone.
+            annotation=None if biomass and each.annotation.get("sbo") else annotation,
+        )
+        add_settings(element, rest, Reaction)
+
+    def _add_objective(self) -> None:
+        if not (weights := self.network.objective.weights):
+            return
+        direction = "minimize" if self.network.objective.minimize else "maximize"
+        listed = SubElement(self.model, "fbc:listOfObjectives")
+        listed.set("fbc:activeObjective", "objective")
+        attributes = {"fbc:id": "objective", "fbc:type": direction}
+        terms = SubElement(
+            SubElement(listed, "fbc:objective", attributes), "fbc:listOfFluxObjectives"
+        )
+        for key, weight in weights.items():
+            sid = self.sids["reaction"][key]
+            term = {"fbc:reaction": sid, "fbc:coefficient": write_number(weight)}
+            SubElement(terms, "fbc:fluxObjective", term)
+
+    def _add_genes(self) -> tuple[Gene, ...]:
+        listed = SubElement(self.model, "fbc:listOfGeneProducts")
+        genes = []
+        for each in self.network.genes:
+            sid = self.sids["gene"][each.id]
+            label = each.id if printable(each.id) == each.id else sid
+            element = SubElement(listed, "fbc:geneProduct", {"fbc:id": sid, "fbc:label": label})
+            name = set_name(element, each.name, "fbc:name")
+            annotation = add_references(element, sid, each.annotation)
+            genes.append(Gene(unescape_gene(sid), "" if name == sid else name, annotation))
+        return tuple(genes)
+
+    def _add_group(self, listed: Element, group: Group, sid: str = "") -> Group:
+        sid = sid or self.sids["group"][group.id]
+        kind = group.kind if group.kind in _GROUP_KINDS else _GROUP_KINDS[0]
+        element = SubElement(listed, "groups:group", {"groups:id": sid, "groups:kind": kind})
+        name = set_name(element, group.name, "groups:name")
+        annotation = add_references(element, sid, group.annotation)
+        members = tuple((what, key) for what, key in group.members if key in self.sids[what])
+        inside = SubElement(element, "groups:listOfMembers") if members else element
+        for what, key in members:
+            SubElement(inside, "groups:member", {"groups:idRef": self.sids[what][key]})
+            if what == "reaction":
+                self.subsystems[key] = name or sid
+        key = group.id if sid == escape(group.id, "G_") else sid
+        return replace(group, id=key, name=name, kind=kind, members=members, annotation=annotation)
+
+    def _add_subsystems(self, listed: Element) -> None:
+        """Other programs know a subsystem only as a group."""
+        members: dict[str, list[str]] = {}
+        for each in self.network.reactions:
+            if (name := printable(each.subsystem)) and name != self.subsystems.get(each.id):
+                members.setdefault(name, []).append(each.id)
+        for number, (name, keys) in enumerate(members.items()):
+            group = Group("", name, "partonomy", tuple(("reaction", key) for key in keys))
+            self._add_group(listed, group, f"group_{number}")
 
 
-def _add_objective(model: Element, network: Network) -> None:
-    if not network.objective.weights:
+def _add_clause(parent: Element, clause: Clause | str) -> None:
+    if isinstance(clause, str):
+        SubElement(parent, "fbc:geneProductRef", {"fbc:geneProduct": escape(clause, "G_")})
         return
-    direction = "minimize" if network.objective.minimize else "maximize"
-    listed = SubElement(model, "fbc:listOfObjectives", {"fbc:activeObjective": "objective"})
-    objective = SubElement(listed, "fbc:objective", {"fbc:id": "objective", "fbc:type": direction})
-    terms = SubElement(objective, "fbc:listOfFluxObjectives")
-    for key, weight in network.objective.weights.items():
-        term = {"fbc:reaction": escape(key, "R_"), "fbc:coefficient": write_number(weight)}
-        SubElement(terms, "fbc:fluxObjective", term)
-
-
-def _add_groups(model: Element, network: Network) -> None:
-    groups = SubElement(model, "groups:listOfGroups")
-    members: dict[str, Element] = {}
-    for each in network.reactions:
-        if not (name := _printable(each.subsystem)):
-            continue
-        if name not in members:
-            about = {"id": f"group_{len(members)}", "name": name, "kind": "partonomy"}
-            group = SubElement(groups, "groups:group", {f"groups:{k}": v for k, v in about.items()})
-            members[name] = SubElement(group, "groups:listOfMembers")
-        SubElement(members[name], "groups:member", {"groups:idRef": escape(each.id, "R_")})
+    element = SubElement(parent, f"fbc:{clause.operator}")
+    for each in clause.parts:
+        _add_clause(element, each)

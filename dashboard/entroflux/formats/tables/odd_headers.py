@@ -48,6 +48,12 @@ def _numbers(column: Column) -> list[float] | None:
     return None if all(map(math.isnan, values)) else values
 
 
+def holds_numbers(column: Column) -> bool:
+    """Most of its filled cells do."""
+    texts = [str(cell) for cell in column if str(cell).casefold() not in BLANK][: 10 * HEADER_ROWS]
+    return 2 * sum(bool(_numbers([text])) for text in texts) > len(texts)
+
+
 def _could_be_bounds(lower: Column, upper: Column) -> bool:
     lows, highs = _numbers(lower), _numbers(upper)
     if not lows or not highs or any(low > high for low, high in zip(lows, highs, strict=True)):

@@ -3,22 +3,28 @@
 import math
 import re
 from collections import defaultdict
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterator
+from dataclasses import dataclass, field
 from itertools import count
 from typing import Any
 
-from entroflux.formats.draft import Draft, compartment_of, net_terms
+from entroflux.formats.draft import Draft, net_terms
+from entroflux.formats.gene_rules import tidy_rule
 from entroflux.formats.limits import MAX_REACTIONS, check_count
 from entroflux.formats.reaction_list.equation import (
     Equation,
     has_arrow,
     parse_equation,
     part_glued_numbers,
+    with_shared_compartments,
 )
 from entroflux.formats.reaction_list.reader import parse_reaction_list
 from entroflux.formats.reaction_list.writer import OPTIONS
+from entroflux.formats.tables import about, sbtab
+from entroflux.formats.tables.about import References, reference_columns
+from entroflux.formats.tables.odd_headers import holds_numbers
 from entroflux.formats.tables.sheets import Sheet, read_sheets
-from entroflux.formats.tables.table import Row
+from entroflux.formats.tables.table import YES, Row, Table
 from entroflux.formats.tables.workbook_layout import LIMITS, Layout, find_layout, header_fit
 from entroflux.formats.text.decoding import quoted, spelling
 from entroflux.formats.text.numerals import DecimalMark
@@ -26,17 +32,16 @@ from entroflux.model.errors import InputError, unknown
 from entroflux.model.network import Network, Reaction
 from entroflux.model.values import number
 
-_YES = {"1", "true", "yes", "y", "x", "t", "wahr", "vrai", "ja", "oui", "si", "sí"}
 _NO = {"0", "false", "no", "n", "f", "falsch", "faux", "nein", "non"}
 _DIRECTIONS = {
-    **dict.fromkeys((*_YES, "reversible", "both", "r", "=", "<=>", "<->"), (-math.inf, math.inf)),
+    **dict.fromkeys((*YES, "reversible", "both", "r", "=", "<=>", "<->"), (-math.inf, math.inf)),
     **dict.fromkeys((*_NO, "irreversible", "forward", "i", ">", "=>", "->"), (0.0, math.inf)),
     **dict.fromkeys(("reverse", "backward", "<", "<=", "<-"), (-math.inf, 0.0)),
     **dict.fromkeys(("rev", "bidirectional", "<-->", "<==>"), (-math.inf, math.inf)),
     **dict.fromkeys(("irrev", "irr", "left-to-right", "-->", "==>"), (0.0, math.inf)),
     **dict.fromkeys(("right-to-left", "<--", "<=="), (-math.inf, 0.0)),
 }
-_WEIGHTS = dict.fromkeys((*_YES, "max", "maximize", "maximise"), 1.0) | dict.fromkeys(_NO, 0.0)
+_WEIGHTS = dict.fromkeys((*YES, "max", "maximize", "maximise"), 1.0) | dict.fromkeys(_NO, 0.0)
 _MINIMIZE = ("min", "minimize", "minimise")
 
 
@@ -64,13 +69,21 @@ def read_reaction_table(data: bytes, name: str) -> Network:
     sheets = read_sheets(data, header_fit)
     if (text := _list_in_one_column(sheets)) is not None:
         return parse_reaction_list(text, name)
-    layout = find_layout(sheets)
+    sheets = [part for sheet in sheets for part in sbtab.split_tables(sheet)]
+    layout = find_layout([sheet for sheet in sheets if sheet.name != sbtab.OBJECTIVES])
     draft = Draft(name, assumptions=[*layout.reactions[0].sheet.assumptions])
     species = _species(layout)
     entries = _entries(layout, species, draft)
     _join_details(layout, entries, draft)
     _add_reactions(layout, entries, draft)
-    _describe_metabolites(species, draft)
+    for sheet in sheets:
+        if sheet.name == sbtab.OBJECTIVES:
+            sbtab.read_objective(sheet, draft)
+    for table in layout.genes:
+        about.read_genes(table, draft)
+    for table in layout.compartments:
+        about.read_compartments(table, draft)
+    about.describe_metabolites(species, draft)
     draft.leave_out_unmarked()
     draft.note("These sheets were not read", (quoted(s.name) for s in layout.unread if s.rows))
     return draft.network()
@@ -118,7 +131,8 @@ def _entries(layout: Layout, species: dict[str, Row], draft: Draft) -> dict[str,
     taken = {row.text("id") for row in rows}
     free_ids = (key for index in count(1) if (key := f"R{index}") not in taken)
     entries: dict[str, _Entry] = {}
-    for row in rows:
+    texts = with_shared_compartments([row.text("equation") for row in rows], draft.assumptions)
+    for row, text in zip(rows, texts, strict=True):
         key = row.text("id") or next(free_ids)
         with row.blamed():
             row.check_width()
@@ -129,7 +143,7 @@ def _entries(layout: Layout, species: dict[str, Row], draft: Draft) -> dict[str,
             # The coefficients settle their own decimal mark: 1.496 is never a thousand.
             mark: DecimalMark | None = row.table.mark
             mark = "." if "." in row.text("equation") else mark
-            entries[key] = _Entry(row, parse_equation(row.text("equation"), species, mark))
+            entries[key] = _Entry(row, parse_equation(text, species, mark))
     draft.note("Reactions with no id were numbered", (key for key in entries if key not in taken))
     equations = [entry.equation for entry in entries.values()]
     part_glued_numbers(equations, species.__contains__)
@@ -183,14 +197,14 @@ def _direction(row: Row) -> str:
     stated, flag = (
         row.text(c).casefold().removesuffix(".0") for c in ("reversible", "irreversible")
     )
-    opposite = "no" if flag in _YES else "yes" if flag in _NO else ""
+    opposite = "no" if flag in YES else "yes" if flag in _NO else ""
     return stated or opposite
 
 
 def _add_reactions(layout: Layout, entries: dict[str, _Entry], draft: Draft) -> None:
     _settle_c(layout, entries, draft)
     least, most = _default_bounds(layout)
-    blank, senses = [], set()
+    blank, senses, references = [], set(), References("reaction")
     for key, entry in entries.items():
         row, equation = entry.row, entry.equation
         arrow = equation.lower, equation.upper
@@ -204,6 +218,8 @@ def _add_reactions(layout: Layout, entries: dict[str, _Entry], draft: Draft) -> 
             "upper": min(high, most) if upper is None else upper,
             "name": row.text("name"),
             "subsystem": row.text("subsystem"),
+            "gene_rule": tidy_rule(row.text("gene rule")),
+            "annotation": references.of(row),
             **{
                 o: v
                 for o in OPTIONS
@@ -224,24 +240,18 @@ def _add_reactions(layout: Layout, entries: dict[str, _Entry], draft: Draft) -> 
     words = (_direction(entries[key].row) for key in blank)
     strange = (quoted(word) for word in words if word and word not in _DIRECTIONS)
     draft.note("These directions were not understood, so the arrow counts", strange)
-    for table in layout.reactions:
-        if not set(LIMITS) <= table.columns.keys() and not layout.details:
-            used = table.columns.values()
-            unread = (quoted(cell) for i, cell in enumerate(table.header) if cell and i not in used)
-            draft.note("These columns were not read", unread)
+    for table in (*layout.reactions, *layout.details):
+        # Where bounds or the objective are missing, any column may be them.
+        lacking = not set(LIMITS) <= table.columns.keys() and not layout.details
+        draft.note("These columns were not read", _unread(table, every=lacking))
 
 
-def _describe_metabolites(species: dict[str, Row], draft: Draft) -> None:
-    outside = []
-    for key, each in draft.metabolites.items():
-        compartment = compartment_of(key)
-        each = replace(each, compartment=compartment)
-        own = species.get(key)
-        if row := own or species.get(key.removesuffix(f"[{compartment}]")):
-            compartment = compartment or row.text("compartment")
-            name, formula = row.text("name"), row.text("formula")
-            each = replace(each, name=name, formula=formula, compartment=compartment)
-        if own and own.text("unconstrained").casefold() in _YES:
-            outside.append(key)
-        draft.metabolites[key] = each
-    draft.leave_out(outside, "The workbook marks unconstrained metabolites")
+def _unread(table: Table, every: bool) -> Iterator[str]:
+    """Unless `every`, only the columns of numbers, which might have changed a result."""
+    used = {*table.columns.values(), *reference_columns(table, "reaction")}
+    rows = [row.cells for row in table.rows]
+    for index in range(max(map(len, rows), default=0)):
+        heading = table.header[index] if index < len(table.header) else ""
+        column = [cells[index] for cells in rows if index < len(cells)]
+        if index not in used and ((every and heading) or holds_numbers(column)):
+            yield quoted(heading) if heading else f"number {index + 1}"

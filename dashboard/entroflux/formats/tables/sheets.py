@@ -21,6 +21,10 @@ HEADER_ROWS = 60
 
 _DELIMITERS = "\t;,|"
 _MOST_ROWS, _MOST_COLUMNS = 200_000, 200
+# Colouring whole rows or columns makes a spreadsheet save millions of cells with nothing in them.
+_EMPTY_END = re.compile(r"(?m)(?<![,;\t])[,;\t]{50,}+$")
+_EMPTY_CELL = re.compile(rb'<(?:\w+:)?c r="[^<>/]*+(?:/>|></(?:\w+:)?c>)')
+_EMPTY_ROW = re.compile(rb'<(?:\w+:)?row r="[^<>/]*+(?:/>|></(?:\w+:)?row>)')
 _XLSX, _XLS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
@@ -48,7 +52,7 @@ def read_sheets(data: bytes, fit: Callable[[Rows], float]) -> list[Sheet]:
     if not is_text(data):
         raise InputError("This is not a table. Save it as CSV, TSV, xlsx or xls.")
     text, assumptions = decode(data)
-    text = unix_lines(text)
+    text = _EMPTY_END.sub("", unix_lines(text))
     check_count(sum(map(text.count, _DELIMITERS + "\n")), MAX_ITEMS, "cells")
     delimiter = max(_DELIMITERS, key=lambda each: fit(first_rows(text, each)))
     return [Sheet("", _filled(_split(text, delimiter, strict=True)), delimiter, assumptions)]
@@ -56,7 +60,8 @@ def read_sheets(data: bytes, fit: Callable[[Rows], float]) -> list[Sheet]:
 
 def first_rows(text: str, delimiter: str) -> Rows:
     try:
-        return _filled(islice(_split(text[:200_000], delimiter, strict=False), 4 * HEADER_ROWS))
+        start = _EMPTY_END.sub("", text[:200_000])
+        return _filled(islice(_split(start, delimiter, strict=False), 4 * HEADER_ROWS))
     except InputError:
         return []
 
@@ -82,7 +87,10 @@ def _split(text: str, delimiter: str, strict: bool) -> Iterator[tuple[int, list[
 
 
 def _has_rows_inside(cells: list[str], delimiter: str) -> bool:
-    later = (piece for cell in cells for piece in cell.split("\n")[1:])
+    later = [piece for cell in cells for piece in cell.split("\n")[1:]]
+    # A title of several lines ends its quote, and leaves the rest of its row empty.
+    if len(cells) > 1 and not any(cells[1:]) and not re.search("[<>=]", "".join(later)):
+        return False
     return any(
         delimiter in piece and re.search(rf"[<>=]|\{delimiter}-?\d", piece) for piece in later
     )
@@ -123,6 +131,7 @@ def _workbook(data: bytes) -> list[Sheet]:
 
 
 def _xlsx(data: bytes) -> list[Sheet]:
+    data = _without_empty_cells(data)
     uncomputed = _inspect_xlsx(data)
     sheets = _xlsx_sheets(data, computed=True)
     if not uncomputed:
@@ -136,6 +145,18 @@ def _xlsx(data: bytes) -> list[Sheet]:
                 cells[index] = cells[index] if cell == "" else cell
         merged.append(formulas)
     return merged
+
+
+def _without_empty_cells(data: bytes) -> bytes:
+    stream = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(data)) as source, zipfile.ZipFile(stream, "w") as lean:
+        for member in source.infolist():
+            with source.open(member) as packed:
+                content = packed.read(member.file_size + 1)
+            if "worksheets/" in member.filename:
+                content = _EMPTY_ROW.sub(b"", _EMPTY_CELL.sub(b"", content))
+            lean.writestr(member.filename, content)
+    return stream.getvalue()
 
 
 def _inspect_xlsx(data: bytes) -> bool:

@@ -18,6 +18,7 @@ Columns = Mapping[str, Sequence[str]]
 """For each column, the other headers that it may have, the most trusted first."""
 
 BLANK = {"", "-", "–", "—", "na", "n/a", "n.a.", "nd", "n.d.", "none", "null"}
+YES = {"1", "true", "yes", "y", "x", "t", "wahr", "vrai", "ja", "oui", "si", "sí"}
 _UNIT = re.compile(r"\(.*\)|\[.*\]")
 
 
@@ -31,13 +32,18 @@ class Row:
         """An InputError from this block gets the row's sheet and line."""
         return located(self.table.sheet.place(self.line), self.line)
 
-    def _cell(self, column: str) -> Cell:
-        index = self.table.columns.get(column, len(self.cells))
+    def _index(self, column: str) -> int:
+        return self.table.columns.get(column, len(self.cells))
+
+    def _cell(self, index: int) -> Cell:
         return self.cells[index] if index < len(self.cells) else ""
 
     def text(self, column: str) -> str:
         """Empty where the cell is blank, or the table has no such column."""
-        cell = self._cell(column)
+        return self.text_at(self._index(column))
+
+    def text_at(self, index: int) -> str:
+        cell = self._cell(index)
         if isinstance(cell, float):
             return write_number(cell)
         # An apostrophe keeps a spreadsheet from taking the text for a formula.
@@ -45,7 +51,7 @@ class Row:
 
     def number(self, column: str) -> float | None:
         """None where the cell is blank; never NaN, but possibly infinite."""
-        cell = self._cell(column)
+        cell = self._cell(self._index(column))
         if isinstance(cell, float) and not math.isnan(cell):
             return cell
         if self.text(column).casefold() in BLANK:

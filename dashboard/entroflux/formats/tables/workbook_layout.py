@@ -1,10 +1,11 @@
 """Which sheets and columns of a workbook hold the reactions, their bounds and the metabolites."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from entroflux.formats.reaction_list.equation import ARROW, has_arrow
 from entroflux.formats.reaction_list.statements import split_keyword
+from entroflux.formats.reaction_list.statements_2 import STATEMENTS_2
 from entroflux.formats.tables.odd_headers import (
     is_equation,
     match_by_content,
@@ -53,15 +54,38 @@ _DETAILS: Columns = {
     "reversible": _names("reversibility, rev, is reversible, direction, directionality"),
     "irreversible": _names("irreversibility, irrev, is irreversible"),
     "subsystem": _names("subsystems, pathway, pathways"),
-    **{option: [] for option in ("c", "r", "battery", "kf", "kr")},
+    "c": _names("resistance c, log resistance, log of resistance, ln resistance"),
+    "r": _names("resistance r"),
+    "battery": [],
+    "kf": _names("k forward, forward rate constant"),
+    "kr": _names("k reverse, reverse rate constant"),
+}
+_GENE_RULE: Columns = {
+    "gene rule": _names(
+        "gpr, gprs, gr rule, gr rules, gene reaction rule, gene association, gene associations, "
+        "gene reaction association, gene protein reaction association, gpr association, gpr rule, "
+        "sbml fbc gene association, rule, genes, gene"
+    )
+}
+_GENES: Columns = {
+    "id": _names("gene id, locus tag, locus, gene, name"),
+    "name": _names("short name, gene name, symbol, gene symbol"),
+}
+_COMPARTMENTS: Columns = {
+    "id": _names("abbreviation, compartment id, compartment"),
+    "name": _names("description, compartment name"),
 }
 _REACTIONS: Columns = {"equation": _EQUATION, **_DETAILS}
 _METABOLITES: Columns = {
     "id": _names("metabolite id, met id, abbreviation, metabolite, mets, metabolite name, name"),
     "name": _names("description, metabolite description, official name, metabolite name"),
-    "formula": _names("charged formula, metabolite charged formula, chemical formula, composition"),
-    "compartment": _names("metabolite compartment"),
-    "unconstrained": _names("boundary, boundary condition, external"),
+    "formula": _names(
+        "charged formula, metabolite charged formula, chemical formula, composition, "
+        "sbml fbc chemical formula"
+    ),
+    "charge": _names("charges, metabolite charge, sbml fbc charge"),
+    "compartment": _names("metabolite compartment, location"),
+    "unconstrained": _names("boundary, boundary condition, external, is constant"),
 }
 LIMITS = ("lower bound", "upper bound", "objective")
 _PART = re.compile(r"(?i)exchange|transport|biomass|internal|intracellular|uptake|sink|demand")
@@ -81,6 +105,8 @@ class Layout:
     defaults: list[Table]
     """RAVEN's default bounds."""
     unread: list[Sheet]
+    genes: list[Table] = field(default_factory=list)
+    compartments: list[Table] = field(default_factory=list)
 
 
 def header_fit(rows: Rows) -> float:
@@ -91,6 +117,8 @@ def header_fit(rows: Rows) -> float:
 
 def is_text_table(data: bytes) -> bool:
     """A reaction list has no header, and each of its equations starts in the first cell."""
+    if opening(data).lstrip('" \n').startswith(("!!SBtab", "!!!SBtab")):
+        return True
     for rows in splittings(opening(data)):
         rows = [(line, cells) for line, cells in rows if not _is_prose(str(cells[0]))]
         count, start = header_of(rows, _REACTIONS)
@@ -119,7 +147,9 @@ def _is_table_row(cells: list[Cell]) -> bool:
 def _is_prose(first: str) -> bool:
     """A comment or a statement of a reaction list, whose words may look like a header."""
     keyword, rest = split_keyword(first) or ("", "")
-    return bool(re.match(r"[#%/]+ ?\w\S* ", first) or (rest and keyword != "objective"))
+    # 'Gene association' heads a column, and 'genes PFK b3916' has more words.
+    heading = keyword == "objective" or (keyword in STATEMENTS_2 and " " not in rest)
+    return bool(re.match(r"[#%/]+ ?\w\S* ", first) or (rest and not heading))
 
 
 def _reaction_table(sheet: Sheet) -> Table | None:
@@ -148,6 +178,7 @@ def _reaction_table(sheet: Sheet) -> Table | None:
 
 def _matched(table: Table) -> Table:
     table.match(_DETAILS, single=LIMITS)
+    table.match(_GENE_RULE)
     unfold_bounds(table)
     match_by_content(table)
     return table
@@ -188,12 +219,22 @@ def find_layout(sheets: list[Sheet]) -> Layout:
             layout.details.append(details)
         elif defaults:
             layout.defaults.append(defaults)
+        elif genes := _listing(sheet, r"genes?", _GENES):
+            layout.genes.append(genes)
+        elif compartments := _listing(sheet, r"comps|compartments?", _COMPARTMENTS):
+            layout.compartments.append(compartments)
         elif species and _lists_metabolites(species):
             layout.metabolites.append(species)
         else:
             layout.unread.append(sheet)
     _refuse_lost_bounds(layout, ids)
     return layout
+
+
+def _listing(sheet: Sheet, names: str, columns: Columns) -> Table | None:
+    named = re.fullmatch(rf"(?i)(?:{names})(?: list)?", sheet.name.strip())
+    table = find_table(sheet, columns) if named else None
+    return table if table and "id" in table.columns else None
 
 
 def _lists_metabolites(table: Table) -> bool:

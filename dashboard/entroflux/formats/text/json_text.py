@@ -2,17 +2,28 @@
 
 import json
 import re
+from collections.abc import Container, Iterable
 from typing import Any
 
 from entroflux.formats.limits import MAX_ITEMS, check_count, too_deep
 from entroflux.formats.text.decoding import quoted
 from entroflux.model.errors import InputError
 
+_NUMBER = re.compile(r"(?i)[-+]?(?:[\d.]+(?:e[-+]?\d+)?|\.?inf(?:inity)?)")
 
-def parse_json(text: str) -> Any:
+
+class _Repeating(dict[str, Any]):
+    """A table in which a key stands twice."""
+
+    pairs: list[tuple[str, Any]]
+
+
+def parse_json(text: str, every_key_counts: bool = False) -> Any:
+    """A key with two numbers is refused; so is one with any two values, if `every_key_counts`."""
+    hook = (lambda pairs: single_valued(without_repeats(pairs))) if every_key_counts else None
     check_count(sum(map(text.count, ",[{")), MAX_ITEMS, "values")
     try:
-        return json.loads(text, strict=False, object_pairs_hook=without_repeats)
+        return json.loads(text, strict=False, object_pairs_hook=hook or without_repeats)
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, column {error.colno}"
         cause = "it is cut short" if error.pos >= len(text.rstrip()) else error.msg
@@ -26,14 +37,28 @@ def parse_json(text: str) -> Any:
 
 
 def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """Annotations repeat their keys harmlessly; a lost coefficient changes the model."""
     table = dict(pairs)
-    if len(table) < len(pairs):
-        for key, value in pairs:
-            # Annotations repeat their keys harmlessly; a lost coefficient changes the model.
-            if _is_number(value) and value != table[key]:
+    if len(table) == len(pairs):
+        return table
+    repeating = _Repeating(table)
+    repeating.pairs = pairs
+    numeric = {key for key, value in pairs if _is_number(value)}
+    return single_valued(repeating, harmless=table.keys() - numeric)
+
+
+def pairs_of(table: dict[str, Any]) -> Iterable[tuple[str, Any]]:
+    """With every value of a key that the file repeats."""
+    return table.pairs if isinstance(table, _Repeating) else table.items()
+
+
+def single_valued(table: dict[str, Any], harmless: Container[str] = ()) -> dict[str, Any]:
+    if isinstance(table, _Repeating):
+        for key, value in table.pairs:
+            if key not in harmless and value != table[key]:
                 raise InputError(f"{quoted(key)} is given twice, with different values.")
     return table
 
 
 def _is_number(value: Any) -> bool:
-    return isinstance(value, int | float | str) and bool(re.fullmatch(r"-?[\d.]+", str(value)))
+    return isinstance(value, int | float | str) and bool(_NUMBER.fullmatch(str(value)))

@@ -1,0 +1,64 @@
+"""What cobra's JSON and YAML say beside the equations. None of it can stop a model from opening."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from entroflux.formats.draft import Draft
+from entroflux.formats.references import gathered
+from entroflux.formats.text.json_text import pairs_of
+from entroflux.model.annotations import MEMBER_KINDS, Annotation, Compartment, Gene, Group
+
+_RAVEN_REFERENCES = {"eccodes": "ec-code", "smiles": "smiles", "inchis": "inchi"}
+
+
+def as_text(value: Any) -> str:
+    if isinstance(value, str):
+        # JSON can spell half of a character, which no page or file could hold.
+        return value if value.isascii() else value.encode(errors="replace").decode()
+    if isinstance(value, list):
+        return "; ".join(as_text(each) for each in value if isinstance(each, str))
+    return str(value) if isinstance(value, int) else ""
+
+
+def _entries(value: Any) -> list[tuple[str, Any]]:
+    """Those of a table, which may be spelled as a list of pairs or of small tables."""
+    parts = value if isinstance(value, list) else [value]
+    pairs = (pairs_of(each) if isinstance(each, dict) else [each] for each in parts)
+    return [
+        (as_text(pair[0]), pair[1])
+        for each in pairs
+        for pair in each
+        if isinstance(pair, list | tuple) and len(pair) == 2
+    ]
+
+
+def annotation_of(item: dict[str, Any]) -> Annotation:
+    apart = [(name, item[key]) for key, name in _RAVEN_REFERENCES.items() if key in item]
+    return gathered(
+        (database, as_text(key))
+        for database, keys in (*_entries(item.get("annotation")), *apart)
+        for key in (keys if isinstance(keys, list) else [keys])
+    )
+
+
+def _tables(listed: Any) -> Iterator[dict[str, Any]]:
+    return map(dict, map(_entries, listed if isinstance(listed, list) else []))
+
+
+def read_about(model: dict[str, Any], draft: Draft) -> None:
+    draft.annotation = annotation_of(model)
+    for key, name in _entries(model.get("compartments")):
+        if key:
+            draft.compartments[key] = Compartment(key, as_text(name))
+    for each in _tables(model.get("genes")):
+        if key := as_text(each.get("id")):
+            draft.genes[key] = Gene(key, as_text(each.get("name")), annotation_of(each))
+    for each in _tables(model.get("groups")):
+        members: Any = [
+            (kind, as_text(member.get("idRef")))
+            for member in _tables(each.get("members"))
+            if (kind := as_text(member.get("type")).lower()) in MEMBER_KINDS
+        ]
+        key, name, kind = (as_text(each.get(field)) for field in ("id", "name", "kind"))
+        if key:
+            draft.groups[key] = Group(key, name, kind or "collection", members, annotation_of(each))

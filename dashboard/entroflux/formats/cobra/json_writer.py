@@ -1,0 +1,95 @@
+"""A network as cobra's JSON. What that has no place for goes in the notes, which cobra keeps."""
+
+import json
+import math
+from collections.abc import Mapping
+from typing import Any
+
+from entroflux.formats.cobra.in_memory import NOTE
+from entroflux.formats.draft import BIOMASS_TERM
+from entroflux.formats.gene_rules import readable_rule
+from entroflux.formats.own_settings import VERSION, unwritten, unwritten_of_network
+from entroflux.formats.references import gathered, references_in
+from entroflux.formats.stand_ins import COBRA_UPPER, cobra_ids, with_tokens
+from entroflux.model.annotations import Annotation, Compartment, Gene
+from entroflux.model.network import Metabolite, Network, Reaction
+
+
+def write_json(network: Network) -> str:
+    network = with_tokens(network)
+    ids = cobra_ids([*dict.fromkeys((*network.metabolite_ids, *network.reaction_ids))])
+    # Cobra maximises whatever it reads from JSON.
+    sign = -1 if network.objective.minimize else 1
+    weights = {key: sign * weight for key, weight in network.objective.weights.items()}
+    settings = unwritten_of_network(
+        network,
+        annotation=_read_back(network.annotation),
+        genes=tuple(Gene(g.id, g.name, _read_back(g.annotation)) for g in network.genes),
+        compartments=tuple(Compartment(each.id, each.name) for each in network.compartments),
+        groups=(),
+    )
+    if network.objective.minimize:
+        settings["objective"] = {"minimize": True}
+    if renamed := {spelled: key for key, spelled in ids.items() if spelled != key}:
+        settings["renamed"] = renamed
+    content = {
+        "id": network.name,
+        "name": network.presentation.title,
+        "metabolites": [_metabolite(each, ids[each.id]) for each in network.metabolites],
+        "reactions": [_reaction(each, ids, weights.get(each.id)) for each in network.reactions],
+        "genes": [{"id": g.id, "name": g.name, **_about(g, {})} for g in network.genes],
+        "compartments": {each.id: each.name for each in network.compartments},
+        **_about(network, {"version": VERSION, **settings}),
+        "version": "1",
+    }
+    return json.dumps(content, indent=1, allow_nan=False) + "\n"
+
+
+def _read_back(annotation: Annotation) -> Annotation:
+    return gathered(references_in(annotation))
+
+
+def _about(item: Network | Metabolite | Reaction | Gene, settings: dict[str, Any]) -> Any:
+    about: dict[str, Any] = {}
+    if item.annotation:
+        about["annotation"] = {
+            database: keys[0] if database == "sbo" and len(keys) == 1 else keys
+            for database, keys in item.annotation.items()
+        }
+    if settings:
+        about["notes"] = {NOTE: json.dumps(settings)}
+    return about
+
+
+def _metabolite(each: Metabolite, key: str) -> dict[str, Any]:
+    written: dict[str, Any] = {"id": each.id, "name": each.name, "compartment": each.compartment}
+    if each.formula:
+        written["formula"] = each.formula
+    if each.charge is not None and each.charge % 1 == 0:
+        written["charge"] = int(each.charge)
+    rest = unwritten(each, **written, annotation=_read_back(each.annotation))
+    return {**written, "id": key, **_about(each, rest)}
+
+
+def _reaction(each: Reaction, ids: Mapping[str, str], weight: float | None) -> dict[str, Any]:
+    bounds = [("lower_bound", each.lower), ("upper_bound", each.upper)]
+    # Cobra sets them in the file's order, and stops if one crosses the other's default.
+    bounds = bounds[::-1] if each.lower > COBRA_UPPER else bounds
+    labels = {"id": each.id, "name": each.name, "subsystem": each.subsystem}
+    rule = readable_rule(each.gene_rule)
+    rest = unwritten(
+        each,
+        **labels,
+        gene_rule=rule,
+        annotation=_read_back(each.annotation),
+        marked_biomass=BIOMASS_TERM in each.annotation.get("sbo", ()),
+    )
+    return {
+        **labels,
+        "id": ids[each.id],
+        "metabolites": {ids[name]: value for name, value in each.stoichiometry.items()},
+        **{side: str(value) if math.isinf(value) else value for side, value in bounds},
+        "gene_reaction_rule": rule,
+        **({"objective_coefficient": weight} if weight else {}),
+        **_about(each, rest),
+    }

@@ -1,0 +1,101 @@
+"""What a .mat model says beside its matrices: names, genes, charges and cross-references."""
+
+import re
+from contextlib import suppress
+
+from entroflux.formats.cobra.mat_file import DAMAGE, Array
+from entroflux.formats.draft import Draft, charge_from, compartment_of
+from entroflux.formats.gene_rules import tidy_rule
+from entroflux.formats.references import Reference, database_named, gathered, listed_in
+from entroflux.model.annotations import Annotation, Compartment, Gene
+from entroflux.model.errors import InputError
+
+Fields = dict[str, Array]
+_PREFIXES = {"metabolite": "met", "reaction": "rxn", "gene": "gene"}
+_UNPREFIXED = {"metabolite": "inchis", "reaction": "eccodes"}
+# The COBRA Toolbox spells a database that it has no field for as metisinchikeyID.
+_QUALIFIED = re.compile(r"(?:met|rxn|gene)is(?:[A-Z][a-z]+)*([a-z]\w*)ID")
+
+
+def word(model: Fields, field: str) -> str:
+    return "".join(model[field].texts()[:1]) if field in model else ""
+
+
+def labels(model: Fields, count: int, *fields: str) -> list[str]:
+    """From the first of these fields that has a text for each."""
+    texts = (model[field].texts() for field in fields if field in model)
+    return next((each for each in texts if len(each) == count), [""] * count)
+
+
+def vector(model: Fields, field: str, count: int, default: float = 0.0) -> list[float]:
+    if field not in model or not model[field].size:
+        return [default] * count
+    if (size := model[field].size) != count:
+        raise InputError(f"The model's {field} has {size} values, where {count} are needed.")
+    if not model[field].is_numeric:
+        raise InputError(f"The model's {field} should hold numbers.")
+    values, height = [0.0] * count, model[field].shape[0]
+    for row, column, value in model[field].triples():
+        values[row + column * height] = float(value)
+    return values
+
+
+def charges(model: Fields, count: int) -> list[float | None]:
+    for field in ("metCharges", "metCharge"):
+        if field in model and model[field].size == count and model[field].is_numeric:
+            return [*map(charge_from, vector(model, field, count))]
+    return [*map(charge_from, labels(model, count, "metCharges", "metCharge"))]
+
+
+def compartments(model: Fields, ids: list[str], draft: Draft) -> list[str]:
+    """Each metabolite's. `metComps` should count into `comps`, but some files spell them out."""
+    places = model["comps"].texts() if "comps" in model else []
+    for key, name in zip(places, labels(model, len(places), "compNames"), strict=True):
+        draft.compartments[key] = Compartment(key, name)
+    numbered = {str(number): key for number, key in enumerate(places, start=1)}
+    if "metComps" in model and model["metComps"].is_numeric:
+        stated = [numbered.get(f"{n:g}", "") for n in vector(model, "metComps", len(ids))]
+    else:
+        stated = [numbered.get(text, text) for text in labels(model, len(ids), "metComps")]
+    return [place or compartment_of(key) for key, place in zip(ids, stated, strict=True)]
+
+
+def annotations(model: Fields, kind: str, count: int) -> list[Annotation]:
+    found: list[list[Reference]] = [[] for _ in range(count)]
+    prefix = _PREFIXES[kind]
+    for field, array in model.items():
+        if field == f"{prefix}Miriams" and array.size == count:
+            # RAVEN's: for each item, a struct of databases and ids.
+            with suppress(*DAMAGE):
+                for own, cell in zip(found, array.cells(), strict=True):
+                    if (parts := cell.fields()).keys() >= {"name", "value"}:
+                        own += zip(parts["name"].texts(), parts["value"].texts(), strict=False)
+        elif field.startswith(prefix) or field == _UNPREFIXED.get(kind):
+            qualified = _QUALIFIED.fullmatch(field)
+            named = qualified and qualified[1].replace("__46__", ".")
+            if database := named or database_named(field, kind):
+                for own, text in zip(found, labels(model, count, field), strict=True):
+                    own += listed_in(text, database) if text else ()
+    return [*map(gathered, found)]
+
+
+def read_genes(model: Fields, draft: Draft) -> None:
+    ids = model["genes"].texts() if "genes" in model else []
+    names = labels(model, len(ids), "geneNames", "geneShortNames")
+    for key, name, annotation in zip(ids, names, annotations(model, "gene", len(ids)), strict=True):
+        if key:
+            draft.genes[key] = Gene(key, name, annotation)
+
+
+def gene_rules(model: Fields, count: int) -> list[str]:
+    """`grRules` spells the genes out, and `rules` counts into the list of them, as in x(6)."""
+    spelled, counted = labels(model, count, "grRules"), labels(model, count, "rules")
+    genes = dict(enumerate(model["genes"].texts(), start=1)) if "genes" in model else {}
+
+    def gene(found: re.Match[str]) -> str:
+        return genes.get(int(found[1]), found[0])
+
+    return [
+        tidy_rule(text or re.sub(r"x\((\d{1,9})\)", gene, numbers))
+        for text, numbers in zip(spelled, counted, strict=True)
+    ]

@@ -1,0 +1,71 @@
+"""A model as a file, with a scenario written into it."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+from entroflux.formats.cobra.json_writer import write_json
+from entroflux.formats.reaction_list.additions import with_added
+from entroflux.formats.reaction_list.writer import write_reaction_list
+from entroflux.formats.sbml.writer import write_sbml
+from entroflux.formats.stand_ins import cobra_ids
+from entroflux.formats.text.decoding import listed
+from entroflux.model.network import Network
+from entroflux.model.roles import assign_roles, roles_as_loaded
+from entroflux.model.scenario import PARAMETERS, Scenario
+from entroflux.model.setting import Setting
+
+WRITERS: dict[str, Callable[[Network], str]] = {
+    ".xml": write_sbml,
+    ".json": write_json,
+    ".txt": partial(write_reaction_list, whole=True),
+}
+"""By the ending of the file's name. Entroflux reads each back as the same network."""
+
+# Besides these, a file holds every parameter that takes the place of one of its attributes.
+_HELD = frozenset(
+    ("bounds", "c_shift", "knock_outs", "gene_knock_outs", "maximize", "minimize", "boundary")
+) | {"internal", "clamps", "law", "added", "constraints", "temperature"}
+
+
+def applied(network: Network, scenario: Scenario) -> Network:
+    """Under a scenario a boundary reaction stays one when its reason goes, so this says so."""
+    setting = Setting(with_added(network, (*scenario.added,)), scenario)
+    changed = setting.as_network()
+    roles = zip(assign_roles(setting).kinds, roles_as_loaded(changed).kinds, strict=True)
+    reactions = (
+        replace(each, role="boundary") if now == "boundary" != reread else each
+        for each, (now, reread) in zip(changed.reactions, roles, strict=True)
+    )
+    return replace(changed, reactions=tuple(reactions))
+
+
+def export(network: Network, scenario: Scenario, ending: str) -> tuple[bytes, list[str]]:
+    """The file, and what its user should know. `ending` is one of WRITERS."""
+    changed = applied(network, scenario)
+    warnings = []
+    parameters = (PARAMETERS[name] for name in scenario.changes() if name not in _HELD)
+    if lost := [each.flag for each in parameters if not each.in_file]:
+        warnings.append(
+            f"A model file has no place for {listed(lost, len(lost))}. Give that again when you "
+            "open the file, or save the scenario too."
+        )
+    if ending != ".txt":
+        warnings += _in_other_programs(changed, ending)
+    return WRITERS[ending](changed).encode(), warnings
+
+
+def _in_other_programs(network: Network, ending: str) -> list[str]:
+    spellings = (cobra_ids(network.reaction_ids) | cobra_ids(network.metabolite_ids)).items()
+    renamed = [f"'{key}' as {spelled}" for key, spelled in spellings if key != spelled]
+    differences = {
+        "each constraint as a metabolite and a reaction called entroflux_constraint_N, which give "
+        "the same optimum": network.constraints,
+        "the objective as the maximum of its negative, since cobra's JSON has no direction": (
+            ending == ".json" and network.objective.minimize
+        ),
+        f"no clamps, and so will balance {listed([*network.clamps])}": network.clamps,
+        "no groups, since cobra's JSON has none": ending == ".json" and network.groups,
+        f"ids that cobra takes: {listed(renamed, 3)}": renamed,
+    }
+    return [f"Other programs will see {what}." for what, holds in differences.items() if holds]

@@ -1,0 +1,128 @@
+"""Says what a file is, once it has failed to open as a model."""
+
+import re
+from collections.abc import Iterable
+from contextlib import suppress
+from itertools import islice
+from typing import Literal
+
+from entroflux.formats.reaction_list.equation import ARROW
+from entroflux.formats.reaction_list.statements import split_keyword
+from entroflux.formats.tables.odd_headers import is_equation
+from entroflux.formats.tables.sheets import Cell, Rows, is_spreadsheet, read_sheets, splittings
+from entroflux.formats.text.decoding import opening, plain
+from entroflux.model.errors import InputError
+
+DataKind = Literal["fluxes", "concentrations", "medium", "energies", "unknown"]
+FORMATS_READ = (
+    "SBML, cobra's JSON, YAML and .mat, reaction tables (CSV, TSV, xlsx, xls) and reaction lists"
+)
+
+_WHERE: dict[DataKind, str] = {
+    "fluxes": "a table of fluxes, not a model. Open the model, and give this to the Fit panel or "
+    "to `entroflux fit --measured`",
+    "concentrations": "a table of concentrations, not a model. Open the model, and give this to "
+    "it with Gibbs energies on: `--gibbs --concentrations`",
+    "medium": "a medium, not a model. Open the model, and set the bounds of its exchanges from "
+    "this table",
+    "energies": "a table of energies, not a model. Open the model; standard energies go to "
+    "`--gibbs --energies`, and measured ΔG to the Fit panel or to `entroflux fit --measured`",
+    "unknown": "a table of numbers, not a model: it has no column of equations such as "
+    "'A + 2 B <=> C'. Fluxes go to the Fit panel or to `entroflux fit --measured`, and "
+    "concentrations to `--gibbs --concentrations`",
+}
+_HEADINGS: dict[DataKind, str] = {
+    "medium": r"(?i)\bmedi(?:um|a)\b|uptake|\b(?:lower|upper).?(?:bound|limit)",
+    "concentrations": r"(?i:\bconc|mol ?/ ?l\b)|\b[mµμun]M\b|\(M\)",
+    "fluxes": r"(?i)flux|\brates?\b|mmol ?/ ?g",
+    "energies": r"(?i)[δ∆]|delta|\bdr?g\b|kj|kcal|energ",
+}
+_NUMBER = re.compile(r"[-+−]?(?:\d+[.,]?\d*|\.\d+)(?:[eE][-+]?\d+)?")
+_SAMPLE = 200
+
+
+class DataTableError(InputError):
+    """The file is a table of data, which goes with a model. `kind` says of what."""
+
+    def __init__(self, message: str, line: int | None = None, kind: DataKind = "unknown") -> None:
+        super().__init__(message, line)
+        self.kind = kind
+
+
+def explained(error: InputError, data: bytes) -> InputError:
+    """A better error for a text or a workbook that holds no reactions at all, or else `error`."""
+    lines = [plain(line[:2000]) for line in opening(data).split("\n")]
+    lines = [line for line in lines if line and not line.startswith(("#", "//", "%"))][:_SAMPLE]
+    if 4 * sum(map(_is_reaction, lines)) > len(lines):
+        return error
+    tables: list[Rows] = []
+    with suppress(InputError):
+        if is_spreadsheet(data):
+            tables = [sheet.rows[:_SAMPLE] for sheet in read_sheets(data, _records)]
+        else:
+            tables = [max(splittings(opening(data)), key=_records)]
+    if any(map(_has_equations, tables)):
+        return error
+    if kind := next(filter(None, map(_kind, tables)), None):
+        return DataTableError(f"This is {_WHERE[kind]}.", kind=kind)
+    if 2 * sum(bool(split_keyword(line)) for line in lines) >= len(lines):
+        return error
+    return InputError(
+        "This is text, but not a model: its lines have no arrow, as in 'R1: A + 2 B <=> C'. "
+        f"Entroflux opens {FORMATS_READ}.",
+        error.line,
+    )
+
+
+def _is_reaction(line: str) -> bool:
+    """Or one with a slip in it. Code and settings have `=` too, but seldom between sums."""
+    sums = " + " in line and re.match(r"\S+: |[^(\"]*=", line)
+    return bool(ARROW.search(line) or sums or re.match(r"\w+: .*=", line))
+
+
+def _has_equations(rows: Rows) -> bool:
+    headed = any(re.fullmatch(r"(?i).{0,12}equations?", str(c)) for _, row in rows[:9] for c in row)
+    holding = (len(cells) > 1 and any(map(is_equation, cells)) for _, cells in rows)
+    return headed or 2 * sum(holding) > len(rows)
+
+
+def _is_number(cell: Cell) -> bool:
+    return bool(_NUMBER.fullmatch(str(cell)))
+
+
+def _is_record(cells: list[Cell]) -> bool:
+    prose = any(str(cell).count(" ") > 8 for cell in cells)
+    return len(cells) > 1 and any(map(_is_number, cells)) and not prose
+
+
+def _records(rows: Rows) -> float:
+    return sum(_is_record(cells) for _, cells in rows)
+
+
+def _kind(rows: Rows) -> DataKind | None:
+    """By its headings, or else by the look of its ids. None if it is no table of numbers."""
+    start = next((i for i, (_, cells) in enumerate(rows) if _is_record(cells)), len(rows))
+    records = [cells for _, cells in rows[start:] if _is_record(cells)]
+    if not records or 2 * len(records) < len(rows) - start or start > 10 * len(records):
+        return None
+    ids = [str(next((cell for cell in cells if not _is_number(cell)), "")) for cells in records]
+    # The header row decides, and a title above it only if that says nothing.
+    for _, cells in islice(reversed(rows[:start]), 3):
+        text = " ".join(map(str, cells))
+        for kind, words in _HEADINGS.items():
+            if re.search(words, text) and (kind != "medium" or "onc" not in text):
+                return kind
+    header = " ".join(map(str, rows[start - 1][1])) if start else ""
+    if _mostly(r"(?:R_)?EX_", ids):
+        return "medium"
+    if re.search(r"(?i)reaction|\brxn", header) or _mostly(r"R_|r_\d|[A-Z]{2}\w*$", ids):
+        return "fluxes"
+    if any(str(cell).startswith("-") and _is_number(cell) for row in records for cell in row):
+        return "unknown"
+    of_metabolites = re.search(r"(?i)metabolite|compound", header)
+    return "concentrations" if of_metabolites or _mostly(r".+(_[cemp]|\])$", ids) else "unknown"
+
+
+def _mostly(pattern: str, ids: Iterable[str]) -> bool:
+    found = [bool(re.match(pattern, key)) for key in ids]
+    return 3 * sum(found) > 2 * len(found)

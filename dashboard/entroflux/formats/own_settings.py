@@ -1,0 +1,66 @@
+"""What another program's format has no place for, such as c. It travels there as JSON."""
+
+from dataclasses import fields
+from typing import Any
+
+from entroflux.formats.draft import Draft
+from entroflux.formats.stored import built_list, defaults_of, given_fields, typed_fields
+from entroflux.formats.text.decoding import quoted
+from entroflux.model.errors import InputError
+from entroflux.model.network import Metabolite, Network, Presentation, Reaction
+
+VERSION = 2
+_CHEMISTRY = ("id", "annotation", "energy", "energy_sd")
+_LISTS = ("genes", "compartments", "groups")
+_VERSION_1: dict[type, tuple[str, ...]] = {
+    Metabolite: ("name", "formula", "compartment", "concentration"),
+    Reaction: ("name", "subsystem", "c", "r", "battery", "kf", "kr", "role"),
+    Network: ("name", "law", "clamps", "presentation"),
+    Presentation: tuple(each.name for each in fields(Presentation)),
+}
+_VERSION_2: dict[type, tuple[str, ...]] = {
+    Metabolite: (*_CHEMISTRY, "charge", "concentration_given", "concentration_sd"),
+    Reaction: (*_CHEMISTRY, "gene_rule", "catalysts", "marked_biomass"),
+    Network: (*_LISTS, "annotation", "objective", "renamed", "assumptions"),
+    Presentation: (),
+}
+
+
+def unwritten(item: Metabolite | Reaction, **written: Any) -> dict[str, Any]:
+    """The fields that would be lost. `written` has those that the file holds, as it reads back."""
+    kind: type = type(item)
+    read_back = defaults_of(kind) | written
+    keys = (*_VERSION_1[kind], *_VERSION_2[kind])
+    return {key: value for key in keys if (value := getattr(item, key)) != read_back[key]}
+
+
+def unwritten_of_network(network: Network, **written: Any) -> dict[str, Any]:
+    look = given_fields(network.presentation)
+    settings = {"name": network.name, "law": network.law, "clamps": network.clamps}
+    lost = {key: getattr(network, key) for key in written if getattr(network, key) != written[key]}
+    lists = {key: [*map(given_fields, lost[key])] for key in _LISTS if key in lost}
+    return settings | {"presentation": look} | lost | lists
+
+
+def version_of(settings: dict[str, Any], kind: type) -> int:
+    """The oldest that can hold them."""
+    return 1 if settings.keys() <= {*_VERSION_1[kind]} else VERSION
+
+
+def checked_settings(values: Any, version: Any, kind: type) -> dict[str, Any]:
+    if str(version) not in ("1", str(VERSION)):
+        raise InputError("A newer Entroflux wrote this file. Upgrade Entroflux to open it.")
+    checked = typed_fields(values)
+    for key in checked.keys() - {*_VERSION_1[kind], *_VERSION_2[kind]}:
+        raise InputError(f"The stored setting {quoted(key)} is unknown.")
+    if "presentation" in checked:
+        checked_settings(checked["presentation"], version, Presentation)
+    return checked
+
+
+def apply_settings(draft: Draft, settings: dict[str, Any]) -> None:
+    for key, value in settings.items():
+        if key in _LISTS:
+            value = {each.id: each for each in built_list(key, value)}
+        if key not in ("objective", "renamed", "assumptions"):
+            setattr(draft, key, value)

@@ -1,0 +1,160 @@
+"""Writes the statements that format 2 added."""
+
+import math
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from itertools import groupby
+from typing import TypeVar
+
+from entroflux.formats.gene_rules import tidy_rule
+from entroflux.formats.reaction_list.quoting import quoted
+from entroflux.formats.reaction_list.spelling import first_words, in_lines, write_id, write_words
+from entroflux.formats.references import references_in
+from entroflux.formats.text.decoding import plain
+from entroflux.formats.text.numerals import write_number
+from entroflux.model.annotations import Annotation, Compartment, Gene
+from entroflux.model.constraints import Constraint, parse_constraint
+from entroflux.model.errors import InputError
+from entroflux.model.network import Metabolite, Network, Reaction
+from entroflux.model.values import EMPTY
+
+_IDENTIFYING = ("bigg.metabolite", "kegg.compound", "metanetx.chemical", "seed.compound")
+"""The references by which a metabolite's energy is found."""
+_BARE = re.compile(r"[\w.:,()*+@/-]+", re.ASCII)
+Item = TypeVar("Item", Reaction, Gene)
+
+
+def abridged(network: Network) -> tuple[Network, str]:
+    """Without what is long and changes no number; and a comment, if anything was left out."""
+
+    def bare(items: tuple[Item, ...]) -> tuple[Item, ...]:
+        return tuple(replace(each, annotation=EMPTY) if each.annotation else each for each in items)
+
+    def identified(each: Metabolite) -> Metabolite:
+        kept = {key: ids for key, ids in each.annotation.items() if key in _IDENTIFYING}
+        return each if kept == each.annotation else replace(each, annotation=kept)
+
+    short = {
+        "reactions": bare(network.reactions),
+        "metabolites": tuple(map(identified, network.metabolites)),
+        "genes": bare(network.genes),
+        "groups": (),
+        "annotation": EMPTY,
+    }
+    if all(getattr(network, name) == value for name, value in short.items()):
+        return network, ""
+    comment = "# Left out: groups, and the cross-references that identify no metabolite."
+    return replace(network, **short), comment  # type: ignore[arg-type]
+
+
+def estimate(value: float, sd: float | None) -> str:
+    return write_number(value) + ("" if sd is None else f" sd {write_number(sd)}")
+
+
+def _token(text: str) -> str:
+    return text if _BARE.fullmatch(text) and text[0].isalnum() else quoted(text)
+
+
+def _items(network: Network) -> Iterator[tuple[str, str, Metabolite | Reaction]]:
+    """Each with what its keywords need in front, and with its id as it is written."""
+    shared = network.reaction_index.keys() & network.metabolite_index.keys()
+    spaced = first_words(network)
+    for kind, items in (("metabolite-", network.metabolites), ("reaction-", network.reactions)):
+        for each in items:
+            yield kind if each.id in shared else "", write_id(each.id, spaced), each
+
+
+def constraints(network: Network) -> Iterator[str]:
+    spaced = first_words(network)
+    for each in network.constraints:
+        if each.terms:
+            typed = _is_as_typed(each, network)
+            text = each.id if typed else f"{write_id(each.id)}: {_comparison(each, spaced)}"
+            yield f"constraint {text}"
+        elif not each.lower <= 0 <= each.upper:
+            raise InputError(f"The constraint {each.id} has no flux in it, and cannot hold.")
+
+
+def _is_as_typed(each: Constraint, network: Network) -> bool:
+    if each.id == plain(each.id) and re.fullmatch(r"\w[\w .*+<=>≤≥-]*", each.id):
+        with suppress(InputError):
+            return parse_constraint(each.id, network.reaction_index) == each
+    return False
+
+
+def _comparison(each: Constraint, spaced: set[str]) -> str:
+    words = []
+    for key, value in each.terms.items():
+        factor = [] if abs(value) == 1 else [write_number(abs(value)), "*"]
+        words += ["-" if value < 0 else "+", *factor, write_id(key, spaced)]
+    total = " ".join(words).removeprefix("+ ")
+    lower, upper = write_number(each.lower), write_number(each.upper)
+    if each.lower == each.upper:
+        return f"{total} = {upper}"
+    if math.isinf(each.lower):
+        return f"{total} <= {upper}"
+    return f"{total} >= {lower}" if math.isinf(each.upper) else f"{lower} <= {total} <= {upper}"
+
+
+def chemistry(network: Network) -> Iterator[str]:
+    inhabited = dict.fromkeys(each.compartment for each in network.metabolites if each.compartment)
+    if network.compartments != tuple(map(Compartment, inhabited)):
+        for place in network.compartments:
+            yield _naming("compartment", place.id, place.name)
+            for keyword, value in (("pH", place.ph), ("voltage", place.voltage)):
+                if value is not None:
+                    yield f"{keyword} {_token(place.id)} {write_number(value)}"
+    for kind, key, each in _items(network):
+        if isinstance(each, Metabolite) and each.charge is not None:
+            yield f"charge {key} {write_number(each.charge)}"
+        if each.energy is not None:
+            yield f"{kind}energy {key} {estimate(each.energy, each.energy_sd)}"
+        elif each.energy_sd is not None:
+            yield f"{kind}energy-sd {key} {write_number(each.energy_sd)}"
+        if isinstance(each, Metabolite) and each.concentration_sd and not each.given_concentration:
+            yield f"concentration-sd {key} {write_number(each.concentration_sd)}"
+
+
+def _naming(kind: str, key: str, name: str) -> str:
+    return f"{kind}-name {_token(key)} {write_words(name) if name else ''}".rstrip()
+
+
+def genes(network: Network) -> Iterator[str]:
+    spaced = first_words(network)
+    for each in network.reactions:
+        if rule := each.gene_rule:
+            text = write_words(rule) if rule == tidy_rule(rule) else quoted(rule)
+            yield f"genes {write_id(each.id, spaced)} {text}"
+    ruled = dict.fromkeys(key for each in network.reactions for key in each.genes)
+    if network.genes != tuple(map(Gene, ruled)):
+        yield from (_naming("gene", each.id, each.name) for each in network.genes)
+
+
+def groups(network: Network) -> Iterator[str]:
+    spaced = first_words(network)
+    for each in network.groups:
+        yield _naming("group", each.id, each.name)
+        if each.kind != "collection":
+            yield f"group-kind {_token(each.id)} {write_words(each.kind)}"
+        for kind, members in groupby(each.members, lambda member: member[0]):
+            ids = (write_id(key, spaced) for _, key in members)
+            yield from in_lines(f"group {_token(each.id)} {kind}s", ids)
+
+
+def annotations(network: Network) -> Iterator[str]:
+    yield from _references("model-annotation", network.annotation)
+    for kind, key, each in _items(network):
+        yield from _references(f"{kind}annotation {key}", each.annotation)
+    for kind, items in (("gene", network.genes), ("group", network.groups)):
+        for item in items:
+            yield from _references(f"{kind}-annotation {_token(item.id)}", item.annotation)
+
+
+def _references(start: str, annotation: Annotation) -> Iterator[str]:
+    words = (
+        f"{quoted(database) if '/' in database else _token(database)}/{_token(key)}"
+        for database, key in references_in(annotation)
+    )
+    return in_lines(start, words)

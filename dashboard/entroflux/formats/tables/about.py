@@ -1,0 +1,71 @@
+"""What a workbook says beside the equations: of metabolites, genes and compartments."""
+
+from dataclasses import replace
+
+from entroflux.formats.draft import Draft, charge_from, compartment_of
+from entroflux.formats.references import database_named, from_miriam, gathered, listed_in
+from entroflux.formats.tables.table import YES, Row, Table
+from entroflux.formats.text.decoding import spelling
+from entroflux.model.annotations import Annotation, Compartment, Gene
+
+
+def reference_columns(table: Table, kind: str) -> dict[int, str]:
+    """The database of each column that has cross-references."""
+    headings = dict(enumerate(map(str, table.header)))
+    named = {index: database_named(text, kind) for index, text in headings.items()}
+    named |= {index: "miriam" for index, text in headings.items() if spelling(text) == "miriam"}
+    return {index: database for index, database in named.items() if database}
+
+
+class References:
+    def __init__(self, kind: str) -> None:
+        self._kind = kind
+        self._columns: dict[Table, dict[int, str]] = {}
+
+    def of(self, row: Row) -> Annotation:
+        if row.table not in self._columns:
+            self._columns[row.table] = reference_columns(row.table, self._kind)
+        texts = ((name, row.text_at(index)) for index, name in self._columns[row.table].items())
+        return gathered(
+            reference
+            for name, text in texts
+            for reference in (from_miriam(text) if name == "miriam" else listed_in(text, name))
+        )
+
+
+def describe_metabolites(species: dict[str, Row], draft: Draft) -> None:
+    outside, references = [], References("metabolite")
+    for key, each in draft.metabolites.items():
+        compartment = compartment_of(key)
+        each = replace(each, compartment=compartment)
+        own = species.get(key)
+        if row := own or species.get(key.removesuffix(f"[{compartment}]")):
+            stated = row.text("compartment")
+            each = replace(
+                each,
+                name=row.text("name"),
+                formula=row.text("formula"),
+                compartment=compartment or stated,
+                charge=charge_from(row.text("charge").replace("−", "-")),
+                annotation=references.of(row),
+            )
+            # The COBRA Toolbox has the compartment's id in the metabolite's, and its name here.
+            if own and compartment and stated not in ("", compartment):
+                draft.compartments.setdefault(compartment, Compartment(compartment, stated))
+        if own and own.text("unconstrained").casefold() in YES:
+            outside.append(key)
+        draft.metabolites[key] = each
+    draft.leave_out(outside, "The workbook marks unconstrained metabolites")
+
+
+def read_genes(table: Table, draft: Draft) -> None:
+    references = References("gene")
+    for row in table.rows:
+        if key := row.text("id"):
+            draft.genes[key] = Gene(key, row.text("name"), references.of(row))
+
+
+def read_compartments(table: Table, draft: Draft) -> None:
+    for row in table.rows:
+        if key := row.text("id"):
+            draft.compartments[key] = Compartment(key, row.text("name"))
