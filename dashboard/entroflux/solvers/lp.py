@@ -124,7 +124,10 @@ class LinearProgram:
 
     def aim_at(self, column: int, sign: float) -> None:
         """Minimise `sign` × this column, and nothing else."""
-        for j in np.flatnonzero(self._cost).tolist():
+        aimed = np.flatnonzero(self._cost).tolist()
+        if aimed == [column] and self._cost[column] == sign:
+            return
+        for j in aimed:
             self._highs.changeColCost(j, 0.0)
         self._cost, self._vertex = np.zeros(self._cost.size), None
         self._cost[column] = sign

@@ -18,11 +18,15 @@ _REACHED = 1e-10
 
 
 class _Ranges:
-    """One program for the optimum, and one whose last column is the objective's cost."""
+    """One program for the optimum, and one for each end, whose last column is the objective's cost.
+
+    When a slider follows one reaction, each then sees only its bounds change.
+    """
 
     def __init__(self, matrix: sparse.csc_array, cost: Vector) -> None:
         self._best = LinearProgram(matrix, cost) if cost.any() else None
-        self._lp = LinearProgram(with_sum(matrix, cost), np.zeros(cost.size + 1))
+        whole, none = with_sum(matrix, cost), np.zeros(cost.size + 1)
+        self._ends = {sign: LinearProgram(whole, none) for sign in (-1.0, 1.0)}
 
     def restrict(self, lower: Vector, upper: Vector, fraction: float) -> tuple[Vector, Vector]:
         """Keep to the good solutions. Returns bounds that hold for all of them."""
@@ -36,20 +40,22 @@ class _Ranges:
                 # As in pFBA: a rounding error in the objective must not buy a range.
                 held = best.priced
                 lower, upper = np.where(held, best.x, lower), np.where(held, best.x, upper)
-        self._lp.bound(np.append(lower, -np.inf), np.append(upper, most))
+        for lp in self._ends.values():
+            lp.bound(np.append(lower, -np.inf), np.append(upper, most))
         return lower, upper
 
     def extreme(self, column: int, sign: float) -> Vector | None:
         """A solution with the least `sign` × this column; None if there is no least."""
-        self._lp.aim_at(column, sign)
-        if (status := self._lp.solve()) == "unknown" or status == "infeasible":
-            status = self._lp.run_afresh()
+        lp = self._ends[sign]
+        lp.aim_at(column, sign)
+        if (status := lp.solve()) == "unknown" or status == "infeasible":
+            status = lp.run_afresh()
         if status not in ("optimal", "unbounded"):
             raise NotConvergedError(
                 "The range of a flux could not be found to full precision. Try a fraction a "
                 "little under 1, or look for coefficients far larger or smaller than the rest."
             )
-        return self._lp.x[:-1] if status == "optimal" else None
+        return lp.x[:-1] if status == "optimal" else None
 
 
 _KEPT: NetworkCache[_Ranges] = NetworkCache(per_network=2)

@@ -57,7 +57,11 @@ class SolverProblem:
 
     def _sum(self, expression: Any, place: str) -> LinearSum:
         found, weights = LinearSum(), defaultdict[str, float](float)
-        for term, weight in expression.expand().as_coefficients_dict().items():
+        terms = expression.as_coefficients_dict()
+        # Expanding is slow, and most solvers have done it already.
+        if not all(term.is_Symbol or term.is_Number for term in terms):
+            terms = expression.expand().as_coefficients_dict()
+        for term, weight in terms.items():
             if term.is_Number:
                 found.constant += float(term) * float(weight)
             elif term.is_Symbol and term.name in self._ranges:
