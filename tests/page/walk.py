@@ -5,13 +5,16 @@ Both go by what is in the document, so a new panel or control is covered as it i
 
 import re
 from difflib import unified_diff
+from math import isclose
 
 from playwright.sync_api import TimeoutError as Unreachable
 
 SHOWN = """() => {
     const lines = [];
-    // These tell of the visit and not of its state: what can be undone, a file's notice, drafts.
-    const OF_THE_VISIT = "#undo, #redo, #opening, [aria-label='Your earlier texts']";
+    // These tell of the visit and not of its state: what can be undone, a file's notice, drafts,
+    // and the shared link, which names the panel that was open before.
+    const OF_THE_VISIT =
+        "#undo, #redo, #opening, [aria-label='Your earlier texts'], #link, #embed-code";
     const visit = (node) => {
         if (node.nodeType === Node.TEXT_NODE && node.data.trim()) lines.push(node.data.trim());
         if (!(node instanceof Element) || node.matches(OF_THE_VISIT)) return;
@@ -45,23 +48,22 @@ SHOWN = """() => {
 }"""
 REACHABLE = """(selector) => [...document.querySelectorAll(selector)].flatMap((each, index) =>
     each.checkVisibility() && !each.disabled && !each.closest("[inert]") ? [index] : [])"""
-_NUMBER = re.compile(r"[-−]?\d+\.?\d*(?:e[-−+]?\d+)?")
+_NUMBER = re.compile(r"(?<![\w#.])([-−]?\d+\.?\d*(?:e[-−+]?\d+)?)")
 _SLOW_TO_OPEN = {"iJO1366"}
 
 
-def _rounded(line):
+def _alike(one, other):
     """A warm solver and a cold one differ in their last digits, and so in their residuals."""
-
-    def plain(match):
-        value = float(match[0].replace("−", "-"))
-        return "0" if abs(value) < 1e-6 else f"{value:.5g}"
-
-    return line if line.startswith("data-node") else _NUMBER.sub(plain, line)
+    one, other = (_NUMBER.split(line.replace("−", "-")) for line in (one, other))
+    return one[::2] == other[::2] and all(
+        isclose(float(a), float(b), rel_tol=1e-5, abs_tol=1e-6)
+        for a, b in zip(one[1::2], other[1::2], strict=True)
+    )
 
 
 def shown(tab):
     tab.at_rest()
-    return [*map(_rounded, tab.page.evaluate(SHOWN))]
+    return tab.page.evaluate(SHOWN)
 
 
 def differences(tab, fresh):
@@ -69,12 +71,13 @@ def differences(tab, fresh):
     tab.at_rest()
     fresh.page.goto("about:blank")
     fresh.page.goto(tab.link())
-    for _ in range(8):
-        found = [*unified_diff(shown(fresh), shown(tab), "fresh", "walked", n=2, lineterm="")]
-        if not found:
-            break
+    for _ in range(10):
+        due, found = shown(fresh), shown(tab)
+        if len(due) == len(found) and all(map(_alike, due, found)):
+            return ""
         tab.page.wait_for_timeout(400)
-    return "\n".join(line[:300] for line in found[:60])
+    lines = unified_diff(due, found, "fresh", "walked", n=2, lineterm="")
+    return "\n".join(line[:300] for line in [*lines][:60])
 
 
 class Walker:

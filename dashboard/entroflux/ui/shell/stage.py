@@ -33,7 +33,6 @@ def _numbers() -> Component:
                 symbol("−Δuᵀv", "Dissipation −Δuᵀv"),
                 readout("dissipation", id="dissipation"),
                 power,
-                html.Small(readout("whose")),
             ),
             tile(
                 symbol("−uᵀb", "Boundary work −uᵀb"),
@@ -46,6 +45,7 @@ def _numbers() -> Component:
                 [
                     explained([readout("laws-hold"), readout("laws-fail")], _LAWS),
                     explained(readout("against"), _AGAINST),
+                    readout("whose"),
                 ],
                 className="checks",
             ),

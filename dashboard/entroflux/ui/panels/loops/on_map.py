@@ -53,7 +53,7 @@ def _without_potentials(usual: Colouring, flux: Vector, other: OtherFluxes, why:
 
 
 def readouts(page: Page) -> dict[str, str]:
-    whose = {"whose": "for EP; the map shows FBA"} if LoopOptions(page).show == "fba" else {}
+    whose = {"whose": "Numbers: EP. Map: FBA"} if LoopOptions(page).show == "fba" else {}
     try:
         push, amount = chosen_push(page), amount_of(page)
         now, rest = push.by(amount), push.by(0)
@@ -78,7 +78,7 @@ def readouts(page: Page) -> dict[str, str]:
         **verdict,
     }
     if amount:
-        texts |= {"whose": "before the push", "loop-whose": "After the push"}
+        texts |= {"whose": "Numbers: before the push", "loop-whose": "After the push"}
     if amount and LoopOptions(page).show == "loop":
         texts |= {"laws-hold": "", "laws-fail": "✗ the push breaks the loop law", "against": ""}
     return texts | whose

@@ -1,0 +1,45 @@
+"""After any actions, the page shows what a fresh load of its link shows.
+
+`WALK_SEEDS=10:30 pytest tests/page/test_walk.py` takes twenty other walks.
+"""
+
+import os
+import re
+from random import Random
+
+import pytest
+
+from tests.page.walk import Walker, differences
+
+SEEDS = range(*map(int, os.environ.get("WALK_SEEDS", "0:2").split(":")))
+STARTS = "e_coli_core", "chain", "bridge", "loop", "enzyme", "glycolysis_in_vivo"
+LEGS, STEPS = 4, 5
+
+
+def first_fault(app, fresh, seed):
+    walker = Walker(app.open(STARTS[seed % len(STARTS)]), Random(seed))
+    for _ in range(LEGS):
+        for _ in range(STEPS):
+            walker.step()
+        if found := differences(app, fresh):
+            return "\n".join([*walker.trail, str(app.state()), found])
+    return ""
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_a_walk_ends_where_its_link_leads(app, visit, seed):
+    if fault := first_fault(app, visit(), seed):
+        pytest.fail(fault, pytrace=False)
+
+
+def without_keys(route):
+    """React then reuses the hosts of controls."""
+    answer = route.fetch()
+    route.fulfill(response=answer, body=re.sub(r'"key": ?"\w+"', '"key":null', answer.text()))
+
+
+def test_a_control_that_is_left_over_is_found(app, visit):
+    app.page.route(re.compile("_dash-update-component"), without_keys)
+    app.open("chain", panel="inspector", selected={"reaction": "R1"}).at_rest()
+    app.edit({"op": "put", "path": ["view", "selected"], "value": {"metabolite": "B"}})
+    assert re.search(r"^\+.*lower bound", differences(app, visit()), re.MULTILINE)
