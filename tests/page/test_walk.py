@@ -4,7 +4,6 @@
 """
 
 import os
-import re
 from random import Random
 
 import pytest
@@ -32,14 +31,8 @@ def test_a_walk_ends_where_its_link_leads(app, visit, seed):
         pytest.fail(fault, pytrace=False)
 
 
-def without_keys(route):
-    """React then reuses the hosts of controls."""
-    answer = route.fetch()
-    route.fulfill(response=answer, body=re.sub(r'"key": ?"\w+"', '"key":null', answer.text()))
-
-
-def test_a_control_that_is_left_over_is_found(app, visit):
-    app.page.route(re.compile("_dash-update-component"), without_keys)
-    app.open("chain", panel="inspector", selected={"reaction": "R1"}).at_rest()
-    app.edit({"op": "put", "path": ["view", "selected"], "value": {"metabolite": "B"}})
-    assert re.search(r"^\+.*lower bound", differences(app, visit()), re.MULTILINE)
+def test_a_feed_that_misses_a_change_is_found(app, visit):
+    app.page.route("**/api/stale", lambda route: route.fulfill(json={"stale": []}))
+    app.open("chain").at_rest()
+    app.edit({"op": "put", "path": ["scenario", "bounds", "OUT"], "value": [0, 3]})
+    assert "-aria-label=Drain, upper bound" in differences(app, visit())

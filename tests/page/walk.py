@@ -14,7 +14,7 @@ SHOWN = """() => {
     // These tell of the visit and not of its state: what can be undone, a file's notice, drafts,
     // and the shared link, which names the panel that was open before.
     const OF_THE_VISIT =
-        "#undo, #redo, #opening, [aria-label='Your earlier texts'], #link, #embed-code";
+        "#undo, #redo, #opening, [aria-label^='Your earlier texts'], #link, #embed-code";
     const visit = (node) => {
         if (node.nodeType === Node.TEXT_NODE && node.data.trim()) lines.push(node.data.trim());
         if (!(node instanceof Element) || node.matches(OF_THE_VISIT)) return;
@@ -63,6 +63,10 @@ def _alike(one, other):
 
 def shown(tab):
     tab.at_rest()
+    # Dash fetches the script of a chart or a grid when it first needs it.
+    tab.page.wait_for_function(
+        "!document.getElementById('drawer').innerText.includes('Loading...')"
+    )
     return tab.page.evaluate(SHOWN)
 
 
