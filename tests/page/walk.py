@@ -14,7 +14,7 @@ SHOWN = """() => {
     // These tell of the visit and not of its state: what can be undone, a file's notice, drafts,
     // and the shared link, which names the panel that was open before.
     const OF_THE_VISIT =
-        "#undo, #redo, #opening, [aria-label^='Your earlier texts'], #link, #embed-code";
+        "#undo, #redo, #opening, [aria-label='Your earlier texts'], #link, #embed-code";
     const visit = (node) => {
         if (node.nodeType === Node.TEXT_NODE && node.data.trim()) lines.push(node.data.trim());
         if (!(node instanceof Element) || node.matches(OF_THE_VISIT)) return;

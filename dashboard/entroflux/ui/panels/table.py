@@ -40,6 +40,8 @@ _OPTIONS = {
     "stopEditingWhenCellsLoseFocus": True,
     "suppressMultiSort": True,
     "animateRows": False,
+    # The rows come at once, and the grid's own "Loading..." can outstay them.
+    "loading": False,
     "rowHeight": 26,
     "headerHeight": 32,
 }
