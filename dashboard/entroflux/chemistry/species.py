@@ -97,7 +97,9 @@ def unbalanced(network: Network, species: tuple[Species, ...], cytosol: str) -> 
     vague &= touches @ np.array([each.compartment == cytosol for each in species]) > 0
     excess[vague, -1] -= excess[vague, -2]
     excess[vague, -2] = 0.0
-    amiss, words = np.abs(excess) > 1e-6, np.array([*elements, "H", "charge"])
+    # A stray hundredth of a proton, from rounded coefficients, is worth 0.2 kJ/mol at most.
+    amiss = np.abs(excess) > [*[1e-5] * len(elements), 0.01, 0.01]
+    words = np.array([*elements, "H", "charge"])
     return {
         j: ", ".join(words[amiss[j]])
         for j in np.flatnonzero(amiss.any(axis=1)).tolist()

@@ -69,16 +69,23 @@ def references_of(metabolite: Metabolite) -> tuple[str, ...]:
     return tuple(dict.fromkeys(_references(metabolite)))
 
 
+def _in_bigg(name: str) -> tuple[str, str]:
+    """Today's BiGG writes most isomers with two underscores, as in glc__D, but acon_C with one."""
+    return f"{BIGG}:{name.replace('-', '_')}", reference_to(name)
+
+
 def _references(metabolite: Metabolite) -> Iterator[str]:
     name = split_id(metabolite.id, metabolite.compartment)[0]
     own = reference_to(name)
     # A, B and ATP are the names of a made-up network, whatever a database means by them.
-    if metabolite.formula or not name.isupper() or not own.startswith(BIGG):
+    if not own.startswith(BIGG):
         yield own
+    elif metabolite.formula or not name.isupper():
+        yield from _in_bigg(name)
     for database, spellings in _DATABASES.items():
         for key in sorted(k for each in spellings for k in metabolite.annotation.get(each, ())):
             if database == BIGG:
-                yield reference_to(key)
+                yield from _in_bigg(key)
             elif database == "chebi":
                 yield f"chebi:CHEBI:{key.rpartition(':')[2]}"
             else:

@@ -67,7 +67,7 @@ def read_concentrations(data: bytes, network: Network, column: str | None = None
             if (value := row.number("concentration")) is None:
                 continue
             texts = [row.text(name) for name in ID_COLUMNS]
-            name = row.text("name") or next(filter(None, texts), f"line {row.line}")
+            name = next(filter(None, texts), f"line {row.line}")
             if not (match := finder.find(texts, row.text("compartment"))):
                 left_out.append(LeftOut(row.line, name, "as the model has no such metabolite"))
             elif value == 0:

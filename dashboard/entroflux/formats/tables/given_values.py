@@ -6,10 +6,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from entroflux.formats.limits import unpack
-from entroflux.formats.tables.sheets import read_sheets
-from entroflux.formats.tables.table import Columns, Table, find_table, header_of
-from entroflux.formats.text.decoding import quoted, spelling
-from entroflux.formats.text.numerals import parse_number
+from entroflux.formats.tables.sheets import is_spreadsheet, read_sheets, splittings
+from entroflux.formats.tables.table import BLANK, Columns, Table, find_table, header_of
+from entroflux.formats.text.decoding import decode, is_text, quoted, spelling, unix_lines
 from entroflux.model.errors import InputError
 from entroflux.model.wording import counted, listed
 
@@ -54,7 +53,9 @@ class GivenValues:
 
 def table_of(data: bytes, columns: Columns, ids: Columns) -> Table:
     """The sheet that has most of these columns, and one of `ids` among them."""
-    sheets = read_sheets(unpack(data), lambda rows: header_of(rows, columns)[0])
+    sheets = read_sheets(
+        _without_title(unpack(data), columns), lambda rows: header_of(rows, columns)[0]
+    )
     tables = [table for sheet in sheets if (table := find_table(sheet, columns))]
     if not (named := [table for table in tables if table.columns.keys() & ids.keys()]):
         raise InputError(f"The table needs a header row that names the column '{next(iter(ids))}'.")
@@ -66,6 +67,17 @@ def table_of(data: bytes, columns: Columns, ids: Columns) -> Table:
         with row.blamed():
             row.check_width()
     return best[0]
+
+
+def _without_title(data: bytes, columns: Columns) -> bytes:
+    """A paper's title and authors, in one cell of many lines, would pass for an open quote."""
+    if is_spreadsheet(data) or not is_text(data):
+        return data
+    text = unix_lines(decode(data)[0])
+    rows = max(splittings(text), key=lambda rows: header_of(rows, columns)[0])
+    count, start = header_of(rows, columns)
+    above = rows[start][0] - 1 if count else 0
+    return ("\n" * above + text.split("\n", above)[-1]).encode(errors="replace")
 
 
 def choose_column(table: Table, what: str, candidates: list[int], wanted: str | None) -> int:
@@ -92,13 +104,9 @@ def _spellings(header: Any) -> tuple[str, str]:
 
 
 def has_numbers(table: Table, index: int) -> bool:
-    for row in table.rows:
-        if index < len(row.cells):
-            if isinstance(cell := row.cells[index], float):
-                return True
-            try:
-                parse_number(cell, "," if "," in cell else ".")
-            except InputError:
-                continue
-            return True
-    return False
+    """Whether most of a column's filled cells are numbers. A page number among names is not."""
+    cells = (row.cells[index] for row in table.rows if index < len(row.cells))
+    filled = [text for cell in cells if (text := str(cell)).casefold() not in BLANK]
+    return 2 * sum(bool(re.fullmatch(r"[-−+]?[\d.,]+([eE][-−+]?\d+)?", t)) for t in filled) > len(
+        filled
+    )

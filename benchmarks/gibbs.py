@@ -1,0 +1,104 @@
+"""How much slower is a slider step with Gibbs energies, and how much of a model do they cover?
+
+Run as `python -m benchmarks.gibbs [MODEL[:OBJECTIVE] ...]`. Times are medians of a solve and its
+checks, in milliseconds of CPU. The concentrations are compared with Park's, which are of E. coli.
+"""
+
+import sys
+import time
+from statistics import median
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from entroflux import EntrofluxError, Scenario, check_laws, load, solve
+from entroflux.chemistry.measured import park_concentrations
+from entroflux.model.conditions import cytosol_of
+
+MODELS = ("e_coli_core", "iJO1366")
+STEPS = 40
+
+
+def timed(network, scenarios):
+    times = []
+    for scenario in scenarios:
+        start = time.process_time()
+        check_laws(solve(network, scenario))
+        times.append(1e3 * (time.process_time() - start))
+    return f"{median(times[1:]):8.2f} {max(times[1:]):8.2f}"
+
+
+def steps(state):
+    """The sliders: the busiest uptake, the busiest c, a concentration and the pH."""
+    network, base = state.network, state.scenario
+    one_sided = np.array([each.one_sided for each in network.reactions])
+    uptake = network.reactions[np.argmin(state.flux * one_sided)]
+    column = np.argmax(np.abs(state.flux) * state.roles.is_internal)
+    key, c = network.reaction_ids[column], min(state.c[column], 25.0)
+    solute = network.metabolite_ids[np.argmin(state.energies.solvent)]
+    shares, taken = np.linspace(1, 0.1, STEPS), state.flux[network.column(uptake.id)]
+    sliders = {
+        f"bound of {uptake.id}": [{"bounds": {uptake.id: (t * taken, 0)}} for t in shares],
+        f"c of {key}": [{"c": {key: c + t}} for t in shares],
+        f"concentration of {solute}": [{"concentrations": {solute: t * 1e-3}} for t in shares],
+        "pH": [{"ph": {cytosol_of(network): 7 + t}} for t in shares if network.compartments],
+    }
+    print(f"  {'ms: median, worst':34}{'Gibbs':>17} {'plain':>17}")
+    for name, changes in sliders.items():
+        if changes:
+            row = timed(network, [base.updated(**each) for each in changes])
+            if changes[0].keys() <= {"bounds", "c"}:
+                plain = ({"c": {key: t}} for t in shares) if "c" in changes[0] else changes
+                row += " " + timed(network, [base.updated(gibbs=False, **each) for each in plain])
+            print(f"  {name:34}{row}")
+
+
+def agreement(state):
+    """What is predicted with no data, against what was measured and what follows from that."""
+    network, energies = state.network, state.energies
+    given = park_concentrations(network).changes
+    informed = solve(network, state.scenario.updated(**given)).energies
+    rows = [network.row(key) for key in given["concentrations"]]
+    used = abs(network.matrix) @ (state.roles.is_internal & (state.flux != 0)) > 0
+    rows = [row for row in rows if used[row]]
+    predicted = np.log10(energies.concentration[rows])
+    measured = np.log10(informed.expected_concentration[rows])
+    active = ~np.isnan(energies.c_default) & ~energies.delta_g_assumed
+    touched = active & (abs(network.matrix).T @ informed.measured > 0)
+    before, after = (np.abs(each.delta_g[touched]) for each in (energies, informed))
+    print(
+        f"  Park: {len(rows)} log concentrations at r = {np.corrcoef(predicted, measured)[0, 1]:.2f}"
+        f", off by a median factor of {10 ** np.median(np.abs(predicted - measured)):.1f}; "
+        f"{touched.sum()} ΔG at r = {np.corrcoef(before, after)[0, 1]:.2f}; with the data, "
+        f"{informed.dissipation_kj:.2f} ± {informed.dissipation_kj_sd:.2f} kJ/gDW/h"
+    )
+
+
+def study(name):
+    source, _, objective = name.partition(":")
+    network, start = load(source), time.perf_counter()
+    state = solve(network, Scenario(gibbs=True, maximize=objective.split()))
+    print(f"{network.name}: ready in {time.perf_counter() - start:.1f} s")
+    if not (energies := state.energies):
+        print(f"  {state.warnings[0]}")
+        return
+    covered = energies.coverage
+    counts = {name: getattr(covered, name) for name in ("metabolites", "reactions", "active")}
+    unbalanced = sum(reason.startswith("unbalanced") for reason in state.roles.reasons)
+    print(
+        "  Known:",
+        ", ".join(f"{known} of {total} {name}" for name, (known, total) in counts.items()),
+        f"({unbalanced} unbalanced)\n  {energies.dissipation_kj:.2f} ± "
+        f"{energies.dissipation_kj_sd:.2f} kJ/gDW/h, {covered.assumed_share:.1%} of it assumed",
+    )
+    agreement(state)
+    steps(state)
+
+
+if __name__ == "__main__":
+    threadpool_limits(1, "blas")
+    for model in sys.argv[1:] or MODELS:
+        try:
+            study(model)
+        except EntrofluxError as error:
+            print(f"  {model}: {error}")

@@ -1,0 +1,16 @@
+"""Published concentrations that come with Entroflux."""
+
+from entroflux.chemistry.lookup import shipped_folder
+from entroflux.formats.tables.concentrations import read_concentrations
+from entroflux.formats.tables.given_values import GivenValues
+from entroflux.model.network import Network
+
+PARK_CREDIT = (
+    "E. coli on glucose, from Park et al. (2016), Nature Chemical Biology, "
+    "doi:10.1038/nchembio.2077"
+)
+
+
+def park_concentrations(network: Network) -> GivenValues:
+    """Those of the metabolites of E. coli core. Whether a model is of E. coli is not checked."""
+    return read_concentrations((shipped_folder() / "park_2016_e_coli.csv").read_bytes(), network)
