@@ -66,8 +66,9 @@ def agreement(state):
     active = ~np.isnan(energies.c_default) & ~energies.delta_g_assumed
     touched = active & (abs(network.matrix).T @ informed.measured > 0)
     before, after = (np.abs(each.delta_g[touched]) for each in (energies, informed))
+    r = np.corrcoef(predicted, measured)[0, 1]
     print(
-        f"  Park: {len(rows)} log concentrations at r = {np.corrcoef(predicted, measured)[0, 1]:.2f}"
+        f"  Park: {len(rows)} log concentrations at r = {r:.2f}"
         f", off by a median factor of {10 ** np.median(np.abs(predicted - measured)):.1f}; "
         f"{touched.sum()} ΔG at r = {np.corrcoef(before, after)[0, 1]:.2f}; with the data, "
         f"{informed.dissipation_kj:.2f} ± {informed.dissipation_kj_sd:.2f} kJ/gDW/h"

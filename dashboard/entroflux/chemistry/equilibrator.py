@@ -59,7 +59,7 @@ def ask(queries: Collection[Query], progress: Callable[[float | None, str], None
     )
     # With few compounds, a square triangle holds the same covariance in less room.
     if 0 < len(finite) < finite.shape[1]:
-        finite = np.linalg.qr(finite.T, mode="r").T
+        finite = np.linalg.qr(finite.T).R.T
     unknown[np.abs(unknown) < 1e-9] = 0.0
     return Chemistry(found, tuple(compounds), finite, unknown[:, unknown.any(axis=0)])
 
@@ -76,7 +76,8 @@ def _identifiers(session: Any, wanted: set[str]) -> tuple[dict[str, int], dict[i
     databases = {BIGG, *(key.partition(":")[0] for key in wanted)}
     columns = Registry.namespace, CompoundIdentifier.accession, CompoundIdentifier.compound_id
     rows = session.query(*columns).join(Registry).filter(Registry.namespace.in_(databases))
-    ids, names = {}, defaultdict(list)
+    ids: dict[str, int] = {}
+    names = defaultdict(list)
     for database, accession, entry in rows:
         if (key := f"{database}:{accession}") in wanted:
             ids[key] = min(entry, ids.get(key, entry))

@@ -1,21 +1,23 @@
 """Getting a network's chemistry: shipped, stored, or else looked up once.
 
-A lookup takes seconds and half a gigabyte. A web worker calls `forbid_lookups` as it starts, asks
+A lookup takes seconds and half a gigabyte. A web worker serves inside `lookups_forbidden`, asks
 `is_ready`, and leaves `prepare` to a job.
 """
 
 from collections import deque
 from collections.abc import Callable, Collection, Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from functools import cache
 from importlib.metadata import PackageNotFoundError, version
 from itertools import chain
 from pathlib import Path
-from threading import Event, Lock
+from threading import Lock
 from weakref import WeakKeyDictionary
 
 from entroflux.chemistry.compounds import NO_CHEMISTRY, VERSION, Chemistry, Query
 from entroflux.chemistry.queries import needs_database, queries_of
+from entroflux.loading import network_for
 from entroflux.model.errors import EntrofluxError
 from entroflux.model.network import Network
 from entroflux.model.scenario import UNCHANGED, Scenario
@@ -29,26 +31,39 @@ _PACKAGES = ("equilibrator-api", "component-contribution", "equilibrator-cache-d
 
 
 class NotLookedUpError(EntrofluxError):
-    """The standard energies are not ready, and this process may not look them up."""
+    """The standard energies are not ready, and may not be looked up here."""
 
 
-_FORBIDDEN, _ONE_AT_A_TIME = Event(), Lock()
+_FORBIDDEN = ContextVar("lookups_forbidden", default=False)
+_ONE_AT_A_TIME = Lock()
 _OF_NETWORK: WeakKeyDictionary[Network, Chemistry] = WeakKeyDictionary()
 _RECENT: deque[Chemistry] = deque(maxlen=_REMEMBERED)
 
 
-def forbid_lookups(forbidden: bool = True) -> None:
-    """From now on this process raises NotLookedUpError rather than import eQuilibrator."""
-    (_FORBIDDEN.set if forbidden else _FORBIDDEN.clear)()
+@contextmanager
+def lookups_forbidden() -> Iterator[None]:
+    """Inside, a solve raises NotLookedUpError rather than import eQuilibrator.
+
+    It binds this thread alone, since a notebook's dashboard shares its process with the library.
+    """
+    before = _FORBIDDEN.set(True)
+    try:
+        yield
+    finally:
+        _FORBIDDEN.reset(before)
 
 
 def is_ready(network: Network, scenario: Scenario = UNCHANGED) -> bool:
-    """Whether Gibbs energies need no lookup. The network must have the scenario's reactions."""
+    """Whether a solve with Gibbs energies would need no lookup."""
+    network = network_for(network, scenario)
     return not needs_database(network, scenario) or _at_hand(network) is not None
 
 
-def prepare(network: Network, progress: Progress = lambda share, doing: None) -> None:
+def prepare(
+    network: Network, scenario: Scenario = UNCHANGED, progress: Progress = lambda share, doing: None
+) -> None:
     """Make a network ready for every process that shares the store, or raise a StoreError."""
+    network = network_for(network, scenario)
     queries = {*queries_of(network)}
     if not any(each.answers(queries) for each in (*_shipped(), *_stored(queries))):
         _keep(shared_store(), queries, _at_hand(network) or look_up(queries, progress))
@@ -71,7 +86,7 @@ def look_up(
     queries: Collection[Query], progress: Progress = lambda share, doing: None
 ) -> Chemistry:
     """Ask eQuilibrator, whatever is stored."""
-    if _FORBIDDEN.is_set():
+    if _FORBIDDEN.get():
         raise NotLookedUpError("This model's standard Gibbs energies have not been looked up yet.")
     progress(None, "Starting eQuilibrator")
     with _ONE_AT_A_TIME:

@@ -169,7 +169,7 @@ class Scenario:
     concentration_sds: Mapping[str, float] = table(
         "metabolite", "sd of ln concentration", **_GIBBS,
         check=lambda sd, key: number(sd, f"The sd of the concentration of {key}", 1e-3, 10),
-        in_file="concentration_sd", log=True, variable=("concentration-sd",),
+        in_file="concentration_sd", log=True, variable=("measurement-sd",),
         flag="--concentration-sd", form="ID=VALUE",
         help="the sd of a measured concentration's natural logarithm (default: 0.3)",
     )

@@ -48,6 +48,11 @@ _WHOLES = (
     if each.variable
 )
 VARIABLES = {each.name: each for each in (*_PARTS, *_WHOLES)}
+_SD_OF = {
+    "concentration_sds": "concentration",
+    "energy_sds": "energy",
+    "reaction_energy_sds": "reaction-energy",
+}
 _ESTIMATED = ("c", "concentrations", "ph", "voltage", "temperature")
 SWEPT = {name: each for name, each in VARIABLES.items() if not each.is_switch}
 
@@ -128,6 +133,9 @@ class Variable:
             return f"{key} is knocked out"
         if self.kind.sides and key in scenario.boundary_fluxes:
             return f"the scenario gives the flux of {key}"
+        valued = _SD_OF.get(parameter.name)
+        if valued and Variable(valued, key).value_in(setting) is None:
+            return f"no {valued.replace('-', ' ')} is given for {key}"
         if parameter.subject == "internal":
             column = setting.network.column(key)
             if not assign_roles(setting).is_internal[column]:

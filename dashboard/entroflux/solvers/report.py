@@ -25,9 +25,12 @@ def report(fluxes: FluxSolution, warnings: tuple[str, ...] = ()) -> SteadyState:
     gibbs = fluxes.estimated and results_of(fluxes, fluxes.estimated)
     if gibbs:
         u, has_potential = _real_potentials(fluxes, gibbs), gibbs.has_potential
+        has_delta_u = system_of(setting.network, roles.internal).has_delta_u
+        has_delta_u = has_delta_u & ~np.isnan(gibbs.energies.delta_g)
     else:
         u, has_potential = _potentials(setting, inside), system.has_potential
-    delta_u = np.where(system.has_delta_u, system.whole_transpose @ u, np.nan)
+        has_delta_u = system.has_delta_u
+    delta_u = np.where(has_delta_u, system.whole_transpose @ u, np.nan)
     delta_u[system.columns] = 0.0 - setting.scenario.rho * inside.force
     delta_u[roles.off] = np.nan
 

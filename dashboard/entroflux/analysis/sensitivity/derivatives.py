@@ -28,6 +28,11 @@ class Derivatives:
     def of_delta_u(self, column: int) -> Vector:
         """Of any reaction that has a Δu. With s its equation, that is ρ (∂v/∂c) Sᵀ H⁺ s."""
         network, near = self._state.network, self._near
+        if self._state.energies and not self._system.has_delta_u[column]:
+            raise InputError(
+                f"Δu of {network.reaction_ids[column]} is no sum of those of the open reactions, "
+                "so it follows the estimated concentrations, and has no derivative by c here."
+            )
         equation = np.zeros(len(network.metabolites))
         for key, coefficient in network.reactions[column].stoichiometry.items():
             equation[network.row(key)] = coefficient

@@ -64,6 +64,7 @@ def energy_budget(
         reaction = state.network.reactions[column]
         heat[reaction.id if by == "reaction" else reaction.subsystem or NO_SUBSYSTEM] += part
     ranked = dict(sorted(heat.items(), key=lambda item: -item[1]))
-    factor = state.energies and PER_MILLIMOLE * state.energies.conditions.rt / state.scenario.rho
+    energies, rho = state.energies, state.scenario.rho
+    factor = PER_MILLIMOLE * energies.conditions.rt / rho if energies else None
     battery_work = state.extra_totals.get("battery_work", 0.0)
     return EnergyBudget(ranked, state.boundary_work, battery_work, factor)

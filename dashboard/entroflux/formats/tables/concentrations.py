@@ -32,6 +32,7 @@ _SPREADS = {
 }
 _PREFIXES = {"": 1.0, "m": 1e-3, "u": 1e-6, "µ": 1e-6, "μ": 1e-6, "n": 1e-9, "p": 1e-12}
 _MOLAR = re.compile(r"([muµμnp]?)(?:M|mol ?(?:/ ?[lL]|[lL] ?(?:-1|\^-1|⁻¹)|/ ?dm3))")
+_OTHER_UNIT = re.compile(r"mol|/|%|^pp[mb]$|^a\.?u\.?$|^[mun]?m$")
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _Z_95 = 1.96
 _MOST = 60.0  # mol/L, a little more than water's
@@ -117,8 +118,9 @@ def _find_values(table: Table, wanted: str | None) -> None:
     taken = {*table.columns.values(), *spreads}
     others = (i for i, text in enumerate(headers) if text and not re.search(r"\bID\b", text, re.I))
     candidates = [i for i in others if i not in taken and (i == named or has_numbers(table, i))]
-    if wanted is None and named is not None:
-        candidates = [i for i in candidates if i == named or "conc" in headers[i].casefold()]
+    if wanted is None:
+        plain = [i for i in candidates if i == named or "conc" in headers[i].casefold()]
+        candidates = plain or candidates
     chosen = choose_column(table, "concentrations", candidates, wanted)
     table.columns["concentration"] = chosen
     end = min((i for i in candidates if i > chosen), default=len(headers))
@@ -136,7 +138,7 @@ def _unit_in_header(table: Table) -> float | None:
     for header in own, *(text for text in general if "conc" in text.casefold()):
         inside = [each.strip() for each in _BRACKETS.findall(header)]
         for word in (*inside, re.split(r"[ _,]", header)[-1]):
-            if _MOLAR.fullmatch(word) or (word in inside and re.search(r"mol|g ?/", word)):
+            if _MOLAR.fullmatch(word) or (word in inside and _OTHER_UNIT.search(word)):
                 return _factor(word)
     return None
 

@@ -74,7 +74,7 @@ def unbalanced_warnings(
     wanted = (flux != 0) | ~np.isnan(setting.own_c)
     columns = np.flatnonzero(before.is_internal & ~after.is_internal & wanted)
     ids = setting.network.reaction_ids
-    busiest = sorted(columns, key=lambda j: (-round(abs(flux[j]), 9), ids[j]))
+    busiest = sorted(columns.tolist(), key=lambda j: (-round(abs(flux.item(j)), 9), ids[j]))
     warning = (
         f"Elements or charge do not balance in {listed(ids[j] for j in busiest)}. Such a reaction "
         "has no ΔG and no c: it keeps its FBA flux, and is left out of the dissipation."

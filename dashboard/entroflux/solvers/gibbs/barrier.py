@@ -43,9 +43,8 @@ def downhill_forces(gram: Vector, mean: Vector) -> Vector | None:
         return force, pull, gap, float((gap * weight) @ gap)
 
     # Were the reactions independent, each force would be near this.
-    force = np.maximum(mean, 0) + np.log1p(
-        scale / (np.abs(mean) + np.sqrt(scale)) * np.exp(-np.maximum(mean, 0) / 2)
-    )
+    fall = np.maximum(mean, 0)
+    force = fall + np.log1p(scale / (np.abs(mean) + np.sqrt(scale)) * np.exp(-fall / 2))
     s = force - scale / force
     force, pull, gap, misfit = at(s)
     for _ in range(_MOST_STEPS):

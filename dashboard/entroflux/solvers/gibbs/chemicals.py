@@ -56,7 +56,9 @@ class Chemicals:
         self.spenders = tuple(filter(None, found))
 
     def _spender(self, network: Network, column: int, reaction: Reaction) -> Spender | None:
-        rows = {self.species[row].name: row for row in map(network.row, reaction.stoichiometry)}
+        used = {row: self.species[row] for row in map(network.row, sorted(reaction.stoichiometry))}
+        home = next((each.compartment for each in used.values() if each.name == "atp"), None)
+        rows = {each.name: row for row, each in used.items() if each.compartment == home}
         if not rows.keys() >= _HYDROLYSIS.keys() - {known.PROTON}:
             return None
         made = {name: reaction.stoichiometry[network.metabolite_ids[rows[name]]] for name in rows}

@@ -46,6 +46,7 @@ def solve_with_gibbs(
         inside = InternalFluxes(system, flux[active], force, one_way, reaction_columns=columns)
     else:
         inside = _solve(setting, np.flatnonzero(~np.isnan(c)), flux * ~np.isnan(default))
+        warnings += _opened_in_vain(setting, inside, default)
     found = Estimated(estimate, default, as_estimated=plain and s.solver == "newton")
     return FluxSolution(setting, roles, optimum.objective_value, flux, inside, found, warnings)
 
@@ -75,6 +76,17 @@ def _solve(setting: Setting, columns: Indices, flux: Vector) -> InternalFluxes:
         Entropy(c[kept]).one_way(force[kept]),
         reaction_columns={"c_effective": c[kept]} if s.respect_bounds else {},
         warnings=warnings,
+    )
+
+
+def _opened_in_vain(setting: Setting, inside: InternalFluxes, default: Vector) -> tuple[str, ...]:
+    columns = inside.system.columns
+    if not (idle := columns[np.isnan(default[columns]) & (inside.flux == 0)]).size:
+        return ()
+    return (
+        f"A c opens {listed(sorted(setting.network.reaction_ids[j] for j in idle))}, but no flux "
+        "can pass there. Whatever the c, such a reaction is held at equilibrium, which can move "
+        "concentrations far.",
     )
 
 

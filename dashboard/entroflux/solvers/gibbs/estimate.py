@@ -3,6 +3,7 @@
 They depend on the fluxes' directions alone, so most steps of a slider find them ready.
 """
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -54,10 +55,8 @@ class Estimate:
     @cached_property
     def _learnt(self) -> Vector:
         """(T A Σ)ᵀ."""
-        cross = self.frame.cross.T
-        if not cross.size:
-            return cross
-        return np.asarray(dtrmm(1.0, self._whitener, cross, side=1, lower=True, trans_a=True))
+        cross = self.frame.cross
+        return np.asarray(dtrmm(1.0, self._whitener, cross, lower=True) if cross.size else cross).T
 
     @cached_property
     def reaction_sd(self) -> Vector:
@@ -78,7 +77,7 @@ class Estimate:
         made, sources = weights @ covariance.chemicals.transpose, weights @ standard.equations
         unknown, learnt = ASSUMED_SD * (sources @ self.frame.lift), made @ self._learnt
         variance = made**2 @ covariance.variance + sources @ standard.covariance @ sources / rt**2
-        return rt * max(float(variance + unknown @ unknown - learnt @ learnt), 0.0) ** 0.5
+        return rt * math.sqrt(max(variance + unknown @ unknown - learnt @ learnt, 0.0))
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,7 +6,6 @@ import numpy as np
 from scipy.linalg import cho_factor, cho_solve
 
 from entroflux.model.values import Indices, Vector
-from entroflux.solvers.algebra import Matrix
 from entroflux.solvers.gibbs.prior import Covariance
 
 ASSUMED_FORCE, ASSUMED_SD = 3.0, 20.0
@@ -38,9 +37,14 @@ class Frame:
 
         by_source = standard.equations[columns] @ standard.covariance / covariance.rt**2
         by_source += ASSUMED_SD**2 * self.felt @ self.lift.T
-        self.dense: Vector = _dense(self.equations)
-        self.cross: Vector = by_source[:, standard.source] + self.dense * covariance.variance
-        """A Σ."""
+        transposed = np.ascontiguousarray(by_source.T)[standard.source]
+        if isinstance(self.equations, np.ndarray):
+            transposed += (self.equations * covariance.variance).T
+        else:
+            terms = self.equations.tocoo()
+            transposed[terms.col, terms.row] += terms.data * covariance.variance[terms.col]
+        self.cross: Vector = transposed.T
+        """A Σ, stored by column, as BLAS and the sparse products both want it."""
         gram = self.equations @ self.cross.T
         self.gram: Vector = (gram + gram.T) / 2
 
@@ -67,7 +71,3 @@ class Frame:
         """Of the Δu of every reaction of the network."""
         unknown = self.covariance.standard.equations @ self.lift
         return np.asarray(self.covariance.of_reactions + ASSUMED_SD**2 * (unknown**2).sum(axis=1))
-
-
-def _dense(matrix: Matrix) -> Vector:
-    return matrix if isinstance(matrix, np.ndarray) else np.asarray(matrix.toarray())

@@ -1,0 +1,29 @@
+"""Networks and scenarios that the tests of Gibbs energies share."""
+
+from functools import cache
+
+from entroflux import Scenario, check_laws, load, solve
+from entroflux.formats.reaction_list.reader import parse_reaction_list
+from entroflux.model.values import GAS_CONSTANT
+
+RT = GAS_CONSTANT * 298.15
+GIBBS = Scenario(gibbs=True)
+ANAEROBIC = GIBBS.updated(bounds={"EX_o2_e": (0, 1000)})
+REACTIONS = "IN: --> A [0, 1]\nR1: A <=> B\nR2: B <=> C\nOUT: C -->\nmaximize OUT\n"
+MEASURED = "concentration A 0.001\nconcentration B 0.001\nconcentration C 0.001\n"
+CHAIN = REACTIONS + MEASURED + "energy A 0\nenergy B 5\nenergy C -10\n"
+
+
+def toy(text=CHAIN):
+    return parse_reaction_list(text, "toy")
+
+
+@cache
+def core():
+    return load("e_coli_core")
+
+
+def lawful(network, scenario=GIBBS, **changes):
+    state = solve(network, scenario.updated(**changes))
+    assert [check for check in check_laws(state) if not check.holds] == []
+    return state
