@@ -226,6 +226,14 @@ def test_a_given_energy_takes_the_place_of_the_databases():
     assert far.energies.delta_g_sd[2] == pytest.approx(np.sqrt(2 * (0.3 * RT) ** 2 + 9), rel=1e-6)
 
 
+def test_a_given_energy_holds_in_every_compartment():
+    before = lawful(core()).reactions.delta_g_standard
+    after = lawful(core(), energies={"co2_c": -400, "h_e": 0}).reactions.delta_g_standard
+    assert after["CO2t"] == pytest.approx(0)
+    assert after["PDH"] - before["PDH"] == pytest.approx(-14)
+    assert after["ATPS4r"] == pytest.approx(before["ATPS4r"])
+
+
 def test_energies_round_a_loop_must_cancel():
     triangle, given = toy(REACTIONS + "R3: A <=> C\n"), {"R1": -5, "R2": -5, "R3": -16}
     with pytest.raises(InputError, match=r"R1, R2 and R3: they are off by 6 kJ/mol"):

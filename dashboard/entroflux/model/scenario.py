@@ -236,6 +236,11 @@ class Scenario:
         }
         return replace(self, **merged)
 
+    def without_gibbs(self) -> Self:
+        """A copy with Gibbs energies off, and without what they read."""
+        read = {name: _DEFAULTS[name] for name, each in PARAMETERS.items() if each.with_gibbs}
+        return replace(self, gibbs=False, **read)
+
     def to_dict(self) -> dict[str, Any]:
         """The changes as JSON holds them, with the version of their format."""
         changes = self.changes()

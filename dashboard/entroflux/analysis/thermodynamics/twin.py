@@ -1,14 +1,14 @@
 """A network's circuit twin: the same resistances near equilibrium, under Ohm's law."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from entroflux.analysis.sensitivity.derivatives import batteries
 from entroflux.model.errors import InputError
 from entroflux.model.roles import assign_roles
-from entroflux.model.scenario import PARAMETERS, UNCHANGED, Scenario
+from entroflux.model.scenario import Scenario
 from entroflux.model.steady_state import SteadyState
 from entroflux.model.values import C_MAX, C_MIN, LARGEST, Vector
 from entroflux.model.wording import listed
@@ -122,8 +122,7 @@ def _circuit_with_estimated_c(state: SteadyState) -> Scenario:
             f"With Gibbs energies, {listed(ids[beyond])} would need a resistance beyond "
             f"{LARGEST:.0e} or under {1 / LARGEST:.0e}, so this state has no circuit twin."
         )
-    chemical = (name for name, each in PARAMETERS.items() if each.with_gibbs)
-    plain = replace(state.scenario, gibbs=False, **{n: getattr(UNCHANGED, n) for n in chemical})
+    plain = state.scenario.without_gibbs()
     unbalanced = assign_roles(setting).is_internal & ~state.roles.is_internal
     return plain.updated(
         law=OHM.name,

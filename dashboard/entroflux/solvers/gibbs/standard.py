@@ -32,7 +32,13 @@ class Standard:
     def __init__(
         self, network: Network, species: tuple[Species, ...], chemistry: Chemistry, own: OwnEnergies
     ) -> None:
-        keys = [_source(each, row in own.metabolites, row) for row, each in enumerate(species)]
+        # An energy that is given for one compartment holds in those that have none of their own.
+        by_id = sorted(own.metabolites, key=network.metabolite_ids.__getitem__, reverse=True)
+        lenders = {species[row].family: row for row in by_id}
+        keys = [
+            _source(each, row if row in own.metabolites else lenders.get(each.family))
+            for row, each in enumerate(species)
+        ]
         places = {key: place for place, key in enumerate(dict.fromkeys(keys))}
         self.source: Indices = np.array([places[key] for key in keys], dtype=np.intp)
         size, rows = len(places), np.arange(len(keys))
@@ -93,7 +99,7 @@ class Standard:
         self._from_database = np.array([key[0] == "database" for key in keys], dtype=bool)
         self._entry = np.searchsorted(self._looked_up, self.source[self._from_database])
         # The others have one form, whose transform undoes the term for its hydrogens.
-        counts = self._from_database | np.array([key[0] == PROTON for key in keys], dtype=bool)
+        counts = self._from_database | np.array([s.name == PROTON for s in species], dtype=bool)
         self._hydrogens = counts * np.array([each.hydrogens or 0.0 for each in species])
 
     def means(self, conditions: Conditions, given: Vector, of_reactions: Vector) -> Vector:
@@ -134,9 +140,9 @@ class Standard:
         return np.asarray(by_reaction.multiply(by_reaction @ self.covariance).sum(axis=1))
 
 
-def _source(species: Species, given: bool, row: int) -> Source:
-    if given:
-        return "own", row
+def _source(species: Species, given_at: int | None) -> Source:
+    if given_at is not None:
+        return "own", given_at
     if species.name == PROTON:
         return (PROTON,)
     for carrier in CARRIERS if species.name else ():
