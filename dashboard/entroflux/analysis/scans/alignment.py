@@ -92,6 +92,8 @@ def _widened(state: SteadyState, to: _Widening) -> SteadyState:
         c=spread(state.c),
         outside_bounds=np.append(state.outside_bounds, False)[to.columns],
         potential=spread(state.potential, to.rows),
+        # Its arrays are in the old order. What a comparison needs of it is in the columns.
+        energies=None,
         extra_reaction_columns=table(state.extra_reaction_columns, to.columns),
         extra_metabolite_columns=table(state.extra_metabolite_columns, to.rows),
     )

@@ -138,7 +138,7 @@ def scan_knock_outs(
     if not intact.setting.flux_law.convex:
         idle &= ~intact.roles.is_internal
     work = dict.fromkeys(shut for key, shut in shuts.items() if not idle[columns[key]].all())
-    nearby, solved = NearbyFba(intact.setting, intact.roles), {}
+    nearby, solved = NearbyFba(intact.setting, assign_roles(intact.setting)), {}
     for shut in work:
         solved[shut] = _knock_out(shut, intact, nearby)
         if progress:

@@ -1,7 +1,7 @@
 """A cobra.Model in memory. It is only read, never changed."""
 
 import math
-from collections.abc import Callable, Container
+from collections.abc import Callable, Container, Iterable, Iterator
 from typing import Any
 
 from entroflux.formats.cobra.solver_problem import SolverProblem
@@ -9,6 +9,7 @@ from entroflux.formats.draft import BIOMASS_TERM, charge_from, located
 from entroflux.formats.stored import TAG, VERSION, from_stored
 from entroflux.formats.text.decoding import listed
 from entroflux.formats.text.json_text import parse_json
+from entroflux.model.annotations import MEMBER_KINDS
 from entroflux.model.errors import InputError
 from entroflux.model.network import Network
 
@@ -62,7 +63,7 @@ def from_cobra(model: Any) -> Network:
         "assumptions": assumptions,
         "genes": [_described(each) | {"id": each.id} for each in model.genes],
         "compartments": _compartments(model, whole.get("compartments", ())),
-        "groups": [_group(each, own) for each in model.groups],
+        "groups": [_group(model, each, own) for each in model.groups],
         "annotation": dict(model.annotation),
     }
     return from_stored(content | {"format": TAG, "version": VERSION})
@@ -144,12 +145,18 @@ def _compartments(model: Any, noted: list[Fields]) -> list[Fields]:
     return [each for key, each in found.items() if key]
 
 
-def _group(item: Any, own: Callable[[str], str]) -> Fields:
-    from cobra.core import Gene, Metabolite, Reaction
-
-    kinds = {Reaction: "reaction", Metabolite: "metabolite", Gene: "gene", object: "group"}
+def _group(model: Any, item: Any, own: Callable[[str], str]) -> Fields:
+    """cobra keeps the members in a set, so they are put in the model's order."""
     members = [
-        (next(name for kind, name in kinds.items() if isinstance(each, kind)), own(each.id))
-        for each in item.members
+        (kind, own(parts[place].id))
+        for kind in MEMBER_KINDS
+        for parts in [getattr(model, f"{kind}s")]
+        for place in sorted(_places(item.members, parts))
     ]
     return _described(item) | {"id": item.id, "kind": item.kind, "members": members}
+
+
+def _places(members: Iterable[Any], parts: Any) -> Iterator[int]:
+    for each in members:
+        if parts.has_id(each.id) and parts.get_by_id(each.id) is each:
+            yield parts.index(each.id)
