@@ -84,3 +84,18 @@ def test_compare_takes_a_from_the_model_or_from_a_file(ask):
 def test_the_readable_summaries_hold_the_numbers(ask):
     assert "3 points: 2 optimal, 1 infeasible" in ask("sweep --vary lower:OUT=0:10:3")[1]
     assert "P 4 8 +4" in " ".join(ask("compare --knock-out Q")[1].split())
+
+
+def test_a_scan_of_genes_has_a_row_for_each(tmp_path, capsys):
+    path = tmp_path / "genes.csv"
+    assert main(["scan", "e_coli_core", "--genes", "--json", "-o", str(path)]) == 0
+    rows = {each["gene"]: each for each in json.loads(capsys.readouterr().out)["knock_outs"]}
+    assert len(rows) == 137
+    assert (rows["b0720"]["lethal"], rows["b0720"]["shuts"]) == (True, ["CS"])
+    assert path.read_text("utf-8-sig").startswith("gene,name,status")
+
+
+def test_a_is_without_the_reactions_that_b_adds(capsys):
+    assert main(["compare", "e_coli_core", "--add-reaction", "X: pyr_c --> [1, 1]", "--json"]) == 0
+    added = json.loads(capsys.readouterr().out)["reactions"]["X"]
+    assert (added["flux_a"], added["flux_b"]) == (0, 1)
