@@ -152,3 +152,9 @@ def test_an_edited_example_is_marked_and_closed_is_not_knocked_out(app):
     expect(tooltip(app, "SHUT")).to_contain_text("closed by its bounds")
     expect(page.locator('[data-reaction="SHUT"] .cross')).to_be_hidden()
     expect(tooltip(app, "R1")).to_contain_text("knocked out")
+
+
+def test_the_table_keeps_no_numbers_once_there_is_no_steady_state(app, visit):
+    app.open("chain", panel="table").at_rest()
+    app.edit({"op": "put", "path": ["scenario", "bounds", "OUT"], "value": [9, 10]})
+    assert differences(app, visit()) == ""

@@ -40,8 +40,9 @@ _OPTIONS = {
     "stopEditingWhenCellsLoseFocus": True,
     "suppressMultiSort": True,
     "animateRows": False,
-    # The rows come at once, and the grid's own "Loading..." can outstay them.
+    # The rows come at once, and the grid's overlay for having none can stay on top of them.
     "loading": False,
+    "suppressNoRowsOverlay": True,
     "rowHeight": 26,
     "headerHeight": 32,
 }
