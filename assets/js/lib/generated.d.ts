@@ -44,6 +44,7 @@ export type ScenarioState = {
 };
 export type FramingState = {
   part?: "busiest" | "dissipating" | "subsystems" | "neighbourhood" | "all";
+  layout?: "pathways" | "kamada_kawai" | "spring" | "spectral" | "circular" | "shell";
   count?: number;
   basis?: ScenarioState;
   subsystems?: Array<string>;
@@ -56,6 +57,7 @@ export type FramingState = {
 export type Selection = {
   reaction?: string;
   metabolite?: string;
+  gene?: string;
 };
 export type OptionsState = {
   clamps?: {
@@ -272,6 +274,7 @@ export type Path =
   | ["view"]
   | ["view", "framing"]
   | ["view", "framing", "part"]
+  | ["view", "framing", "layout"]
   | ["view", "framing", "count"]
   | ["view", "framing", "basis"]
   | ["view", "framing", "basis", "version"]
@@ -323,6 +326,7 @@ export type Path =
   | ["view", "selected"]
   | ["view", "selected", "reaction"]
   | ["view", "selected", "metabolite"]
+  | ["view", "selected", "gene"]
   | ["view", "sliders"]
   | ["view", "panel"]
   | ["view", "options"]
@@ -492,6 +496,7 @@ export type Place =
   | "view"
   | "view.framing"
   | "view.framing.part"
+  | "view.framing.layout"
   | "view.framing.count"
   | "view.framing.basis"
   | "view.framing.basis.version"
@@ -543,6 +548,7 @@ export type Place =
   | "view.selected"
   | "view.selected.reaction"
   | "view.selected.metabolite"
+  | "view.selected.gene"
   | "view.sliders"
   | "view.panel"
   | "view.options"

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Self, TypeVar, get_args
 
-from entroflux.maps.framing import Framing, Part
+from entroflux.maps.framing import Framing, Layout, Part
 from entroflux.model.errors import InputError, unknown
 from entroflux.model.network import Network
 from entroflux.model.scenario import Scenario
@@ -25,7 +25,8 @@ class View:
     kilojoules: bool = False
     reaction: str = ""
     metabolite: str = ""
-    """What is selected: a reaction or a metabolite."""
+    gene: str = ""
+    """What is selected: a reaction, a metabolite or a gene."""
     sliders: tuple[str, ...] = ()
     """The reactions whose sliders the user has added."""
     panel: str = ""
@@ -53,6 +54,7 @@ class View:
             kilojoules=entry(data, "kilojoules", False),
             reaction=entry(entry(data, "selected", {}), "reaction", ""),
             metabolite=entry(entry(data, "selected", {}), "metabolite", ""),
+            gene=entry(entry(data, "selected", {}), "gene", ""),
             sliders=ids(data, "sliders"),
             panel=entry(data, "panel", ""),
             options=FrozenDict(entry(data, "options", {})),
@@ -90,11 +92,16 @@ def _pairs(data: Mapping[str, Any], name: str) -> FrozenDict[str, tuple[float, f
 
 def _framing(data: Mapping[str, Any]) -> Framing:
     default = Framing()
-    part: Any = entry(data, "part", str(default.part))
-    if part not in get_args(Part):
-        raise unknown("part of a map", part, get_args(Part))
+
+    def one_of(name: str, kind: Any) -> Any:
+        chosen = entry(data, name, str(getattr(default, name)))
+        if chosen not in get_args(kind):
+            raise unknown(f"{name} of a map", chosen, get_args(kind))
+        return chosen
+
     return Framing(
-        part=part,
+        part=one_of("part", Part),
+        layout=one_of("layout", Layout),
         count=max(1, int(entry(data, "count", float(default.count)))),
         basis=Scenario.from_dict(entry(data, "basis", {})),
         subsystems=ids(data, "subsystems"),

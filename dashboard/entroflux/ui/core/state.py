@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from functools import cache
 from typing import Any, Literal, TypedDict, get_type_hints, is_typeddict
 
-from entroflux.maps.framing import Part
+from entroflux.maps.framing import Layout, Part
 from entroflux.model.parameters import Parameter
 from entroflux.model.scenario import PARAMETERS, Scenario
 from entroflux.ui.core.options import Path
@@ -41,6 +41,7 @@ class ModelState(TypedDict, total=False):
 
 class FramingState(TypedDict, total=False):
     part: Part
+    layout: Layout
     count: int
     basis: ScenarioState
     subsystems: list[str]
@@ -54,6 +55,7 @@ class FramingState(TypedDict, total=False):
 class Selection(TypedDict, total=False):
     reaction: str
     metabolite: str
+    gene: str
 
 
 class OptionsState(TypedDict, total=False):
