@@ -27,6 +27,7 @@ import yaml
 from scipy.io import savemat
 
 from entroflux.formats.builtin import builtin_path
+from entroflux.formats.export import WRITERS
 from entroflux.formats.limits import MAX_REACTIONS
 from entroflux.formats.reaction_list.writer import write_equation, write_reaction_list
 from entroflux.formats.read import read_bytes, read_network
@@ -92,6 +93,20 @@ def against_cobra(paths):
         reader = COBRA_READERS.get(path.suffix) or (SBML if ".xml" in path.suffixes else None)
         if reader:
             theirs = seconds(partial(reader, str(path)))
+            line += f"   cobra {theirs:6.2f} s   ratio {ours / theirs:.2f}  "
+            line += verdict(ours <= 1.2 * theirs)
+        print(line, flush=True)
+
+
+def writing(folder):
+    print("Writing iJO1366 with its genes and references (target: at most 1.2 times cobra's time)")
+    network, model = read_network("iJO1366"), SBML(builtin_path("iJO1366"))
+    savers = {".xml": cobra.io.write_sbml_model, ".json": cobra.io.save_json_model}
+    for ending, write in WRITERS.items():
+        ours = seconds(partial(write, network), 2)
+        line = f"  {ending:6} {ours:6.2f} s"
+        if ending in savers:
+            theirs = seconds(partial(savers[ending], model, str(folder / f"written{ending}")))
             line += f"   cobra {theirs:6.2f} s   ratio {ours / theirs:.2f}  "
             line += verdict(ours <= 1.2 * theirs)
         print(line, flush=True)
@@ -219,6 +234,7 @@ def main(files=()):
     with tempfile.TemporaryDirectory() as folder:
         paths = cobra_files(Path(folder))
         against_cobra([*paths, *extra])
+        writing(Path(folder))
         openings([paths[0], *extra], Path(folder) / "store")
     # Otherwise every collection walks all of cobra's objects, which are no part of reading.
     gc.freeze()

@@ -110,7 +110,7 @@ def test_a_rule_is_spelled_as_cobra_spells_it(rule):
 
 
 @pytest.mark.parametrize(
-    "rule", ["a or", "(a and b", "a b", "a and or b", "a) or (b", "(" * 999 + "a"]
+    "rule", ["a or", "(a and b", "a b", "a, b", "a and or b", "a) or (b", "(" * 999 + "a"]
 )
 def test_an_unreadable_rule_is_named_and_kept(rule):
     network = read(f"{LIST}genes CUT {rule}")

@@ -55,6 +55,7 @@ def test_ways_to_mark_the_outside(outside):
 def test_what_is_quoted_clamped_or_exchanged_is_not_taken_for_the_outside():
     for text in ('"$X" --> A', "$X --> A\nclamp $X 1", "$X --> A\n--> $X [0, 1]"):
         assert "$X" in read(text).metabolite_ids
+    assert "X" in read("format 1\nX --> A\ncompartment X Boundary").metabolite_ids
 
 
 def test_a_compartment_in_front_needs_no_colon():

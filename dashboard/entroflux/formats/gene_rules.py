@@ -28,6 +28,9 @@ def parse_rule(text: str) -> Clause | str | None:
         operator = _OPERATORS.get(token)
         if wants_gene == bool(operator or token == ")") or len(brackets) > MAX_DEPTH:
             return None
+        # A list of genes does not say whether all of them are needed.
+        if token.strip(",;") != token:
+            return None
         if token == "(":
             brackets.append([[]])
         elif token == ")":

@@ -10,6 +10,7 @@ from entroflux.formats.reaction_list.equation import ARROW
 from entroflux.formats.reaction_list.statements import split_keyword
 from entroflux.formats.tables.odd_headers import is_equation
 from entroflux.formats.tables.sheets import Cell, Rows, is_spreadsheet, read_sheets, splittings
+from entroflux.formats.tables.workbook_layout import is_text_table
 from entroflux.formats.text.decoding import opening, plain
 from entroflux.model.errors import InputError
 
@@ -65,7 +66,7 @@ def explained(error: InputError, data: bytes) -> InputError:
         return error
     if kind := next(filter(None, map(_kind, tables)), None):
         return DataTableError(f"This is {_WHERE[kind]}.", kind=kind)
-    if 2 * sum(bool(split_keyword(line)) for line in lines) >= len(lines):
+    if 2 * sum(bool(split_keyword(line)) for line in lines) >= len(lines) or is_text_table(data):
         return error
     return InputError(
         "This is text, but not a model: its lines have no arrow, as in 'R1: A + 2 B <=> C'. "
@@ -103,7 +104,7 @@ def _kind(rows: Rows) -> DataKind | None:
     """By its headings, or else by the look of its ids. None if it is no table of numbers."""
     start = next((i for i, (_, cells) in enumerate(rows) if _is_record(cells)), len(rows))
     records = [cells for _, cells in rows[start:] if _is_record(cells)]
-    if not records or 2 * len(records) < len(rows) - start or start > 10 * len(records):
+    if not records or 2 * len(records) < len(rows) - start or start > len(records) + 5:
         return None
     ids = [str(next((cell for cell in cells if not _is_number(cell)), "")) for cells in records]
     # The header row decides, and a title above it only if that says nothing.

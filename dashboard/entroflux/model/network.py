@@ -32,7 +32,7 @@ from entroflux.model.values import (
 from entroflux.model.wording import counted
 
 _PSEUDO_WORDS = re.compile(r"biomass|pseudo[ _-]?reaction|^growth$", re.IGNORECASE)
-_GENE_ID = re.compile(r"[^\s()&|]+")
+_GENE_ID = re.compile(r"[^\s()&|,;](?:[,;]*+[^\s()&|,;])*+")
 _GENE_OPERATORS = {"and", "or", "AND", "OR"}
 
 

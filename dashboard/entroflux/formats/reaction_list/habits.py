@@ -5,8 +5,8 @@ from collections import Counter, defaultdict
 
 from entroflux.formats.draft import Draft
 from entroflux.formats.reaction_list.equation import ARROW, has_arrow
+from entroflux.formats.reaction_list.format_2 import STATEMENTS_2
 from entroflux.formats.reaction_list.statements import near_keyword, split_keyword
-from entroflux.formats.reaction_list.statements_2 import STATEMENTS_2
 from entroflux.formats.text.decoding import plain
 
 _TABBED_ID = re.compile(r" *([^\W\d][^\s:+<=>#]*) *\t\s*(.*)")

@@ -18,6 +18,7 @@ from entroflux.formats.reaction_list.equation import (
     part_glued_numbers,
     with_shared_compartments,
 )
+from entroflux.formats.reaction_list.format_2 import STATEMENTS_2, settle_compartments
 from entroflux.formats.reaction_list.habits import (
     RULE,
     colons_for_tabs,
@@ -34,7 +35,6 @@ from entroflux.formats.reaction_list.statements import (
     near_keyword,
     split_keyword,
 )
-from entroflux.formats.reaction_list.statements_2 import STATEMENTS_2, settle_compartments
 from entroflux.formats.reaction_list.writer import OPTIONS, write_reaction_list
 from entroflux.formats.text.decoding import quoted, spelling, unix_lines
 from entroflux.formats.text.numerals import parse_number, split_pair
@@ -98,7 +98,11 @@ def parse_reaction_list(text: str, name: str = "network") -> Network:
     _apply(statements, draft, quotes)
     _check_colons(suspects, reactions, draft)
     settle_compartments(draft)
-    _leave_out_outside(draft, lines, {*draft.clamps, *(meant for _, meant in quotes.pieces)})
+    kept = {*draft.clamps, *(meant for _, meant in quotes.pieces)}
+    # A list that Entroflux wrote has had its outside left out already.
+    if text.startswith("format "):
+        kept |= {key for key in draft.metabolites if not re.search("[$@]", key)}
+    _leave_out_outside(draft, lines, kept)
     return draft.network()
 
 

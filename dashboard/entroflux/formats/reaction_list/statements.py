@@ -9,8 +9,8 @@ from typing import Any
 
 from entroflux.formats.law_names import law_named
 from entroflux.formats.reaction_list.equation import ARROW, has_arrow
+from entroflux.formats.reaction_list.format_2 import STATEMENTS_2
 from entroflux.formats.reaction_list.statement import LONGEST_ID, Statement
-from entroflux.formats.reaction_list.statements_2 import STATEMENTS_2
 from entroflux.formats.text.decoding import quoted, spelling
 from entroflux.formats.text.numerals import parse_number
 from entroflux.model.errors import InputError

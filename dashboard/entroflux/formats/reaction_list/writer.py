@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Iterator
 
 from entroflux.formats.draft import Terms, sides
-from entroflux.formats.reaction_list import writer_2
+from entroflux.formats.reaction_list import format_2_writer
 from entroflux.formats.reaction_list.quoting import quoted
 from entroflux.formats.reaction_list.spelling import (
     first_words,
@@ -24,9 +24,14 @@ OPTIONS = {"c": 0.0, "r": None, "battery": 0.0, "kf": None, "kr": None}
 
 def write_reaction_list(network: Network, whole: bool = False) -> str:
     """Unless it is `whole`, it is for editing, and leaves out what is long and changes nothing."""
-    network, comment = (network, "") if whole else writer_2.abridged(network)
-    newer = (writer_2.constraints, writer_2.chemistry, writer_2.genes, writer_2.groups)
-    constraints, *others = ([*part(network)] for part in (*newer, writer_2.annotations))
+    network, comment = (network, "") if whole else format_2_writer.abridged(network)
+    newer = (
+        format_2_writer.constraints,
+        format_2_writer.chemistry,
+        format_2_writer.genes,
+        format_2_writer.groups,
+    )
+    constraints, *others = ([*part(network)] for part in (*newer, format_2_writer.annotations))
     spread = any(each.concentration_sd for each in network.metabolites)
     parts = (
         _heading(network, VERSION if constraints or any(others) or spread else 1),
@@ -106,7 +111,7 @@ def _problem(network: Network) -> Iterator[str]:
         yield f"clamp {write_id(key)} {write_number(potential)}"
     for each in network.metabolites:
         if each.given_concentration is not None:
-            value = writer_2.estimate(each.concentration, each.concentration_sd)
+            value = format_2_writer.estimate(each.concentration, each.concentration_sd)
             yield f"concentration {write_id(each.id)} {value}"
     for reaction in network.reactions:
         if reaction.role:

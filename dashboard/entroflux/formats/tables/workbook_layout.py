@@ -4,8 +4,8 @@ import re
 from dataclasses import dataclass, field
 
 from entroflux.formats.reaction_list.equation import ARROW, has_arrow
+from entroflux.formats.reaction_list.format_2 import STATEMENTS_2
 from entroflux.formats.reaction_list.statements import split_keyword
-from entroflux.formats.reaction_list.statements_2 import STATEMENTS_2
 from entroflux.formats.tables.odd_headers import (
     is_equation,
     match_by_content,
