@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from entroflux.formats.gene_rules import parse_rule, tidy_rule
 from entroflux.formats.reaction_list.reader import write_reaction_list
 from entroflux.formats.read import read_network
+from entroflux.model import identity
 from entroflux.model.errors import InputError
 from tests.formats.samples import CORE, LIST, ROWS, mat, read, sbml, sbml_reaction, workbook
 
@@ -127,6 +128,12 @@ def test_a_list_for_editing_keeps_whatever_changes_a_number():
     atp = edited.metabolite("atp_c")
     assert (atp.charge, atp.annotation["kegg.compound"]) == (-4, ("C00002",))
     assert "# Left out" in text
+    every = {name: ("1",) for names in identity._DATABASES.values() for name in names}
+    line = " ".join(f"{name}/1" for name in every)
+    assert (
+        read(write_reaction_list(read(f"{LIST}annotation S {line}"))).metabolites[0].annotation
+        == every
+    )
     assert write_reaction_list(read(LIST)).startswith("format 1\n")
 
 

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from itertools import groupby
@@ -20,32 +20,31 @@ from entroflux.model.errors import InputError
 from entroflux.model.network import Metabolite, Network, Reaction
 from entroflux.model.values import EMPTY
 
-_IDENTIFYING = ("bigg.metabolite", "kegg.compound", "metanetx.chemical", "seed.compound")
+_IDENTIFYING = {"bigg.metabolite", "kegg.compound", "metanetx.chemical", "seed.compound", "chebi"}
+_IDENTIFYING |= {"metacyc.compound", "biocyc", "bigg", "kegg", "metanetx", "seed"}
 """The references by which a metabolite's energy is found."""
 _BARE = re.compile(r"[\w.:,()*+@/-]+", re.ASCII)
-Item = TypeVar("Item", Reaction, Gene)
+Item = TypeVar("Item", Reaction, Metabolite, Gene)
 
 
 def abridged(network: Network) -> tuple[Network, str]:
     """Without what is long and changes no number; and a comment, if anything was left out."""
 
-    def bare(items: tuple[Item, ...]) -> tuple[Item, ...]:
-        return tuple(replace(each, annotation=EMPTY) if each.annotation else each for each in items)
-
-    def identified(each: Metabolite) -> Metabolite:
-        kept = {key: ids for key, ids in each.annotation.items() if key in _IDENTIFYING}
+    def only(each: Item, databases: Container[str]) -> Item:
+        kept = {key: ids for key, ids in each.annotation.items() if key in databases}
         return each if kept == each.annotation else replace(each, annotation=kept)
 
     short = {
-        "reactions": bare(network.reactions),
-        "metabolites": tuple(map(identified, network.metabolites)),
-        "genes": bare(network.genes),
+        # An SBO term tells an exchange from a sink.
+        "reactions": tuple(only(r, ["sbo"] * r.one_sided) for r in network.reactions),
+        "metabolites": tuple(only(each, _IDENTIFYING) for each in network.metabolites),
+        "genes": tuple(only(each, ()) for each in network.genes),
         "groups": (),
         "annotation": EMPTY,
     }
     if all(getattr(network, name) == value for name, value in short.items()):
         return network, ""
-    comment = "# Left out: groups, and the cross-references that identify no metabolite."
+    comment = "# Left out: groups, and the cross-references that change no result."
     return replace(network, **short), comment  # type: ignore[arg-type]
 
 
