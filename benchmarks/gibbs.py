@@ -1,11 +1,13 @@
 """How much slower is a slider step with Gibbs energies, and how much of a model do they cover?
 
 Run as `python -m benchmarks.gibbs [MODEL[:OBJECTIVE] ...]`. Times are medians of a solve and its
-checks, in milliseconds of CPU. The concentrations are compared with Park's, which are of E. coli.
+checks, in milliseconds of CPU. Concentrations are compared with Park's for E. coli core, or with
+those of `--concentrations FILE --column HEADER`.
 """
 
-import sys
 import time
+from argparse import ArgumentParser
+from pathlib import Path
 from statistics import median
 
 import numpy as np
@@ -13,6 +15,7 @@ from threadpoolctl import threadpool_limits
 
 from entroflux import EntrofluxError, Scenario, check_laws, load, solve
 from entroflux.chemistry.measured import park_concentrations
+from entroflux.formats.tables.concentrations import read_concentrations
 from entroflux.model.conditions import cytosol_of
 
 MODELS = ("e_coli_core", "iJO1366")
@@ -53,29 +56,30 @@ def steps(state):
             print(f"  {name:34}{row}")
 
 
-def agreement(state):
-    """What is predicted with no data, against what was measured and what follows from that."""
+def agreement(state, given):
+    """What is estimated with no data, against what was measured and what follows from that."""
     network, energies = state.network, state.energies
-    given = park_concentrations(network).changes
-    informed = solve(network, state.scenario.updated(**given)).energies
-    rows = [network.row(key) for key in given["concentrations"]]
+    informed = solve(network, state.scenario.updated(**given.changes)).energies
     used = abs(network.matrix) @ (state.roles.is_internal & (state.flux != 0)) > 0
-    rows = [row for row in rows if used[row]]
-    predicted = np.log10(energies.concentration[rows])
-    measured = np.log10(informed.expected_concentration[rows])
+    rows = used & informed.measured
+    measured = np.log(informed.expected_concentration[rows])
+    found, prior = np.log([energies.concentration[rows], energies.expected_concentration[rows]])
+    miss, r = np.abs(found - measured), np.corrcoef([measured, found, prior])[0]
+    print(
+        f"  {rows.sum()} log concentrations at r = {r[1]:.2f} (the prior alone {r[2]:.2f}), off by "
+        f"a median factor of {np.exp(np.median(miss)):.1f}, "
+        f"{np.mean(miss < 2 * energies.concentration_sd[rows]):.0%} within 2 sd"
+    )
     active = ~np.isnan(energies.c_default) & ~energies.delta_g_assumed
     touched = active & (abs(network.matrix).T @ informed.measured > 0)
     before, after = (np.abs(each.delta_g[touched]) for each in (energies, informed))
-    r = np.corrcoef(predicted, measured)[0, 1]
     print(
-        f"  Park: {len(rows)} log concentrations at r = {r:.2f}"
-        f", off by a median factor of {10 ** np.median(np.abs(predicted - measured)):.1f}; "
-        f"{touched.sum()} ΔG at r = {np.corrcoef(before, after)[0, 1]:.2f}; with the data, "
+        f"  With the data: {touched.sum()} ΔG at r = {np.corrcoef(before, after)[0, 1]:.2f}, "
         f"{informed.dissipation_kj:.2f} ± {informed.dissipation_kj_sd:.2f} kJ/gDW/h"
     )
 
 
-def study(name):
+def study(name, table, column):
     source, _, objective = name.partition(":")
     network, start = load(source), time.perf_counter()
     state = solve(network, Scenario(gibbs=True, maximize=objective.split()))
@@ -92,14 +96,20 @@ def study(name):
         f"({unbalanced} unbalanced)\n  {energies.dissipation_kj:.2f} ± "
         f"{energies.dissipation_kj_sd:.2f} kJ/gDW/h, {covered.assumed_share:.1%} of it assumed",
     )
-    agreement(state)
+    given = read_concentrations(table.read_bytes(), network, column) if table else None
+    agreement(state, given or park_concentrations(network))
     steps(state)
 
 
 if __name__ == "__main__":
     threadpool_limits(1, "blas")
-    for model in sys.argv[1:] or MODELS:
+    parser = ArgumentParser()
+    parser.add_argument("models", nargs="*", default=MODELS)
+    parser.add_argument("--concentrations", type=Path)
+    parser.add_argument("--column")
+    arguments = parser.parse_args()
+    for model in arguments.models:
         try:
-            study(model)
+            study(model, arguments.concentrations, arguments.column)
         except EntrofluxError as error:
             print(f"  {model}: {error}")

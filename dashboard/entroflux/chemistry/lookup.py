@@ -65,7 +65,8 @@ def prepare(
     """Make a network ready for every process that shares the store, or raise a StoreError."""
     network = network_for(network, scenario)
     queries = {*queries_of(network)}
-    if not any(each.answers(queries) for each in (*_shipped(), *_stored(queries))):
+    shared = chain(_shipped(), _stored(queries))
+    if needs_database(network, scenario) and not any(each.answers(queries) for each in shared):
         _keep(shared_store(), queries, _at_hand(network) or look_up(queries, progress))
 
 
