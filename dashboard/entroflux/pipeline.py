@@ -71,10 +71,10 @@ def _fluxes(setting: Setting, roles: Roles) -> FluxSolution:
 
 def _with_gibbs(setting: Setting, roles: Roles) -> FluxSolution:
     check_compatible(setting)
-    prior = prior_of(setting)
-    if too_few := shortfall(setting, roles, prior):
+    prior, optimum = prior_of(setting), fba(setting, roles)
+    if too_few := shortfall(roles, prior, optimum.flux):
         return replace(_by_law(setting, roles), warnings=(too_few,))
-    balanced, optimum = without_unbalanced(setting, roles, prior), fba(setting, roles)
+    balanced = without_unbalanced(setting, roles, prior)
     warnings = *prior.warnings, *unbalanced_warnings(setting, roles, balanced, optimum.flux)
     return solve_with_gibbs(setting, balanced, optimum, prior, warnings)
 

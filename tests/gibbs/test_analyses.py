@@ -37,7 +37,12 @@ def test_a_lesson_reads_the_values_in_force():
 def test_a_scan_and_a_comparison_use_the_estimated_c():
     (row,) = ef.scan_knock_outs(core(), GIBBS, reactions=["PGI"]).knock_outs
     assert row.dissipation == pytest.approx(lawful(core(), knock_outs=["PGI"]).dissipation)
-    assert ef.compare(lawful(core()), lawful(core(), ANAEROBIC)).to_dict()
+    a, b = lawful(core()), lawful(core(), ANAEROBIC, added=["LEAK: h_e --> h_c [0.1, 0.1]"])
+    found = ef.compare(a, b).to_dict()
+    assert found["dissipation_kj_change"] == pytest.approx(-7, abs=0.1)
+    assert found["reactions"]["PGI"]["delta_g_b"] == b.reactions.delta_g["PGI"]
+    assert found["reactions"]["LEAK"]["delta_g_a"] is None
+    assert "Gibbs energies in one alone" in ef.compare(a, ef.solve(core())).warnings[0]
 
 
 @pytest.mark.parametrize(("of", "quantity"), [("ICL", "flux"), ("ATPM", "delta_u")])

@@ -273,6 +273,11 @@ def test_too_few_energies_give_no_kilojoules():
     assert found["dissipation"] == plain.dissipation
 
 
+def test_idle_reactions_without_energies_do_not_count_against_a_model():
+    idle = "".join(f"S{k}: C <=> X{k}\n" for k in range(9))
+    assert lawful(toy(CHAIN + idle)).energies.dissipation_kj == pytest.approx(12.604205e-3)
+
+
 def test_an_unbalanced_reaction_has_no_delta_g():
     state = lawful(core(), added=["MAGIC: pyr_c --> accoa_c [0, 1]"])
     row = state.to_dict()["reactions"]["MAGIC"]

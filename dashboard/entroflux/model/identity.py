@@ -71,7 +71,7 @@ def references_of(metabolite: Metabolite) -> tuple[str, ...]:
 
 def _in_bigg(name: str) -> tuple[str, str]:
     """Today's BiGG writes most isomers with two underscores, as in glc__D, but acon_C with one."""
-    return f"{BIGG}:{name.replace('-', '_')}", reference_to(name)
+    return f"{BIGG}:{re.sub('-|_DASH_', '_', name)}", reference_to(name)
 
 
 def _references(metabolite: Metabolite) -> Iterator[str]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -10,7 +11,7 @@ import numpy as np
 from entroflux.analysis.scans.alignment import aligned, rewritten
 from entroflux.model.steady_state import SteadyState
 from entroflux.model.tables import as_frame, as_records
-from entroflux.model.values import Mask, Vector
+from entroflux.model.values import Mask, Vector, finite_or_none
 from entroflux.model.wording import listed
 
 if TYPE_CHECKING:
@@ -49,6 +50,19 @@ class Comparison:
         return float(change(self.a.boundary_work, self.b.boundary_work))
 
     @property
+    def _kilojoules(self) -> list[float | None]:
+        totals = (each.extra_totals.get("dissipation_kj", np.nan) for each in (self.a, self.b))
+        return [*map(finite_or_none, totals)]
+
+    @property
+    def totals_kj(self) -> dict[str, float]:
+        """A's dissipation in kJ, B's and the change, if both have Gibbs energies."""
+        if None in self._kilojoules:
+            return {}
+        a, b = self._kilojoules
+        return {k: float(v) for k, v in _sides("dissipation_kj", np.array(a), np.array(b)).items()}
+
+    @property
     def flux(self) -> Vector:
         return change(self.a.flux, self.b.flux)
 
@@ -68,6 +82,9 @@ class Comparison:
             "objectives, so the change in the objective": a.objective != b.objective,
             "grounds, so a change in potential": a.scenario.ground != b.scenario.ground,
             "values of rho, so a change in energy": a.scenario.rho != b.scenario.rho,
+            "sources of c, Gibbs energies in one alone, so a change in energy": (
+                self._kilojoules.count(None) == 1
+            ),
         }
         if a.network is not b.network and (keys := rewritten(a.network, b.network)):
             unlike[f"equations for {listed(keys)}, so a change in flux"] = True
@@ -92,6 +109,7 @@ class Comparison:
         return {
             "status": "optimal",
             **{f"{k}_{side}": getattr(each, k) for k in TOTALS for side, each in sides.items()},
+            **self.totals_kj,
             "warnings": list(self.warnings),
             "reactions": as_records(network.reaction_ids, self._reaction_columns()),
             "metabolites": as_records(network.metabolite_ids, self._metabolite_columns()),
@@ -108,11 +126,19 @@ class Comparison:
             **_sides("flux", a.flux, b.flux),
             **_sides("delta_u", a.delta_u, b.delta_u),
             **_sides("dissipation", a.reaction_dissipation, b.reaction_dissipation),
+            **self._with_gibbs("delta_g", a.extra_reaction_columns, b.extra_reaction_columns),
             "reversed": self._reversed,
         }
 
     def _metabolite_columns(self) -> dict[str, Vector]:
-        return _sides("potential", self.a.potential, self.b.potential)
+        a, b = self.a.extra_metabolite_columns, self.b.extra_metabolite_columns
+        potentials = _sides("potential", self.a.potential, self.b.potential)
+        return potentials | self._with_gibbs("concentration", a, b)
+
+    def _with_gibbs(
+        self, name: str, a: Mapping[str, Vector], b: Mapping[str, Vector]
+    ) -> dict[str, Vector]:
+        return {} if None in self._kilojoules else _sides(name, a[name], b[name])
 
 
 def compare(a: SteadyState, b: SteadyState) -> Comparison:

@@ -131,7 +131,8 @@ def _read(outputs: list[Output], fluxes: FluxSolution) -> list[float]:
 
 
 def totals(setting: Setting) -> list[str]:
-    return ["objective", "dissipation"] if setting.objective.weights else ["dissipation"]
+    objective = ["objective"] * bool(setting.objective.weights)
+    return [*objective, "dissipation", *["dissipation_kj"] * setting.scenario.gibbs]
 
 
 def scenario_at(setting: Setting, point: Mapping[Variable, float]) -> Scenario:

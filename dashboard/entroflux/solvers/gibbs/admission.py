@@ -10,8 +10,7 @@ from entroflux.model.wording import listed
 from entroflux.solvers.cache import NetworkCache
 from entroflux.solvers.gibbs.prior import Prior
 
-LEAST_COVERAGE = 0.25
-_SHORTFALLS: NetworkCache[str] = NetworkCache()
+_LEAST_OF_ALL, _LEAST_OF_ACTIVE = 0.25, 0.5
 _ROLES: NetworkCache[Roles] = NetworkCache()
 
 
@@ -29,23 +28,23 @@ def check_compatible(setting: Setting) -> None:
         )
 
 
-def shortfall(setting: Setting, roles: Roles, prior: Prior) -> str:
+def shortfall(roles: Roles, prior: Prior, flux: Vector) -> str:
     """Why too little is known to speak of kJ, or nothing. Mere transport is always known."""
     standard = prior.covariance.standard
-
-    def judge() -> str:
-        chemical = roles.is_internal & (abs(standard.turnover).sum(axis=0) > 0)
-        known = chemical & standard.reaction_known & prior.covariance.chemicals.has_delta_g
-        if known.sum() >= LEAST_COVERAGE * chemical.sum():
-            return ""
-        return (
-            f"Too few standard energies are known: {known.sum():,} of the {chemical.sum():,} "
-            "internal reactions that change a compound have one. So there are no kJ, and c and the "
-            "potentials are as without Gibbs energies. Give the metabolites BiGG, KEGG, MetaNetX "
-            "or ModelSEED ids or annotations, or energies of your own."
-        )
-
-    return _SHORTFALLS.recall(setting.network, (standard, roles.key), judge)
+    chemical = roles.is_internal & standard.is_chemical
+    known = chemical & standard.reaction_known & prior.covariance.chemicals.has_delta_g
+    have, need = np.count_nonzero(known), np.count_nonzero(chemical)
+    if have >= _LEAST_OF_ALL * need:
+        return ""
+    # A human model has thousands of lipids and drugs that no database knows and FBA never uses.
+    if np.count_nonzero(flux[known]) > _LEAST_OF_ACTIVE * np.count_nonzero(flux[chemical]):
+        return ""
+    return (
+        f"Too few standard energies are known: {have:,} of the {need:,} internal reactions that "
+        "change a compound have one. So there are no kJ, and c and the potentials are as without "
+        "Gibbs energies. Give the metabolites BiGG, KEGG, MetaNetX or ModelSEED ids or "
+        "annotations, or energies of your own."
+    )
 
 
 def without_unbalanced(setting: Setting, roles: Roles, prior: Prior) -> Roles:

@@ -4,8 +4,10 @@ They depend on the fluxes' directions alone, so most steps of a slider find them
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any, TypeVar
 
 import numpy as np
 from scipy.linalg.blas import dtrmm
@@ -20,6 +22,8 @@ from entroflux.solvers.gibbs.barrier import downhill_forces, pull_at, stiffness_
 from entroflux.solvers.gibbs.frame import ASSUMED_FORCE, ASSUMED_SD, Frame
 from entroflux.solvers.gibbs.prior import Covariance, Prior
 from entroflux.solvers.lp import program
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,13 +98,20 @@ def _root(variance: Vector) -> Vector:
     return np.sqrt(np.maximum(variance, 0.0))
 
 
-_FRAMES: NetworkCache[Frame] = NetworkCache(per_network=6, networks=4)
-_ESTIMATES: NetworkCache[Estimate] = NetworkCache(per_network=6, networks=4)
+_SMALL: NetworkCache[Any] = NetworkCache(per_network=48, networks=4)
+_LARGE: NetworkCache[Any] = NetworkCache(per_network=6, networks=2)
+
+
+def _recall(network: Network, key: object, make: Callable[[], T]) -> T:
+    """A frame or an estimate. At genome scale each takes 10 MB, so few are kept."""
+    cache = _SMALL if len(network.metabolites) <= 500 else _LARGE
+    found: T = cache.recall(network, key, make)
+    return found
 
 
 def frame_of(network: Network, covariance: Covariance, columns: Indices) -> Frame:
     key = covariance, columns.tobytes()
-    return _FRAMES.recall(network, key, lambda: Frame(covariance, columns))
+    return _recall(network, key, lambda: Frame(covariance, columns))
 
 
 def estimate_of(network: Network, prior: Prior, columns: Indices, signs: Vector) -> Estimate:
@@ -117,7 +128,7 @@ def estimate_of(network: Network, prior: Prior, columns: Indices, signs: Vector)
         moved = prior.covariance.variance * ((signs * pull) @ frame.equations)
         return Estimate(prior, frame, signs, force, pull, potential, prior.log_activity - moved)
 
-    return _ESTIMATES.recall(network, (prior, columns.tobytes(), signs.tobytes()), make)
+    return _recall(network, (prior, columns.tobytes(), signs.tobytes()), make)
 
 
 def _why_not(network: Network, columns: Indices, signs: Vector) -> NoSolutionError:

@@ -127,6 +127,11 @@ class Standard:
         return _without_noise(self.turnover.T @ self.unknown)
 
     @cached_property
+    def is_chemical(self) -> Mask:
+        """The reactions that do more than move a compound."""
+        return np.asarray(abs(self.turnover).sum(axis=0) > 0)
+
+    @cached_property
     def reaction_known(self) -> Mask:
         return np.asarray(np.diff(self.reaction_unknown.indptr) == 0)
 
