@@ -1,11 +1,11 @@
 """A cobra.Model in memory. It is only read, never changed."""
 
 import math
-from collections.abc import Callable, Container, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from entroflux.formats.cobra.solver_problem import SolverProblem
-from entroflux.formats.draft import BIOMASS_TERM, charge_from, located
+from entroflux.formats.draft import BIOMASS_TERM, charge_from, free_id, located
 from entroflux.formats.stored import TAG, VERSION, from_stored
 from entroflux.formats.text.decoding import listed
 from entroflux.formats.text.json_text import parse_json
@@ -97,15 +97,9 @@ def _add_balances(
 
 
 def _add_variable(reactions: dict[str, Fields], name: str, lower: float, upper: float) -> str:
-    key = unused(name, reactions)
+    key = free_id(name, reactions)
     reactions[key] = {"stoichiometry": {}, "lower": lower, "upper": upper, "role": "boundary"}
     return key
-
-
-def unused(name: str, taken: Container[str]) -> str:
-    while name in taken:
-        name += "_"
-    return name
 
 
 def _noted(item: Any) -> Fields:

@@ -2,16 +2,15 @@
 
 import json
 import math
-import re
 from collections.abc import Collection, Mapping
 from typing import Any
 
-from entroflux.formats.cobra.in_memory import NOTE, Fields, unused
+from entroflux.formats.cobra.in_memory import NOTE, Fields
+from entroflux.formats.draft import free_id
 from entroflux.formats.gene_rules import parse_rule
+from entroflux.formats.stand_ins import cobra_ids
 from entroflux.formats.stored import given_fields
 from entroflux.model.network import Network
-
-_LONGEST_NAME = 200
 
 
 def cobra_model(network: Network) -> Any:
@@ -63,17 +62,12 @@ def cobra_model(network: Network) -> Any:
 def _solver_names(network: Network) -> tuple[dict[str, str], list[str]]:
     """For reactions and metabolites, and for constraints. A solver takes no space in a name."""
     ids = dict.fromkeys((*network.reaction_ids, *network.metabolite_ids))
-    taken = {*ids}
-
-    def new(key: str) -> str:
-        taken.add(name := unused(re.sub(r"[\s\x00-\x1f\x7f]", "_", key[:60]) or "_", taken))
-        return name
-
-    def fits(key: str) -> bool:
-        return key.isprintable() and " " not in key and len(key.encode()) <= _LONGEST_NAME
-
-    names = {key: key if fits(key) else new(key) for key in ids}
-    return names, [new(each.id) for each in network.constraints]
+    names = cobra_ids([*ids])
+    taken, rows = {*names.values()}, []
+    for each in network.constraints:
+        rows.append(free_id(cobra_ids([each.id])[each.id], taken))
+        taken.add(rows[-1])
+    return names, rows
 
 
 def _annotation(annotation: Mapping[str, tuple[str, ...]]) -> dict[str, Any]:
