@@ -2,14 +2,17 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
 from entroflux.maps.scales import NEGLIGIBLE, Palette
 from entroflux.maps.units import Units
+from entroflux.model.energies import Energies
 from entroflux.model.errors import unknown
+from entroflux.model.setting import Setting
 from entroflux.model.steady_state import SteadyState
-from entroflux.model.values import Vector
+from entroflux.model.values import Mask, Vector
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +27,8 @@ class Shading:
     palette: Palette
     ends: tuple[float, float] | None = None
     """The ends of its scale, where it knows them better than a fit to its values would."""
+    assumed: Mask | None = None
+    """Which of the values rest on no data."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,28 +60,113 @@ def _gain(state: SteadyState) -> Vector:
     return np.asarray(np.sign(along) * (state.flux - state.fba_flux))
 
 
-_Edges = Callable[[SteadyState, Units], tuple[Vector, str, Palette]]
-EDGE_COLOURS: dict[str, tuple[str, _Edges]] = {
-    "flux": ("Net flux |v|", lambda s, u: (s.flux, u.flux, "flow")),
-    "force": ("Driving force |Δu|", lambda s, u: (s.delta_u * u.factor, u.energy, "flow")),
-    "dissipation": (
-        "Dissipation",
-        lambda s, u: (s.reaction_dissipation * u.factor, u.power, "flow"),
-    ),
-    "difference": ("More flux than FBA", lambda s, u: (_gain(s), u.flux, "difference")),
+def _flux(state: SteadyState, units: Units) -> Shading:
+    return _shading("flux", "Net flux |v|", units.flux, state.flux, "flow")
+
+
+def _force(state: SteadyState, units: Units) -> Shading:
+    force = state.delta_u * units.factor
+    return _shading("force", "Driving force |Δu|", units.energy, force, "flow", _guessed(state))
+
+
+def _dissipation(state: SteadyState, units: Units) -> Shading:
+    power = state.reaction_dissipation * units.factor_of("power")
+    return _shading("dissipation", "Dissipation", units.power, power, "flow", _guessed(state))
+
+
+def _difference(state: SteadyState, units: Units) -> Shading:
+    return _shading("difference", "More flux than FBA", units.flux, _gain(state), "difference")
+
+
+def _delta_g(state: SteadyState, _: Units) -> Shading:
+    drop = _of_flowing(state, _energies(state).delta_g)
+    return _shading("delta_g", "−ΔG along the flux", "kJ/mol", drop, "flow", _guessed(state))
+
+
+def _reversibility(state: SteadyState, _: Units) -> Shading:
+    share = _of_flowing(state, _energies(state).reversibility)
+    title = "Back flux ÷ forward (1 = equilibrium)"
+    return Shading("reversibility", title, share, "flow", (0.0, 1.0), _guessed(state))
+
+
+def _potential(state: SteadyState, units: Units) -> Shading:
+    return _shading("u", "Potential u", units.energy, state.potential * units.factor, "level")
+
+
+def _concentration(state: SteadyState, _: Units) -> Shading:
+    energies = _energies(state)
+    with np.errstate(divide="ignore"):
+        decades = np.where(energies.solvent, np.nan, np.log10(energies.concentration * 1e3))
+    title, assumed = "Concentration (log₁₀ of mM)", energies.concentration_assumed
+    return Shading("concentration", title, decades, "level", (-3.0, 1.0), assumed)
+
+
+def _shading(
+    name: str, title: str, unit: str, values: Vector, palette: Palette, assumed: Mask | None = None
+) -> Shading:
+    return Shading(f"{name} in {unit}", f"{title} ({unit})", values, palette, assumed=assumed)
+
+
+def _energies(state: SteadyState) -> Energies:
+    assert state.energies, "colour_by falls back where there are none"
+    return state.energies
+
+
+def _guessed(state: SteadyState) -> Mask | None:
+    return _of_flowing(state, state.energies.delta_g_assumed * 1.0) > 0 if state.energies else None
+
+
+def _of_flowing(state: SteadyState, values: Vector) -> Vector:
+    """A shut reaction has a ΔG too, but in colour it would pass for one that runs."""
+    return np.where(np.abs(state.flux) > NEGLIGIBLE, values, np.nan)
+
+
+class Colours(NamedTuple):
+    title: str
+    shade: Callable[[SteadyState, Units], Shading]
+
+
+EDGE_COLOURS = {
+    "flux": Colours("Net flux |v|", _flux),
+    "force": Colours("Driving force |Δu|", _force),
+    "dissipation": Colours("Dissipation", _dissipation),
+    "difference": Colours("More flux than FBA", _difference),
+    "delta_g": Colours("Gibbs energy ΔG", _delta_g),
+    "reversibility": Colours("Nearness to equilibrium", _reversibility),
 }
+NODE_COLOURS = {
+    "potential": Colours("Potential u", _potential),
+    "concentration": Colours("Concentration", _concentration),
+}
+_NEED_ENERGIES = ("delta_g", "reversibility", "concentration")
 
 
-def colour_by(name: str, state: SteadyState, units: Units) -> Colouring:
-    if name not in EDGE_COLOURS:
-        raise unknown("colouring", name, EDGE_COLOURS)
-    title, compute = EDGE_COLOURS[name]
-    values, unit, palette = compute(state, units)
-    potential = state.potential * units.factor
+def colour_choices(setting: Setting) -> tuple[dict[str, str], dict[str, str]]:
+    """The colourings of lines, and of nodes, that make sense now: name to title."""
+    lines, nodes = (
+        {
+            name: each.title
+            for name, each in table.items()
+            if setting.scenario.gibbs or name not in _NEED_ENERGIES
+        }
+        for table in (EDGE_COLOURS, NODE_COLOURS)
+    )
+    return lines, nodes
+
+
+def colour_by(name: str, state: SteadyState, units: Units, nodes: str = "potential") -> Colouring:
+    """A colouring that needs Gibbs energies, in a state that has none, gives way to the default."""
+
+    def shade(table: dict[str, Colours], chosen: str) -> Shading:
+        if chosen not in table:
+            raise unknown("colouring", chosen, table)
+        usable = state.energies or chosen not in _NEED_ENERGIES
+        return (table[chosen] if usable else next(iter(table.values()))).shade(state, units)
+
     ids = state.network.reaction_ids
     return Colouring(
-        edges=Shading(f"{name} in {unit}", f"{title} ({unit})", values, palette),
-        nodes=Shading(f"u in {units.energy}", f"Potential u ({units.energy})", potential, "level"),
+        edges=shade(EDGE_COLOURS, name),
+        nodes=shade(NODE_COLOURS, nodes),
         flux=state.flux,
         flagged=frozenset(ids[column] for column in np.flatnonzero(state.outside_bounds)),
     )
