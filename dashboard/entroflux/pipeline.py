@@ -1,6 +1,9 @@
 """A solve: FBA fixes the boundary fluxes, then the law shares them out inside."""
 
+from __future__ import annotations
+
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from entroflux.loading import network_for
 from entroflux.model.errors import InputError
@@ -28,9 +31,12 @@ from entroflux.solvers.registry import force_law_of
 from entroflux.solvers.report import report
 from entroflux.solvers.warnings import warnings_about
 
+if TYPE_CHECKING:
+    import cobra
+
 
 def solve(
-    network: Network, scenario: Scenario = UNCHANGED, *, law: type[Law] | None = None
+    network: Network | cobra.Model, scenario: Scenario = UNCHANGED, *, law: type[Law] | None = None
 ) -> SteadyState:
     """Run parsimonious FBA, and then the entropy problem of Fleming et al. (2012).
 
@@ -38,7 +44,7 @@ def solve(
     Solving the same network again is much faster than the first time.
 
     Args:
-        network: The model, from `load`.
+        network: A Network from `load`, or a cobra.Model.
         scenario: What to change in it.
         law: A subclass of Law, to take the place of the named law.
 

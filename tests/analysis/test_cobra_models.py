@@ -169,4 +169,4 @@ def test_the_graph_balances_at_each_metabolite_and_can_be_saved():
             graph.out_degree(key, "flux"), abs=1e-8
         )
     nx.write_graphml(graph, io.BytesIO())
-    assert {*to_networkx(solve(fed("A: A <=> B")))} == {"A", "B", "IN", "A_", "OUT"}
+    assert {*to_networkx(solve(fed("A: A <=> B")))} == {"A", "B", "IN", "A_2", "OUT"}

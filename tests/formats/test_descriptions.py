@@ -128,7 +128,7 @@ def test_a_list_for_editing_keeps_whatever_changes_a_number():
     atp = edited.metabolite("atp_c")
     assert (atp.charge, atp.annotation["kegg.compound"]) == (-4, ("C00002",))
     assert "# Left out" in text
-    every = {name: ("1",) for names in identity._DATABASES.values() for name in names}
+    every = {name: ("1",) for names in identity.DATABASES.values() for name in names}
     line = " ".join(f"{name}/1" for name in every)
     assert (
         read(write_reaction_list(read(f"{LIST}annotation S {line}"))).metabolites[0].annotation

@@ -51,13 +51,12 @@ def _run(words: list[str]) -> int:
         print(f"entroflux {version('entroflux')}")
         return SOLVED
     arguments = _parser().parse_args(words)
-    network = load(arguments.model)
-    scenario, warnings = scenario_from(arguments, network)
+    loaded = load(arguments.model)
+    scenario, warnings = scenario_from(arguments, loaded)
+    network = network_for(loaded, scenario)
     warnings = [*network.assumptions, *warnings]
     try:
-        arguments.command.run(
-            Request(network_for(network, scenario), network, scenario, arguments, warnings)
-        )
+        arguments.command.run(Request(network, loaded, scenario, arguments, warnings))
     except NoSolutionError as error:
         if arguments.json:
             print_json({"status": error.status, "message": str(error), "warnings": warnings})

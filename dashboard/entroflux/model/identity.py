@@ -14,7 +14,7 @@ _ISOMER = re.compile(r"(?:-|_DASH_|_+)([DLRSBCT])$")
 _SERIALS = {"kegg": r"[CG]\d{5}", "seed": r"cpd\d{5}", "metanetx.chemical": r"MNXM\d+"}
 BIGG = "bigg.metabolite"
 # Each database by eQuilibrator's name for it, the most trusted first, and by an annotation's.
-_DATABASES = {
+DATABASES = {
     BIGG: (BIGG, "bigg"),
     "kegg": ("kegg.compound", "kegg"),
     "metanetx.chemical": ("metanetx.chemical", "metanetx"),
@@ -82,7 +82,7 @@ def _references(metabolite: Metabolite) -> Iterator[str]:
         yield own
     elif metabolite.formula or not name.isupper():
         yield from _in_bigg(name)
-    for database, spellings in _DATABASES.items():
+    for database, spellings in DATABASES.items():
         for key in sorted(k for each in spellings for k in metabolite.annotation.get(each, ())):
             if database == BIGG:
                 yield from _in_bigg(key)

@@ -102,6 +102,17 @@ def _findings(state: SteadyState) -> Iterator[Finding]:
         lower, upper = (side[columns] for side in state.setting.bounds)
         excess = flux - np.clip(flux, lower, upper)
         yield "Bounds", "every internal flux is within its bounds", _relative(excess, flux)
+        if state.setting.constraints:
+            yield "Constraints", "every linear constraint holds", _constraint_excess(state)
+
+
+def _constraint_excess(state: SteadyState) -> float:
+    worst, column = 0.0, state.network.reaction_index
+    for each in state.setting.constraints:
+        terms = np.array([n * state.flux[column[key]] for key, n in each.terms.items()])
+        total = float(terms.sum())
+        worst = max(worst, _relative(total - min(max(total, each.lower), each.upper), terms))
+    return worst
 
 
 def _law_misfit(state: SteadyState, columns: Indices, law: Law | None, force: Vector) -> Vector:

@@ -5,11 +5,14 @@ from functools import cached_property
 
 import numpy as np
 
+from entroflux.model.errors import InputError
 from entroflux.model.network import Network
 from entroflux.model.values import Indices, Mask, Vector
 from entroflux.solvers.algebra import Hessian, Matrix, compact
 from entroflux.solvers.cache import NetworkCache
 from entroflux.solvers.gauge import Gauge
+
+_WIDEST, _MOST_PAIRS = 1000, 10_000_000
 
 
 class System:
@@ -20,6 +23,7 @@ class System:
         self.clamped_rows = np.array([network.row(key) for key in clamped], dtype=np.intp)
         self._whole = network.matrix
         part = self._whole[:, columns]
+        _check_size(network, columns, np.diff(part.indptr))
         self.rows: Indices = np.setdiff1d(part.indices, self.clamped_rows).astype(np.intp)
         self.sparse = part[self.rows]
         self.matrix, self.transpose = compact(self.sparse), compact(self.sparse.T)
@@ -69,6 +73,18 @@ class System:
         known &= abs(self._whole).T @ ~self.has_potential == 0
         known[self.columns] = True
         return known
+
+
+def _check_size(network: Network, columns: Indices, widths: Indices) -> None:
+    """Every two metabolites of a reaction meet in S D Sᵀ, so the work grows as their square."""
+    pairs = int(np.square(widths, dtype=np.int64).sum())
+    if pairs > _MOST_PAIRS or widths.max(initial=0) > _WIDEST:
+        widest = network.reaction_ids[columns[widths.argmax()]]
+        raise InputError(
+            f"{widest} has {widths.max():,} metabolites. An internal reaction can have "
+            f"{_WIDEST:,}, and the squares of all such counts can add up to {_MOST_PAIRS:,}. "
+            "A lump like biomass should be made a boundary reaction."
+        )
 
 
 _SYSTEMS: NetworkCache[System] = NetworkCache(per_network=16)

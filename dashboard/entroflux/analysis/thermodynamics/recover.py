@@ -1,8 +1,11 @@
 """Theorem 2: all thermodynamically feasible one-way fluxes solve EP, for c = −½ log(v_f v_r)."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 from scipy import sparse
@@ -24,6 +27,9 @@ from entroflux.solvers.fba import balanced_matrix, fba
 from entroflux.solvers.lp import program
 from entroflux.solvers.problem import problem_of
 from entroflux.solvers.registry import ENTROPY
+
+if TYPE_CHECKING:
+    import cobra
 
 OneWay = Mapping[str, tuple[float, float]]
 """The forward and the reverse flux, by reaction."""
@@ -49,7 +55,10 @@ class Recovery:
 
 
 def recover_c(
-    network: Network, one_way: OneWay, scenario: Scenario = UNCHANGED, tolerance: float = 1e-3
+    network: Network | cobra.Model,
+    one_way: OneWay,
+    scenario: Scenario = UNCHANGED,
+    tolerance: float = 1e-3,
 ) -> Recovery:
     """The c for which EP has these one-way fluxes, by Theorem 2 of Fleming et al. (2012).
 
@@ -57,7 +66,7 @@ def recover_c(
     InfeasibleError names a loop or a metabolite.
 
     Args:
-        network: The model, from `load`.
+        network: A Network from `load`, or a cobra.Model.
         one_way: (forward, reverse) for every internal reaction. (0, 0) knocks one out.
         scenario: What to change in it.
         tolerance: The relative error of the given fluxes.
@@ -93,7 +102,8 @@ def _checked(
     network: Network, one_way: OneWay, scenario: Scenario
 ) -> tuple[Setting, Vector, Vector]:
     """The paper's own problem, without the reactions that are shut, and its one-way fluxes."""
-    plain = replace(scenario, law=ENTROPY.name, respect_bounds=False, c={}, c_shift=0.0)
+    plain = scenario.without_gibbs()
+    plain = replace(plain, law=ENTROPY.name, respect_bounds=False, c={}, c_shift=0.0)
     roles, shut = assign_roles(Setting(network, plain)), []
     forward, reverse = fluxes = np.zeros((2, len(network.reactions)))
     for key, pair in one_way.items():

@@ -17,11 +17,11 @@ from entroflux.formats.text.numerals import write_number
 from entroflux.model.annotations import Annotation, Compartment, Gene
 from entroflux.model.constraints import Constraint, parse_constraint
 from entroflux.model.errors import InputError
+from entroflux.model.identity import DATABASES
 from entroflux.model.network import Metabolite, Network, Reaction
 from entroflux.model.values import EMPTY
 
-_IDENTIFYING = {"bigg.metabolite", "kegg.compound", "metanetx.chemical", "seed.compound", "chebi"}
-_IDENTIFYING |= {"metacyc.compound", "biocyc", "bigg", "kegg", "metanetx", "seed"}
+_IDENTIFYING = {name for names in DATABASES.values() for name in names}
 """The references by which a metabolite's energy is found."""
 _BARE = re.compile(r"[\w.:,()*+@/-]+", re.ASCII)
 Item = TypeVar("Item", Reaction, Metabolite, Gene)
