@@ -129,6 +129,7 @@ export type OptionsState = {
     ranked?: string;
   };
   spread?: {
+    over?: string;
     run?: string;
     width?: number;
     samples?: number;
@@ -155,6 +156,11 @@ export type OptionsState = {
     filter?: string;
     sort?: string;
     descending?: boolean;
+  };
+  variability?: {
+    run?: string;
+    fraction?: number;
+    colours?: boolean;
   };
 };
 export type ViewState = {
@@ -351,6 +357,7 @@ export type Path =
   | ["view", "options", "spread"]
   | ["view", "options", "sweep"]
   | ["view", "options", "table"]
+  | ["view", "options", "variability"]
   | ["view", "options", "clamps", "wanted"]
   | ["view", "options", "clamps", "origins"]
   | ["view", "options", "compare", "pinned"]
@@ -393,6 +400,7 @@ export type Path =
   | ["view", "options", "scan", "by"]
   | ["view", "options", "sensitivity", "quantity"]
   | ["view", "options", "sensitivity", "ranked"]
+  | ["view", "options", "spread", "over"]
   | ["view", "options", "spread", "run"]
   | ["view", "options", "spread", "width"]
   | ["view", "options", "spread", "samples"]
@@ -415,6 +423,9 @@ export type Path =
   | ["view", "options", "table", "filter"]
   | ["view", "options", "table", "sort"]
   | ["view", "options", "table", "descending"]
+  | ["view", "options", "variability", "run"]
+  | ["view", "options", "variability", "fraction"]
+  | ["view", "options", "variability", "colours"]
   | ["scenario", "bounds", string]
   | ["scenario", "c", string]
   | ["scenario", "clamps", string]
@@ -573,6 +584,7 @@ export type Place =
   | "view.options.spread"
   | "view.options.sweep"
   | "view.options.table"
+  | "view.options.variability"
   | "view.options.clamps.wanted"
   | "view.options.clamps.origins"
   | "view.options.compare.pinned"
@@ -615,6 +627,7 @@ export type Place =
   | "view.options.scan.by"
   | "view.options.sensitivity.quantity"
   | "view.options.sensitivity.ranked"
+  | "view.options.spread.over"
   | "view.options.spread.run"
   | "view.options.spread.width"
   | "view.options.spread.samples"
@@ -637,6 +650,9 @@ export type Place =
   | "view.options.table.filter"
   | "view.options.table.sort"
   | "view.options.table.descending"
+  | "view.options.variability.run"
+  | "view.options.variability.fraction"
+  | "view.options.variability.colours"
   | "scenario.bounds.*"
   | "scenario.c.*"
   | "scenario.clamps.*"

@@ -1,4 +1,4 @@
-// A search box over the network's reactions and metabolites. Picking a match applies its edits.
+// A search box over the network's reactions, metabolites and genes. A pick applies its edits.
 
 import { el } from "./dom.js";
 import { post } from "./live.js";
@@ -6,6 +6,9 @@ import { apply, state } from "./state.js";
 
 const NO_MATCH = "Nothing matches.";
 let made = 0;
+
+/** A gene is often named like its reaction. @param {{kind: string, id: string, name: string}} match */
+const detail = ({ kind, id, name }) => (!name ? kind : kind === "gene" ? `gene ${id}` : id);
 
 /** @type {import("./fields.js").Builder} */
 export function search(host, spec) {
@@ -35,7 +38,7 @@ export function search(host, spec) {
         "li",
         { id: `${id}-${index}`, role: "option", "aria-selected": `${index === active}` },
         match.name || match.id,
-        el("small", {}, match.name ? match.id : match.kind),
+        el("small", {}, detail(match)),
       );
       option.addEventListener("click", () => pick(index));
       return option;

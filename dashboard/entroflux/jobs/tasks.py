@@ -8,11 +8,15 @@ from typing import Any
 from entroflux.analysis.fit.fitting import fit
 from entroflux.analysis.scans.knock_outs import scan_knock_outs
 from entroflux.analysis.scans.sweep import sweep
+from entroflux.analysis.scans.variability import ranges_of
 from entroflux.analysis.sensitivity.spread import spread
 from entroflux.analysis.thermodynamics.second_opinion import compare_solvers
 from entroflux.formats.tables.measurements import read_measurements
 from entroflux.jobs.queue import Progress
+from entroflux.loading import network_for
 from entroflux.model.scenario import Scenario
+from entroflux.model.setting import Setting
+from entroflux.model.values import finite_or_none
 from entroflux.pipeline import solve
 from entroflux.references import Reference, resolve
 
@@ -45,8 +49,17 @@ def run_scan(
     progress: Progress, model: Reference, scenario: dict[str, Any], order: dict[str, Any]
 ) -> dict[str, Any]:
     network, chosen = resolve(model), Scenario.from_dict(scenario)
-    found = scan_knock_outs(network, chosen, used_only=order["used_only"], progress=_told(progress))
-    return order | asdict(found)
+    scope = {"used_only": order["used_only"], "genes": order["genes"]}
+    return order | asdict(scan_knock_outs(network, chosen, **scope, progress=_told(progress)))
+
+
+def run_variability(
+    progress: Progress, model: Reference, scenario: dict[str, Any], order: dict[str, Any]
+) -> dict[str, Any]:
+    chosen = Scenario.from_dict(scenario)
+    setting = Setting(network_for(resolve(model), chosen), chosen)
+    found = ranges_of(setting, fraction=order["fraction"], progress=_told(progress))
+    return order | {"ranges": {key: [*map(finite_or_none, ends)] for key, ends in found.items()}}
 
 
 def _told(progress: Progress) -> Callable[[float], None]:

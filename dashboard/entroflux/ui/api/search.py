@@ -1,24 +1,31 @@
-"""Finding reactions and metabolites by id or name."""
+"""Finding reactions, metabolites and genes by id or name."""
 
 from collections.abc import Iterator, Mapping
 from heapq import nsmallest
 from typing import Any
 
 from entroflux.maps.view import entry
+from entroflux.model.annotations import Gene
 from entroflux.model.network import Metabolite, Reaction
 from entroflux.ui.core.page import Page
 from entroflux.ui.core.route import Route
 
 _SHOWN = 8
+_Findable = Reaction | Metabolite | Gene
 
 
 def search(body: Mapping[str, Any]) -> list[dict[str, str]]:
     page = Page(body.get("state"))
-    query = entry(body, "query", "").strip().casefold()
+    typed = entry(body, "query", "").strip()
+    query = typed.casefold()
 
-    def rank(found: tuple[str, Reaction | Metabolite]) -> tuple[bool, bool, int]:
-        texts = found[1].id.casefold(), found[1].name.casefold()
-        return query not in texts, not any(t.startswith(query) for t in texts), len(found[1].label)
+    def rank(found: tuple[str, _Findable]) -> tuple[bool, bool, bool, bool, int]:
+        """Case tells the gene pgi from the reaction PGI. Otherwise genes come last."""
+        kind, each = found
+        texts = each.id.casefold(), each.name.casefold()
+        exact = bool(typed) and typed in (each.id, each.name)
+        starts = any(text.startswith(query) for text in texts)
+        return not exact, query not in texts, not starts, kind == "gene", len(each.label)
 
     matches = (
         (kind, each)
@@ -31,7 +38,7 @@ def search(body: Mapping[str, Any]) -> list[dict[str, str]]:
     ]
 
 
-def _candidates(page: Page, among: str) -> Iterator[tuple[str, Reaction | Metabolite, str]]:
+def _candidates(page: Page, among: str) -> Iterator[tuple[str, _Findable, str]]:
     network = page.network
     if among != "metabolite":
         for reaction, role in zip(network.reactions, page.roles.kinds, strict=True):
@@ -40,6 +47,8 @@ def _candidates(page: Page, among: str) -> Iterator[tuple[str, Reaction | Metabo
                 yield "reaction", reaction, " ".join(network.metabolite(k).name for k in exchanged)
     if among in ("any", "metabolite"):
         yield from (("metabolite", each, "") for each in network.metabolites)
+    if among in ("any", "gene"):
+        yield from (("gene", each, "") for each in network.genes)
 
 
 SEARCH = Route("search", search)

@@ -1,10 +1,11 @@
-"""The inspector: everything about the selected reaction or metabolite, and its controls."""
+"""The inspector: everything about the selected reaction, metabolite or gene, and its controls."""
 
 from typing import Any
 
 import numpy as np
 from dash import Dash, html
 
+from entroflux.model.annotations import Gene
 from entroflux.model.equation import equation
 from entroflux.model.network import Metabolite, Reaction
 from entroflux.model.wording import format_number
@@ -12,44 +13,63 @@ from entroflux.ui.core.edits import add, at, drop, put, remove, select
 from entroflux.ui.core.features import Panel
 from entroflux.ui.core.feed import Feed
 from entroflux.ui.core.page import Page
-from entroflux.ui.widgets.basics import button, note, readout, row, section, symbol, table
+from entroflux.ui.widgets.basics import (
+    button,
+    explained,
+    note,
+    readout,
+    row,
+    section,
+    symbol,
+    table,
+)
 from entroflux.ui.widgets.clamps import clamp_controls
 from entroflux.ui.widgets.controls import PICKED, PICKED_KIND, search
+from entroflux.ui.widgets.genes import (
+    gene_facts,
+    gene_fluxes,
+    gene_spotlight,
+    knock_out_button,
+    rule_with_links,
+    selected_gene,
+)
 from entroflux.ui.widgets.law_controls import controls_of
+from entroflux.ui.widgets.listing import fold
 from entroflux.ui.widgets.shortlist import STRUCTURE
 from entroflux.ui.widgets.sliders import bounds_slider
+from entroflux.ui.widgets.variability import MEANING, fraction_box, link_to_run, live_range
 
 _TRAFFIC = Feed("traffic")
 _LISTED = 12
 
 
-def _selected(page: Page) -> Reaction | Metabolite | None:
+def _selected(page: Page) -> Reaction | Metabolite | Gene | None:
     network, view = page.network, page.view
     if view.reaction in network.reaction_index:
         return network.reaction(view.reaction)
-    return (
-        network.metabolite(view.metabolite) if view.metabolite in network.metabolite_index else None
-    )
+    if view.metabolite in network.metabolite_index:
+        return network.metabolite(view.metabolite)
+    return selected_gene(page)
 
 
 def _layout(page: Page) -> list[Any]:
     subject = _selected(page)
+    kinds = "a reaction, a metabolite or a gene" if page.network.genes else "one"
+    finder = search(f"Find {kinds} by id or name…", "any", select(PICKED_KIND, PICKED))
     if subject is None:
-        return [
-            html.P("Click a reaction or a metabolite on the map, or find one by name."),
-            search("Find a reaction or a metabolite…", "any", select(PICKED_KIND, PICKED)),
-        ]
+        return [html.P("Click a reaction or a metabolite on the map."), finder]
+    if isinstance(subject, Gene):
+        return [_heading(subject, "gene"), *gene_facts(page, subject), finder, _references(subject)]
     if isinstance(subject, Reaction):
         details, body = [subject.subsystem], _reaction(page, subject)
     else:
-        details, body = [subject.formula, subject.compartment], _metabolite(page, subject)
-    about = " · ".join(filter(None, [subject.id * bool(subject.name), *details]))
+        details, body = _chemistry(page, subject), _metabolite(page, subject)
     around = (
         put(at("view.framing.part"), "neighbourhood"),
         put(at("view.framing.around"), [subject.id]),
     )
     return [
-        html.H2([subject.label, " ", html.Small(about)]),
+        _heading(subject, *details),
         None if _is_drawn(page, subject) else note("It is not on this map."),
         *body,
         note(
@@ -57,7 +77,31 @@ def _layout(page: Page) -> list[Any]:
                 "Show its neighbourhood on the map", *around, drop(at("view.zoom")), style="link"
             )
         ),
+        _references(subject),
     ]
+
+
+def _heading(subject: Reaction | Metabolite | Gene, *details: str) -> Any:
+    about = " · ".join(filter(None, [subject.id * (subject.id != subject.label), *details]))
+    return html.H2([subject.label, " ", html.Small(about)])
+
+
+def _chemistry(page: Page, metabolite: Metabolite) -> list[str]:
+    network, charge = page.network, metabolite.charge
+    place = network.compartment_index.get(metabolite.compartment)
+    return [
+        metabolite.formula,
+        "" if charge is None else f"charge {'+' * (charge > 0)}{format_number(charge)}",
+        "" if place is None else network.compartments[place].label,
+    ]
+
+
+def _references(subject: Reaction | Metabolite | Gene) -> Any:
+    lines = [
+        html.Li([html.B(database), " ", ", ".join(keys)])
+        for database, keys in sorted(subject.annotation.items())
+    ]
+    return fold("Cross-references", len(lines), html.Ul(lines, className="references"))
 
 
 def _is_drawn(page: Page, subject: Reaction | Metabolite) -> bool:
@@ -73,6 +117,7 @@ def _reaction(page: Page, reaction: Reaction) -> list[Any]:
         ([symbol("v_f"), " forward"], "vf", units.flux),
         ([symbol("v_r"), " reverse"], "vr", units.flux),
         ([symbol("FBA"), " flux"], "fba", units.flux),
+        (explained("FBA's range", MEANING), "range", units.flux),
         (symbol("Δu"), "du", units.energy),
         ("Dissipation", "heat", units.power),
     ]
@@ -87,26 +132,24 @@ def _reaction(page: Page, reaction: Reaction) -> list[Any]:
         for each, n in partners
     ]
     law = controls_of(page)
-    out = key in page.setting.scenario.knock_outs
-    knock = (remove if out else add)(at("scenario.knock_outs"), key)
     if key in page.view.sliders:
         keep = button("Remove from the sidebar", remove(at("view.sliders"), key))
     else:
         keep = button("Keep in the sidebar", add(at("view.sliders"), key))
     return [
         html.P(equation(reaction), className="equation"),
+        rule_with_links(page, reaction),
         note(readout("inspect role")),
         section(law.heading(page), *law.of_reaction(page, key)) if internal else None,
         section(
             "Bounds",
             bounds_slider(page, key),
-            row(
-                button("Restore" if out else "Knock out", knock, style="primary" * out),
-                keep,
-            ),
+            row(knock_out_button(page, reaction), keep),
         ),
         section(
-            "Now", table((), ((a, readout(f"inspect {b}"), html.Small(c)) for a, b, c in facts))
+            "Now",
+            table((), ((a, readout(f"inspect {b}"), html.Small(c)) for a, b, c in facts)),
+            html.Div([fraction_box(), link_to_run("All ranges…")], className="row fraction"),
         ),
         section(
             ["How potentials add up to ", symbol("Δu")],
@@ -163,6 +206,8 @@ def _readouts(page: Page) -> dict[str, str]:
     subject, state, factor = _selected(page), page.state, page.units.factor
     if subject is None:
         return {}
+    if isinstance(subject, Gene):
+        return gene_fluxes(page, subject)
 
     def potential(key: str) -> float:
         return round(float(state.potential[page.network.row(key)]) * factor, 9)
@@ -182,7 +227,7 @@ def _readouts(page: Page) -> dict[str, str]:
     }
     role = f"{state.roles.kinds[j].capitalize()} ({state.roles.reasons[j]})."
     role += " It runs against its bounds." * bool(state.outside_bounds[j])
-    return {"inspect role": role} | {
+    return {"inspect role": role, "inspect range": live_range(page, subject.id)} | {
         name: format_number(value, 5) for name, value in numbers.items()
     }
 
@@ -199,5 +244,6 @@ INSPECTOR = Panel(
     _layout,
     _callbacks,
     rebuild_on=(*STRUCTURE, "view.selected"),
+    colouring=gene_spotlight,
     readouts=_readouts,
 )
