@@ -123,11 +123,12 @@ pageReady.then(() => {
     input.value = "";
     if (file) open(file);
   });
-  const title = "A model, a scenario or an Escher map. You can also drop it on the page.";
+  const title = "A model, a scenario, an Escher map or a table of data. You can also drop it on the page.";
   byId("upload").append(
     button("Open…", () => input.click(), { title }),
     input,
   );
   acceptDrops();
+  document.addEventListener("notice", (event) => tell(/** @type {CustomEvent} */ (event).detail));
   onChange(() => noticed && differ(noticed, state, OUTDATED_BY) && strip());
 });

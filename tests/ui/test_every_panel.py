@@ -97,7 +97,7 @@ def may_refuse(button, name, scenario):
     return (
         scenario == INFEASIBLE
         or awaits_a_run
-        or button in ("fit-start", "fit-apply")
+        or button in ("fit-start", "fit-apply", "medium-swap")
         or (name, button) in (("no objective", "recover-break"), ("pinned", "sweep-plane"))
     )
 

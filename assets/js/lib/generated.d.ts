@@ -60,6 +60,10 @@ export type Selection = {
   gene?: string;
 };
 export type OptionsState = {
+  additions?: {
+    added?: string;
+    constraints?: string;
+  };
   clamps?: {
     wanted?: string;
     origins?: Record<string, any>;
@@ -73,6 +77,7 @@ export type OptionsState = {
     run?: string;
   };
   editor?: {
+    shown?: string;
     parked?: Record<string, any>;
     sliders?: string[];
   };
@@ -106,6 +111,12 @@ export type OptionsState = {
     push?: number;
     show?: string;
   };
+  medium?: {
+    table?: string;
+    old?: string;
+    new?: string;
+    same_carbon?: boolean;
+  };
   recover?: {
     run?: string;
     table?: string;
@@ -121,6 +132,7 @@ export type OptionsState = {
   };
   scan?: {
     run?: string;
+    of?: string;
     among?: string;
     by?: string;
   };
@@ -341,6 +353,7 @@ export type Path =
   | ["view", "presenter"]
   | ["view", "unpresented"]
   | ["view", "embedded"]
+  | ["view", "options", "additions"]
   | ["view", "options", "clamps"]
   | ["view", "options", "compare"]
   | ["view", "options", "duality"]
@@ -350,6 +363,7 @@ export type Path =
   | ["view", "options", "lesson"]
   | ["view", "options", "lessons"]
   | ["view", "options", "loops"]
+  | ["view", "options", "medium"]
   | ["view", "options", "recover"]
   | ["view", "options", "report"]
   | ["view", "options", "scan"]
@@ -358,12 +372,15 @@ export type Path =
   | ["view", "options", "sweep"]
   | ["view", "options", "table"]
   | ["view", "options", "variability"]
+  | ["view", "options", "additions", "added"]
+  | ["view", "options", "additions", "constraints"]
   | ["view", "options", "clamps", "wanted"]
   | ["view", "options", "clamps", "origins"]
   | ["view", "options", "compare", "pinned"]
   | ["view", "options", "compare", "model"]
   | ["view", "options", "compare", "zoom"]
   | ["view", "options", "duality", "run"]
+  | ["view", "options", "editor", "shown"]
   | ["view", "options", "editor", "parked"]
   | ["view", "options", "editor", "sliders"]
   | ["view", "options", "energy", "from"]
@@ -386,6 +403,10 @@ export type Path =
   | ["view", "options", "loops", "loop"]
   | ["view", "options", "loops", "push"]
   | ["view", "options", "loops", "show"]
+  | ["view", "options", "medium", "table"]
+  | ["view", "options", "medium", "old"]
+  | ["view", "options", "medium", "new"]
+  | ["view", "options", "medium", "same_carbon"]
   | ["view", "options", "recover", "run"]
   | ["view", "options", "recover", "table"]
   | ["view", "options", "recover", "lit"]
@@ -396,6 +417,7 @@ export type Path =
   | ["view", "options", "report", "ends"]
   | ["view", "options", "report", "roles"]
   | ["view", "options", "scan", "run"]
+  | ["view", "options", "scan", "of"]
   | ["view", "options", "scan", "among"]
   | ["view", "options", "scan", "by"]
   | ["view", "options", "sensitivity", "quantity"]
@@ -568,6 +590,7 @@ export type Place =
   | "view.presenter"
   | "view.unpresented"
   | "view.embedded"
+  | "view.options.additions"
   | "view.options.clamps"
   | "view.options.compare"
   | "view.options.duality"
@@ -577,6 +600,7 @@ export type Place =
   | "view.options.lesson"
   | "view.options.lessons"
   | "view.options.loops"
+  | "view.options.medium"
   | "view.options.recover"
   | "view.options.report"
   | "view.options.scan"
@@ -585,12 +609,15 @@ export type Place =
   | "view.options.sweep"
   | "view.options.table"
   | "view.options.variability"
+  | "view.options.additions.added"
+  | "view.options.additions.constraints"
   | "view.options.clamps.wanted"
   | "view.options.clamps.origins"
   | "view.options.compare.pinned"
   | "view.options.compare.model"
   | "view.options.compare.zoom"
   | "view.options.duality.run"
+  | "view.options.editor.shown"
   | "view.options.editor.parked"
   | "view.options.editor.sliders"
   | "view.options.energy.from"
@@ -613,6 +640,10 @@ export type Place =
   | "view.options.loops.loop"
   | "view.options.loops.push"
   | "view.options.loops.show"
+  | "view.options.medium.table"
+  | "view.options.medium.old"
+  | "view.options.medium.new"
+  | "view.options.medium.same_carbon"
   | "view.options.recover.run"
   | "view.options.recover.table"
   | "view.options.recover.lit"
@@ -623,6 +654,7 @@ export type Place =
   | "view.options.report.ends"
   | "view.options.report.roles"
   | "view.options.scan.run"
+  | "view.options.scan.of"
   | "view.options.scan.among"
   | "view.options.scan.by"
   | "view.options.sensitivity.quantity"

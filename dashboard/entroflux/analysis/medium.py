@@ -73,6 +73,14 @@ def read_medium(setting: Setting, table: str | bytes) -> Medium:
     return Medium(changes, tuple(bounds), tuple(unmatched), tuple(warnings))
 
 
+def medium_table(setting: Setting) -> str:
+    """The open uptakes and their limits, as `read_medium` takes them."""
+    rates = {e.id: uptake_limit(e, *_stated(setting, e.id)) for e in exchanges(setting.network)}
+    return "".join(
+        f"{key}\t{rate!r}".removesuffix(".0") + "\n" for key, rate in rates.items() if rate
+    )
+
+
 def carbon_sources(setting: Setting) -> list[CarbonSource]:
     """The exchanges of organic compounds, or of unknown ones. What brings most carbon is first."""
     network, found = setting.network, []

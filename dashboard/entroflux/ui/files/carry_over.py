@@ -3,38 +3,99 @@
 from collections.abc import Collection, Iterator, Mapping
 from typing import Any
 
+from entroflux.maps.parts import added_ids
 from entroflux.maps.view import entry, ids
-from entroflux.model.network import Network
+from entroflux.model.network import Network, Reaction
 from entroflux.model.scenario import PARAMETERS, UNCHANGED, Scenario
 from entroflux.model.setting import Setting
 from entroflux.model.values import finite_or_none
 from entroflux.ui.core.edits import Edit, at, drop, put, remove
 from entroflux.ui.core.options import Path
+from entroflux.ui.core.page import Page
 from entroflux.ui.core.pinned import PIN
+from entroflux.ui.files.naming import NAMING, has_place, knows_terms
 from entroflux.ui.files.parking import EditorOptions
 
 _IN_FILE = [each for each in PARAMETERS.values() if each.in_file]
-_SEARCHES = ["view", "options", "table", "filter"], ["view", "options", "report", "query"]
-_APART = *PIN, EditorOptions.parked, EditorOptions.sliders, *_SEARCHES
+_TYPED = {"table": "filter", "report": "query", "medium": "table", "fit": "table"}.items()
+_APART = (
+    *PIN,
+    EditorOptions.parked,
+    EditorOptions.sliders,
+    *(at("view.options", panel, name) for panel, name in _TYPED),
+    *(at("view.options", "additions", name) for name in ("added", "constraints")),
+)
 """Options that may name an id which the network lacks."""
 
 
 def unknown_ids(scenario: Scenario, network: Network) -> list[tuple[str, str]]:
-    """Each field and id of the scenario that the network has no place for."""
+    """Each field and entry of the scenario that the network has no place for."""
     return [
         (name, key)
         for name, keys in scenario.changes().items()
-        if (subject := PARAMETERS[name].subject)
+        if name in NAMING
         for key in keys
-        if key not in network.index_of(subject)
+        if not has_place(network, name, key)
     ]
 
 
 def without_unknown_ids(scenario: Scenario, network: Network, place: str) -> Iterator[Edit]:
     """Edits to the scenario that the state holds at `place`."""
-    for name, key in unknown_ids(scenario, network):
-        is_table = isinstance(getattr(scenario, name), Mapping)
-        yield drop(at(place, name, key)) if is_table else remove(at(place, name), key)
+    return (_without(place, name, key) for name, key in unknown_ids(scenario, network))
+
+
+def _without(place: str, name: str, key: str) -> Edit:
+    is_table = PARAMETERS[name].shape == "table"
+    return drop(at(place, name, key)) if is_table else remove(at(place, name), key)
+
+
+def added_reactions(network: Network) -> dict[str, Reaction]:
+    """By the scenario's line that adds each."""
+    return dict(zip(network.added, map(network.reaction, added_ids(network)), strict=True))
+
+
+def without_added(page: Page, lines: Collection[str]) -> list[Edit]:
+    """Takes these added reactions away, with whatever names them or what only they brought.
+
+    Each slider step asks for this, so it builds no network.
+    """
+    network, found = page.network, added_reactions(page.network)
+    leaving = [each for line, each in found.items() if line in lines]
+    staying = [each for line, each in found.items() if line not in lines]
+    gone = {"reaction": {each.id for each in leaving}}
+    gone["metabolite"], gone["compartment"] = (
+        lost - kept
+        for lost, kept in zip(_brought(page, leaving), _brought(page, staying), strict=True)
+    )
+    gone["internal"] = gone["reaction"]
+
+    def names_one(name: str, key: str) -> bool:
+        if name == "constraints":
+            return not knows_terms(key, network.reaction_index.keys() - gone["reaction"])
+        return key in (lines if name == "added" else gone.get(PARAMETERS[name].subject or "", ()))
+
+    view: dict[str, Any] = entry(page.data, "view", {})
+    scenarios: dict[str, dict[str, Any]] = {
+        "scenario": entry(page.data, "scenario", {}),
+        "view.framing.basis": entry(entry(view, "framing", {}), "basis", {}),
+    }
+    edits = [
+        _without(place, name, key)
+        for place, scenario in scenarios.items()
+        for name in (*NAMING, "added")
+        if isinstance(keys := scenario.get(name), list | dict)
+        for key in keys
+        if isinstance(key, str) and names_one(name, key)
+    ]
+    return [*edits, *_gone_from(view, gone["reaction"] | gone["metabolite"])]
+
+
+def _brought(page: Page, added: list[Reaction]) -> tuple[set[str], set[str]]:
+    """The metabolites and the compartments of these reactions that the model itself lacks."""
+    used = {key for each in added for key in (*each.stoichiometry, *each.catalysts)}
+    new = {key for key in used if key not in page.loaded.metabolite_index}
+    places = {page.network.metabolite(key).compartment for key in new}
+    return new, places - page.loaded.compartment_index.keys()
 
 
 def carry_over(state: Mapping[str, Any], old: Network, new: Network) -> list[Edit]:
@@ -91,12 +152,8 @@ def _of_network(scenario: Scenario, old: Network, new: Network, place: str) -> I
 
 def _view(view: Mapping[str, Any], old: Network, new: Network) -> Iterator[Edit]:
     gone = {*old.reaction_ids} - {*new.reaction_ids}
-    gone |= {*old.metabolite_ids} - {*new.metabolite_ids}
+    yield from _gone_from(view, gone | {*old.metabolite_ids} - {*new.metabolite_ids})
     framing: dict[str, Any] = entry(view, "framing", {})
-    yield from _naming(gone, at("view.sliders"), view.get("sliders"))
-    yield from _naming(gone, at("view.selected"), view.get("selected"))
-    for name in ("around", "cofactors"):
-        yield from _naming(gone, at("view.framing", name), framing.get(name))
     for name in {*ids(framing, "subsystems")} - {each.subsystem for each in new.reactions}:
         yield remove(at("view.framing.subsystems"), name)
     if old.presentation.cofactors != new.presentation.cofactors:
@@ -105,8 +162,19 @@ def _view(view: Mapping[str, Any], old: Network, new: Network) -> Iterator[Edit]
         key for key, _ in new.presentation.positions.items() - old.presentation.positions.items()
     }
     for name in ("moved", "imported"):
+        for node in filter(placed.__contains__, entry(framing, name, {})):
+            yield drop(at("view.framing", name, node))
+
+
+def _gone_from(view: Mapping[str, Any], gone: set[str]) -> Iterator[Edit]:
+    framing: dict[str, Any] = entry(view, "framing", {})
+    yield from _naming(gone, at("view.sliders"), view.get("sliders"))
+    yield from _naming(gone, at("view.selected"), view.get("selected"))
+    for name in ("around", "cofactors"):
+        yield from _naming(gone, at("view.framing", name), framing.get(name))
+    for name in ("moved", "imported"):
         for node in entry(framing, name, {}):
-            if node in placed or gone & {node, *node.split("@")}:
+            if not gone.isdisjoint((node, *node.split("@"))):
                 yield drop(at("view.framing", name, node))
     options: dict[str, Any] = entry(view, "options", {})
     for panel in options:

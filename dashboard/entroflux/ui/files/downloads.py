@@ -2,20 +2,19 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass, replace
-from functools import partial
+from dataclasses import dataclass
+from functools import lru_cache, partial
 
-from entroflux.formats.reaction_list.reader import write_reaction_list
-from entroflux.formats.sbml.writer import write_sbml
+from entroflux.formats.export import export
 from entroflux.formats.scenario_file import write_scenario
 from entroflux.formats.tables.results import Grid, state_grids, write_csv, write_xlsx
 from entroflux.maps.units import Units
-from entroflux.model.network import Network
-from entroflux.model.roles import assign_roles, roles_as_loaded
-from entroflux.model.setting import Setting
+from entroflux.maps.view import entry
+from entroflux.model.scenario import PARAMETERS, Scenario
 from entroflux.ui.core.page import Page
 
 _ENERGIES = ("delta_u", "dissipation", "potential")
+_TITLES = {each.flag: f"“{each.title}”" for each in PARAMETERS.values()}
 
 
 @dataclass(frozen=True)
@@ -23,6 +22,8 @@ class Download:
     label: str
     ending: str
     write: Callable[[Page], bytes]
+    caveats: Callable[[Page], list[str]] = lambda page: []
+    """What the file cannot hold of this page."""
 
     def file_name(self, page: Page) -> str:
         return (
@@ -30,16 +31,20 @@ class Download:
         ) + self.ending
 
 
-def _applied(page: Page) -> Network:
-    """On the page a boundary reaction stays one when its reason goes, so the file must say so."""
-    setting = Setting(page.network, page.scenario)
-    network = setting.as_network()
-    roles = zip(assign_roles(setting).kinds, roles_as_loaded(network).kinds, strict=True)
-    reactions = (
-        replace(each, role="boundary") if now == "boundary" != reread else each
-        for each, (now, reread) in zip(network.reactions, roles, strict=True)
-    )
-    return replace(network, reactions=tuple(reactions))
+def _model_file(label: str, ending: str) -> Download:
+    def caveats(page: Page) -> list[str]:
+        found = _exported(page.loaded, _own(page), ending)[1]
+        return [re.sub(r"--[a-z-]+", lambda flag: _TITLES.get(flag[0], flag[0]), x) for x in found]
+
+    return Download(label, ending, lambda p: _exported(p.loaded, _own(p), ending)[0], caveats)
+
+
+_exported = lru_cache(maxsize=1)(export)
+
+
+def _own(page: Page) -> Scenario:
+    """Without the map's ground, which is no change of the user's."""
+    return Scenario.from_dict(entry(page.data, "scenario", {}))
 
 
 def _results(page: Page) -> dict[str, Grid]:
@@ -67,12 +72,13 @@ def _csv(table: str, page: Page) -> bytes:
 
 
 def _scenario(page: Page) -> bytes:
-    return write_scenario(page.scenario, page.network).encode()
+    return write_scenario(page.scenario, page.loaded).encode()
 
 
 DOWNLOADS = {
-    "list": Download("Reaction list", ".txt", lambda p: write_reaction_list(_applied(p)).encode()),
-    "sbml": Download("SBML", ".xml", lambda p: write_sbml(_applied(p)).encode()),
+    "list": _model_file("Reaction list", ".txt"),
+    "sbml": _model_file("SBML", ".xml"),
+    "json": _model_file("cobra JSON", ".json"),
     "xlsx": Download("Workbook (xlsx)", "-results.xlsx", lambda p: write_xlsx(_results(p))),
     "reactions": Download("Reactions (CSV)", "-reactions.csv", partial(_csv, "reactions")),
     "metabolites": Download("Metabolites (CSV)", "-metabolites.csv", partial(_csv, "metabolites")),

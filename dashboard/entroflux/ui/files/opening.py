@@ -1,4 +1,4 @@
-"""What an opened file does to the page: a model, a scenario or an Escher map, known by content."""
+"""What an opened file does to the page: a model, a scenario, a map or data, known by content."""
 
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
@@ -6,6 +6,7 @@ from typing import Any
 
 from entroflux.formats.draft import located
 from entroflux.formats.limits import unpack
+from entroflux.formats.not_models import DataTableError
 from entroflux.formats.read import read_bytes
 from entroflux.formats.scenario_file import is_scenario, read_scenario
 from entroflux.formats.text.decoding import decode, is_text, opening, unix_lines
@@ -23,6 +24,7 @@ from entroflux.model.wording import counted
 from entroflux.references import Reference, refer_to, resolve
 from entroflux.ui.core.edits import at, drop, put
 from entroflux.ui.files.carry_over import unknown_ids, without_unknown_ids
+from entroflux.ui.files.data_tables import DESTINATIONS
 
 Opened = dict[str, Any]
 """A "model" to start afresh on, or "edits" to the state; and a "notice" where one is due."""
@@ -42,7 +44,14 @@ def open_file(
             return _escher(decode(data)[0].encode(), name, resolve(model))
         if is_scenario(content):
             return _scenario(data, name, resolve(model))
-    return _model(data, name, read_bytes(data, name, progress))
+    try:
+        return _model(data, name, read_bytes(data, name, progress))
+    except DataTableError as error:
+        if error.kind not in DESTINATIONS:
+            raise
+        place = DESTINATIONS[error.kind]
+    with located(name):
+        return {"edits": place.edits(data), "notice": notice(f"{name} {place.told}", ())}
 
 
 def _as_json(data: bytes) -> Any:
@@ -58,7 +67,7 @@ def _is_escher(content: Any) -> bool:
     return any(isinstance(part, dict) and {"nodes", "reactions"} <= part.keys() for part in parts)
 
 
-def _notice(text: str, details: Iterable[str], folded: bool = False, report: bool = False) -> Any:
+def notice(text: str, details: Iterable[str], folded: bool = False, report: bool = False) -> Any:
     return {"text": text, "details": list(details), "folded": folded, "report": report}
 
 
@@ -73,7 +82,7 @@ def _model(data: bytes, name: str, network: Network) -> Opened:
         facts.append("has no objective")
         details.insert(0, "Only what its bounds force will flow. Pick a reaction under Objective.")
     if facts:
-        opened["notice"] = _notice(f"{name} {', and '.join(facts)}.", details, report=True)
+        opened["notice"] = notice(f"{name} {', and '.join(facts)}.", details, report=True)
     return opened
 
 
@@ -103,8 +112,8 @@ def _scenario(data: bytes, name: str, network: Network) -> Opened:
         edits.append(put(at("view.framing.basis"), basis.to_dict()))
         edits += without_unknown_ids(basis, network, "view.framing.basis")
     details = [*warnings, *_listed("Left out, as the model lacks them", left_out)]
-    notice = _notice(f"{name} was applied, but the model differs.", details) if details else None
-    return {"edits": edits, "notice": notice}
+    told = notice(f"{name} was applied, but the model differs.", details) if details else None
+    return {"edits": edits, "notice": told}
 
 
 def _escher(data: bytes, name: str, network: Network) -> Opened:
@@ -119,7 +128,7 @@ def _escher(data: bytes, name: str, network: Network) -> Opened:
         *_listed("Reactions that are solved but not on the map", found.missing_reactions),
     ]
     edits = [put(at("view.framing.imported"), found.positions), drop(at("view.framing.moved"))]
-    return {"edits": edits, "notice": _notice(text, details, folded=bool(details))}
+    return {"edits": edits, "notice": notice(text, details, folded=bool(details))}
 
 
 def _listed(what: str, keys: Sequence[str]) -> list[str]:

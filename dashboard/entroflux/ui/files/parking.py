@@ -9,15 +9,18 @@ from entroflux.model.parameters import Parameter
 from entroflux.model.scenario import PARAMETERS, UNCHANGED
 from entroflux.model.setting import Setting
 from entroflux.ui.core.edits import Edit, add, at, drop, put, remove
-from entroflux.ui.core.options import Options, optional
+from entroflux.ui.core.options import Options, option, optional
 from entroflux.ui.core.page import Page
+from entroflux.ui.files.naming import NAMING, has_place
 
 _OBJECTIVE = "maximize", "minimize"
 """Another may have been picked in the meantime."""
-_PARKED = [each for each in PARAMETERS.values() if each.subject and each.name not in _OBJECTIVE]
+_PARKED = [PARAMETERS[name] for name in NAMING if name not in _OBJECTIVE]
 
 
 class EditorOptions(Options, panel="editor"):
+    shown = option("text")
+    """Or "additions"."""
     parked = optional(dict)
     """By field and id: the user's "value", and what the text "said" of it."""
     sliders = optional(list)
@@ -29,16 +32,15 @@ def park_and_restore(page: Page, old: Network, new: Network) -> Iterator[Edit]:
     waiting = EditorOptions(page)
     scenario: dict[str, Any] = entry(page.data, "scenario", {})
     for each in _PARKED:
-        before, after = (network.index_of(each.subject or "reaction") for network in (old, new))
         given: Any = scenario.get(each.name) or ()
         is_table = each.shape == "table"
         for key in given:
-            if key in before and key not in after:
+            if has_place(old, each.name, str(key)) and not has_place(new, each.name, str(key)):
                 kept = {"value": given[key] if is_table else True, "said": _said(old, each, key)}
                 yield put([*EditorOptions.parked, each.name, key], kept)
         parked: dict[str, Any] = entry(waiting.parked or {}, each.name, {})
         for key, kept in parked.items():
-            if key not in after:
+            if not has_place(new, each.name, key):
                 continue
             yield drop([*EditorOptions.parked, each.name, key])
             if isinstance(kept, Mapping) and kept.get("said") == _said(new, each, key):
@@ -57,6 +59,8 @@ def _sliders(page: Page, new: Network) -> Iterator[Edit]:
 
 
 def _said(network: Network, parameter: Parameter, key: str) -> str:
+    if parameter.shape == "list":
+        return repr(False)
     if parameter.name == "clamps":
         return repr(network.clamps.get(key))
     return repr(Setting(network, UNCHANGED).stated(parameter, key))

@@ -1,15 +1,21 @@
-"""The editor: the network as a reaction list, with the map redrawn as it is typed.
+"""The editor: the network as a reaction list, redrawn as it is typed; or additions.
 
 assets/js/editor.mjs owns the text box, so no answer from the server can move its caret.
 """
 
+from contextlib import suppress
 from typing import Any
 
 from dash import html
 
+from entroflux.model.errors import InputError
 from entroflux.ui.core.features import Panel
 from entroflux.ui.core.page import Page
+from entroflux.ui.files.parking import EditorOptions
+from entroflux.ui.files.source import is_editable
+from entroflux.ui.widgets import additions
 from entroflux.ui.widgets.basics import attributes
+from entroflux.ui.widgets.views import view_switch
 
 TEMPLATE = """\
 # One reaction a line. A side left empty is the outside world.
@@ -36,13 +42,37 @@ CRIB = {
 }
 
 
-def _layout(_: Page) -> list[Any]:
+_VIEWS = {"text": "Edit its text", "additions": "Add reactions or constraints"}
+
+
+def _layout(page: Page) -> list[Any]:
+    sheet = html.Div(id="editor", key="editor", **attributes(data_template=TEMPLATE))
+    if _is_too_large(page):
+        return [sheet, additions.layout()]
+    if EditorOptions(page).shown == "additions":
+        return [
+            view_switch(EditorOptions.shown, _VIEWS, "additions"),
+            html.P("These are changes like a slider's: the model itself stays as it is."),
+            additions.layout(),
+        ]
     crib = [part for line, says in CRIB.items() for part in (html.Dt(line), html.Dd(says))]
     return [
+        view_switch(EditorOptions.shown, _VIEWS, "text"),
         html.P("The network as text. The map follows as you type."),
-        html.Div(id="editor", **attributes(data_template=TEMPLATE)),
+        sheet,
         html.Details([html.Summary("What can I write?"), html.Dl(crib)], className="crib"),
     ]
 
 
-EDITOR = Panel("editor", "Editor", "Model", 10, _layout, rebuild_on=(), wide=True)
+def _is_too_large(page: Page) -> bool:
+    """A faulty text, or a model that has expired, is left to the sheet to explain."""
+    with suppress(InputError):
+        return not is_editable(page.model)
+    return False
+
+
+EDITOR = Panel(
+    "editor", "Editor", "Model", 10, _layout, additions.callbacks,
+    rebuild_on=("model.builtin", "model.stored", EditorOptions.shown),
+    readouts=additions.readouts, wide=True,
+)  # fmt: skip

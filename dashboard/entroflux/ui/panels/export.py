@@ -3,12 +3,13 @@
 from base64 import b64encode
 from typing import Any
 
-from dash import Dash, Input, Output, ctx, dcc, html
+from dash import Dash, Input, Output, ctx, dcc, html, set_props
 
 from entroflux.ui.core.features import Panel
 from entroflux.ui.core.feed import SOLUTION, Feed, action
 from entroflux.ui.core.page import Page
 from entroflux.ui.files.downloads import DOWNLOADS
+from entroflux.ui.files.opening import notice
 from entroflux.ui.files.script import script_of
 from entroflux.ui.widgets.basics import button, note, row, section
 
@@ -29,10 +30,11 @@ def _layout(_: Page) -> list[Any]:
         section("Results", downloads("xlsx", "reactions", "metabolites")),
         section(
             "Network",
-            downloads("list", "sbml"),
+            downloads("list", "sbml", "json"),
             note(
-                "With your bounds, parameters, objective and law written in. The other options "
-                "of the solve, such as “Respect bounds” and ρ, go in a scenario file."
+                "With its genes and cross-references, and your changes written in. Options of the "
+                "solve, such as “Respect bounds” and ρ, go in a scenario file. If a format cannot "
+                "hold something, a note above the map says so."
             ),
         ),
         section(
@@ -46,6 +48,7 @@ def _layout(_: Page) -> list[Any]:
             _SCRIPT.around(html.Pre(id="python", tabIndex=0)),
         ),
         dcc.Download(id="export-file"),
+        dcc.Store(id="export-caveats"),
     ]
 
 
@@ -57,7 +60,16 @@ def _callbacks(app: Dash) -> None:
     def download(page: Page, *_: Any) -> Any:
         chosen = DOWNLOADS[str(ctx.triggered_id).removeprefix("export-")]
         content = b64encode(chosen.write(page)).decode()
-        return {"content": content, "base64": True, "filename": chosen.file_name(page)}
+        name = chosen.file_name(page)
+        if caveats := chosen.caveats(page):
+            set_props("export-caveats", {"data": notice(f"About {name}:", caveats)})
+        return {"content": content, "base64": True, "filename": name}
+
+    app.clientside_callback(
+        "detail => { if (detail) document.dispatchEvent(new CustomEvent('notice', {detail})) }",
+        Input("export-caveats", "data"),
+        prevent_initial_call=True,
+    )
 
 
 EXPORT = Panel("export", "Export", "Share", 20, _layout, _callbacks, rebuild_on=())

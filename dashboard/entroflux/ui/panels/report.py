@@ -1,26 +1,30 @@
 """The model's report: what was read, the role of each reaction, and what looks wrong."""
 
+from collections import Counter
 from collections.abc import Callable, Sequence
+from math import isfinite
 from typing import Any, TypeVar
 
 from dash import Dash, html
 
+from entroflux.model.constraints import Constraint
 from entroflux.model.equation import equation
 from entroflux.model.network import Metabolite, Reaction
 from entroflux.model.roles import roles_as_loaded
-from entroflux.model.wording import counted
+from entroflux.model.wording import counted, format_number
 from entroflux.solvers.structure import dead_ends, mass_violations
 from entroflux.ui.core.edits import add, at, put, remove, show_panel
 from entroflux.ui.core.features import Panel
 from entroflux.ui.core.feed import Feed
 from entroflux.ui.core.options import Options, option
 from entroflux.ui.core.page import Page
-from entroflux.ui.widgets.basics import button, note, section
+from entroflux.ui.widgets.basics import button, note, section, table
 from entroflux.ui.widgets.controls import text_box
-from entroflux.ui.widgets.listing import link_to
+from entroflux.ui.widgets.listing import fold, left_out, link_to
 
 T = TypeVar("T")
 _ROWS = 5.0
+_MOST = 50
 
 
 class ReportOptions(Options, panel="report"):
@@ -54,6 +58,7 @@ def _layout(page: Page) -> list[Any]:
             html.P(description) if description else None,
             html.P(f"{network.size_in_words}."),
             _objective(page),
+            *_contents(page),
         ),
         section(
             "Assumed in reading",
@@ -78,6 +83,48 @@ def _objective(page: Page) -> Any:
     ]
     aim = " + ".join(terms[:8]) + f" and {len(terms) - 8} more" * (len(terms) > 8)
     return html.P(f"Objective: {'minimise' if objective.minimize else 'maximise'} {aim}.")
+
+
+def _contents(page: Page) -> list[Any]:
+    network, constraints = page.network, page.setting.constraints
+    ruled = sum(bool(each.gene_rule) for each in network.reactions)
+    genes = f"{counted(len(network.genes), 'gene')}, in the rules of {counted(ruled, 'reaction')}."
+    sizes = Counter(each.compartment for each in network.metabolites)
+    places = [
+        (each.label + f" ({each.id})" * (each.label != each.id), f"{sizes[each.id]:,}")
+        for each in network.compartments
+    ]
+    limits = html.Ul([html.Li(_constraint(e)) for e in constraints[:_MOST]], className="findings")
+    return [
+        html.P(genes if network.genes else "It has no gene rules."),
+        fold(
+            "Compartments",
+            len(places),
+            table(("", "metabolites"), places[:_MOST]),
+            left_out(len(places), _MOST),
+        ),
+        fold(
+            "Constraints",
+            len(constraints),
+            limits,
+            left_out(len(constraints), _MOST),
+            opened=len(constraints) <= _ROWS,
+        ),
+    ]
+
+
+def _constraint(each: Constraint) -> Any:
+    terms = [
+        f"{'−' if n < 0 else '+'} {f'{format_number(abs(n), 6)} ' * (abs(n) != 1)}{key}"
+        for key, n in each.terms.items()
+    ]
+    total = " ".join(terms[:8]).removeprefix("+ ") + f" … ({len(terms):,} terms)" * (len(terms) > 8)
+    lower, upper = (format_number(limit, 6) for limit in (each.lower, each.upper))
+    if each.lower == each.upper:
+        total += f" = {upper}"
+    else:
+        total = f"{lower} ≤ " * isfinite(each.lower) + total + f" ≤ {upper}" * isfinite(each.upper)
+    return html.Div([each.id, html.Div(total, className="note")])
 
 
 def _lists(page: Page) -> list[Any]:

@@ -1,13 +1,15 @@
-"""The Knock-outs panel: every reaction shut in turn, ranked by what that changes."""
+"""The Knock-outs panel: every reaction or gene taken out in turn, ranked by what that changes."""
 
+from collections.abc import Iterator
 from dataclasses import asdict
 from typing import Any
 
 from dash import Dash, Output, html
 
-from entroflux.analysis.scans.knock_outs import KnockOut, ranked
+from entroflux.analysis.scans.knock_outs import GeneKnockOut, KnockOut, ranked
 from entroflux.jobs.tasks import run_scan
 from entroflux.model.errors import InputError
+from entroflux.model.genes import gene_named
 from entroflux.model.wording import counted, format_number, listed, signed
 from entroflux.ui.core.edits import at
 from entroflux.ui.core.features import Panel
@@ -17,6 +19,7 @@ from entroflux.ui.core.page import Page
 from entroflux.ui.widgets.basics import explained, note, row, table
 from entroflux.ui.widgets.controls import choice, member
 from entroflux.ui.widgets.csv_download import CsvDownload
+from entroflux.ui.widgets.genes import lost_genes
 from entroflux.ui.widgets.kept_runs import (
     KeptRun,
     RunOptions,
@@ -25,18 +28,24 @@ from entroflux.ui.widgets.kept_runs import (
     settings_of,
 )
 from entroflux.ui.widgets.listing import clipped, left_out
+from entroflux.ui.widgets.views import view_switch
 
 
 class ScanOptions(RunOptions, panel="scan"):
+    of = option("reactions")
     among = optional(str)
     by = option("objective")
 
 
 def _inputs(page: Page) -> dict[str, Any]:
     """The knock-outs are apart, since the user ticks them in the result."""
-    return {"scenario": settings_of(page, knock_outs=()), "choice of reactions": _used_only(page)}
+    genes = _of_genes(page)
+    scope = f"choice of {'genes' if genes else 'reactions'}"
+    return {"scenario": settings_of(page, **{_FIELDS[genes]: ()}), scope: _used_only(page)}
 
 
+_FIELDS = {False: "knock_outs", True: "gene_knock_outs"}
+"""Where a tick goes, by whether the scan is of genes."""
 _LARGE = 500
 _LISTED = 40
 _LETHAL = "No flux meets the bounds, or the objective falls under 1% of its value."
@@ -47,11 +56,14 @@ _CSV = CsvDownload("knock-outs")
 
 
 def _layout(page: Page) -> list[Any]:
-    scopes = {"all": "every reaction", "used": "those that FBA uses (quicker)"}
+    noun = "gene" if _of_genes(page) else "reaction"
+    scopes = {"all": f"every {noun}", "used": "those that FBA uses (quicker)"}
+    kinds = {"reactions": "Reactions", "genes": "Genes"}
     aimed = bool(page.setting.objective.weights)
     rankings = {"objective": "change in the objective", "dissipation": "change in dissipation"}
     return [
-        html.P("Knock out each reaction in turn, and see which ones the network misses most."),
+        view_switch(ScanOptions.of, kinds, f"{noun}s") if page.network.genes else None,
+        html.P(f"Knock out each {noun} in turn, and see which ones the network misses most."),
         choice("Knock out", ScanOptions.among, scopes, _usual_scope(page)),
         choice("Rank by", ScanOptions.by, rankings, "objective") if aimed else None,
         row(_RUN.button()),
@@ -65,24 +77,49 @@ def _usual_scope(page: Page) -> str:
     return "used" if len(page.network.reactions) > _LARGE else "all"
 
 
+def _of_genes(page: Page) -> bool:
+    return ScanOptions(page).of == "genes" and bool(page.network.genes)
+
+
 def _used_only(page: Page) -> bool:
     return (ScanOptions(page).among or _usual_scope(page)) == "used"
+
+
+def _result(page: Page) -> dict[str, Any]:
+    result = _RUN.result(page)
+    if result.get("of_genes", False) != _of_genes(page):
+        raise InputError(
+            f"The last run was of {'reactions' if _of_genes(page) else 'genes'}. Press “Run”."
+        )
+    return result
+
+
+def _lost(page: Page) -> set[str]:
+    """The ids of the knock-outs that are in force, of the kind that is scanned."""
+    if _of_genes(page):
+        return {each.id for each in lost_genes(page).values()}
+    return {*page.scenario.knock_outs}
 
 
 def _ranked(page: Page, result: dict[str, Any]) -> list[KnockOut]:
     aimed = result["objective_value"] is not None
     by = ScanOptions(page).by if aimed else "dissipation"
-    return ranked((KnockOut(**each) for each in result["knock_outs"]), by)
+    kind = GeneKnockOut if _of_genes(page) else KnockOut
+    return ranked((kind(**each) for each in result["knock_outs"]), by)
 
 
 def _found(page: Page) -> list[Any]:
-    result, units = _RUN.result(page), page.units
+    result, units = _result(page), page.units
     found = _ranked(page, result)
     lethal = sorted(each.reaction for each in found if each.lethal)
     others = [each for each in found if not each.lethal]
     telling = [e for e in others if e.objective_change or e.dissipation_change != 0]
     aimed = result["objective_value"] is not None
-    header = ["Reaction", *["Change in objective"] * aimed, "Change in dissipation"]
+    header = [
+        "Gene" if _of_genes(page) else "Reaction",
+        *["Change in objective"] * aimed,
+        "Change in dissipation",
+    ]
     rows = [
         (
             _switch(page, each.reaction),
@@ -115,18 +152,18 @@ def _found(page: Page) -> list[Any]:
 
 
 def _switch(page: Page, key: str) -> Any:
-    name = page.network.reaction(key).label
-    return member(
-        key if name == key else f"{clipped(name, 30)} ({key})", at("scenario.knock_outs"), key
-    )
+    genes = _of_genes(page)
+    name = (gene_named(page.network, key) if genes else page.network.reaction(key)).label
+    label = key if name == key else f"{clipped(name, 30)} ({key})"
+    return member(label, at("scenario", _FIELDS[genes]), key)
 
 
 def _staleness(page: Page) -> Any:
     try:
-        result = _RUN.result(page)
+        result = _result(page)
     except InputError:
         return None
-    before, now = {*result["knocked_out"]}, {*page.scenario.knock_outs}
+    before, now = {*result["knocked_out"]}, _lost(page)
     if stale := _RUN.caution(page):
         return stale
     if before - now:
@@ -135,7 +172,15 @@ def _staleness(page: Page) -> Any:
         return caution(
             f"This run is from before the knock-out of {added}. Run again to scan on top of it."
         )
-    return note("Tick a reaction to knock it out on the map, and again to bring it back.")
+    return note("Tick one to knock it out on the map, and again to bring it back.")
+
+
+def _records(page: Page) -> Iterator[dict[str, Any]]:
+    for each in map(asdict, _ranked(page, _result(page))):
+        if "gene" in each:
+            del each["reaction"]
+            each = {"gene": "", "name": ""} | each | {"shuts": " ".join(each["shuts"])}
+        yield each
 
 
 def _callbacks(app: Dash) -> None:
@@ -145,13 +190,14 @@ def _callbacks(app: Dash) -> None:
 
     @action(app, _RUN.pressed)
     def start(page: Page, _: int) -> None:
-        shut = page.state.scenario.knock_outs
-        _RUN.order(page, run_scan, used_only=_used_only(page), knocked_out=shut)
+        page.state  # noqa: B018
+        scope = {"used_only": _used_only(page), "genes": _of_genes(page)}
+        _RUN.order(page, run_scan, **scope, knocked_out=sorted(_lost(page)))
 
-    _CSV.offers(app, lambda page: map(asdict, _ranked(page, _RUN.result(page))))
+    _CSV.offers(app, _records)
 
 
 SCAN = Panel(
     "scan", "Knock-outs", "Research", 35, _layout, _callbacks,
-    rebuild_on=("model", "scenario.maximize", "scenario.minimize"),
+    rebuild_on=("model", "scenario.maximize", "scenario.minimize", ScanOptions.of),
 )  # fmt: skip

@@ -1,6 +1,7 @@
 """The table of all reactions or metabolites, linked to the map both ways."""
 
 from contextlib import suppress
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,7 @@ from dash_ag_grid import AgGrid
 
 from entroflux.analysis.scans.compare import change
 from entroflux.model.errors import EntrofluxError
+from entroflux.model.network import Network
 from entroflux.model.scenario import PARAMETERS
 from entroflux.model.values import C_MAX, C_MIN, Vector, bounds_pair, finite_or_none, number
 from entroflux.ui.core.edits import Edit, at, put, select, send
@@ -19,6 +21,13 @@ from entroflux.ui.core.page import Page
 from entroflux.ui.core.pinned import PIN, pinned_comparison
 from entroflux.ui.widgets.basics import attributes, note, row
 from entroflux.ui.widgets.controls import choice, text_box
+from entroflux.ui.widgets.genes import named_rule
+from entroflux.ui.widgets.variability import (
+    VARIABILITY,
+    VariabilityOptions,
+    link_to_run,
+    present_ends,
+)
 
 
 class TableOptions(Options, panel="table"):
@@ -29,9 +38,12 @@ class TableOptions(Options, panel="table"):
     descending = option(False)
 
 
+_RANGED = VariabilityOptions.run, VariabilityOptions.fraction
 _ROWS = Feed(
-    "table-rows", (*SOLUTION, *PIN, TableOptions.of, TableOptions.sort, TableOptions.descending)
+    "table-rows",
+    (*SOLUTION, *PIN, *_RANGED, TableOptions.of, TableOptions.sort, TableOptions.descending),
 )
+_RANGES = Feed("table-ranges", ("model", "scenario", *_RANGED))
 _SELECTION = Feed("table-selection", ["view.selected", TableOptions.of])
 _FILTER = Feed("table-filter", [TableOptions.filter])
 _FORMAT = {"function": "params.value == null ? '' : d3.format('.5~g')(params.value)"}
@@ -47,6 +59,7 @@ _OPTIONS = {
     "headerHeight": 32,
 }
 _LAST = "heat", "fba"
+_UNLIMITED = {"minimum": "−∞", "maximum": "∞"}
 _EDITABLE = "c", "lower", "upper"
 _Numbers = dict[str, tuple[str, Vector]]
 
@@ -77,6 +90,7 @@ def _layout(page: Page) -> Any:
                 f"{page.units.energy}."
             ),
             html.Div(grid, className="grid"),
+            _RANGES.around(),
             _ROWS.around(),
             _SELECTION.around(),
             _FILTER.around(),
@@ -84,6 +98,17 @@ def _layout(page: Page) -> Any:
         className="table-panel",
         **attributes(data_follows_selection=""),
     )
+
+
+def _about_ranges(page: Page) -> Any:
+    if present_ends(page):
+        share = f"{100 * VariabilityOptions(page).fraction:.10g}%"
+        return note(
+            f"“FBA min” and “FBA max” hold at {share} of the optimum. ", link_to_run("Change…")
+        )
+    if VARIABILITY.has_run(page):
+        return note("The flux ranges are out of date, and left out. ", link_to_run("Run again…"))
+    return note(link_to_run("Add each flux's range…"))
 
 
 def _difference(a: Vector, b: Vector, own: Vector) -> Vector:
@@ -104,6 +129,8 @@ def _reaction_numbers(page: Page) -> _Numbers:
     with suppress(EntrofluxError):
         state = page.state
         numbers["flux"] = "flux", state.flux
+        if ends := present_ends(page):
+            numbers |= {"minimum": ("FBA min", ends[0]), "maximum": ("FBA max", ends[1])}
         if both := pinned_comparison(page):
             a, b = both.a, both.b
             numbers["flux_change"] = "flux B − A", _difference(a.flux, b.flux, state.flux)
@@ -131,6 +158,14 @@ def _metabolite_numbers(page: Page) -> _Numbers:
     return numbers
 
 
+@lru_cache(maxsize=6)
+def _rules(network: Network) -> tuple[list[str], list[str]]:
+    """With the genes' names; and with their ids, if those differ."""
+    named = [named_rule(network, each) for each in network.reactions]
+    plain = [each.gene_rule for each in network.reactions]
+    return named, [] if plain == named else plain
+
+
 def _reversed(page: Page) -> tuple[str, ...]:
     with suppress(EntrofluxError):
         if both := pinned_comparison(page):
@@ -147,6 +182,7 @@ def _rows(page: Page, shown: Any) -> tuple[list[dict[str, Any]], Any]:
         names = [each.name for each in network.reactions]
         numbers = _reaction_numbers(page)
         texts = {"role": page.roles.kinds, "subsystem": [r.subsystem for r in network.reactions]}
+        texts["genes"], texts["gene ids"] = _rules(network)
     else:
         ids, names = network.metabolite_ids, [each.name for each in network.metabolites]
         numbers = _metabolite_numbers(page)
@@ -156,7 +192,7 @@ def _rows(page: Page, shown: Any) -> tuple[list[dict[str, Any]], Any]:
         *([{"field": "name", "width": 120, "pinned": "left", "tooltipField": "name"}] * any(names)),
         {"field": "id", "width": 80},
         *(_number_column(field, numbers[field][0]) for field in sorted(numbers, key=_LAST.count)),
-        *({"field": field, "width": 120} for field in texts),
+        *({"field": field, "width": 120, "tooltipField": field} for field in texts),
     ]
     chosen = TableOptions(page)
     for column in columns:
@@ -179,6 +215,10 @@ def _number_column(field: str, title: str) -> dict[str, Any]:
         "width": (74 if field not in _EDITABLE else 62) + 6 * max(len(title) - 6, 0),
     }
     column |= {"cellDataType": "number", "type": "rightAligned", "valueFormatter": _FORMAT}
+    if field in _UNLIMITED:
+        # An empty cell would say that there is no value.
+        text = f"params.value == null ? '{_UNLIMITED[field]}' : d3.format('.5~g')(params.value)"
+        column |= {"valueFormatter": {"function": text}}
     if field == "flux_change":
         column |= {"cellClassRules": {"reversed": "params.data.reversed"}, "width": 150}
     if field in _EDITABLE:
@@ -203,6 +243,7 @@ def _edit(page: Page, typed: dict[str, Any]) -> Edit:
 
 
 def _callbacks(app: Dash) -> None:
+    _RANGES.renders(app, _about_ranges)
     outputs = Output("table-grid", "rowData"), Output("table-grid", "columnDefs")
 
     @_ROWS.drives(

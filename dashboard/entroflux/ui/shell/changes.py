@@ -1,16 +1,22 @@
 """Everything that the scenario changes, each with the edits that take it back."""
 
+from contextlib import suppress
 from typing import Any
 
 from dash import html
 
 from entroflux.model.changes import Change, describe_changes
+from entroflux.model.errors import InputError
+from entroflux.model.genes import gene_named
 from entroflux.model.scenario import PARAMETERS
 from entroflux.ui.core.edits import Edit, at, drop, remove
 from entroflux.ui.core.features import Part
 from entroflux.ui.core.page import Page
+from entroflux.ui.files.carry_over import added_reactions, without_added
+from entroflux.ui.widgets.listing import clipped
 
 _LISTED = 4
+_LONGEST = 70
 
 
 def changes(page: Page) -> list[tuple[str, list[Edit]]]:
@@ -18,7 +24,19 @@ def changes(page: Page) -> list[tuple[str, list[Edit]]]:
     given: Any = page.data.get("scenario")
     if not isinstance(given, dict):
         return []
-    return [(str(each), _undo(each, given)) for each in describe_changes(given, _LISTED)]
+    return [_chip(page, each, given) for each in describe_changes(given, _LISTED)]
+
+
+def _chip(page: Page, change: Change, scenario: dict[str, Any]) -> tuple[str, list[Edit]]:
+    """An added reaction goes by its id, and a gene by its name."""
+    text, edits, key = str(change), _undo(change, scenario), change.id
+    with suppress(InputError):
+        if change.name == "added" and (found := added_reactions(page.network)):
+            edits += without_added(page, [key] if key else found)
+            text = text.replace(key, found[key].id) if key in found else text
+        elif change.name == "gene_knock_outs" and key:
+            text = text.removesuffix(key) + gene_named(page.network, key).label
+    return clipped(text, _LONGEST), edits
 
 
 def _undo(change: Change, scenario: dict[str, Any]) -> list[Edit]:

@@ -4,11 +4,11 @@ from typing import Any
 
 from dash import html
 
-from entroflux.ui.core.edits import add, at
+from entroflux.ui.core.edits import add, at, show_panel
 from entroflux.ui.core.features import Part
 from entroflux.ui.core.feed import Feed
 from entroflux.ui.core.page import Page
-from entroflux.ui.widgets.basics import section
+from entroflux.ui.widgets.basics import button, section
 from entroflux.ui.widgets.controls import PICKED, search
 from entroflux.ui.widgets.shortlist import STRUCTURE, boundary_shortlist, removable
 from entroflux.ui.widgets.sliders import bounds_slider
@@ -25,13 +25,16 @@ def _render(page: Page) -> Any:
         return None
     shown = boundary_shortlist(page)
     more = search(f"Add one of {total} exchanges…", "boundary", add(at("view.sliders"), PICKED))
+    medium = button(
+        "Medium…", show_panel("medium"), title="Swap the carbon source, or set all uptakes"
+    )
     return section(
         [
             "Current sources " if page.units.flux == "A" else "Exchange bounds ",
             html.Small(page.units.flux),
         ],
         *(_slider(page, key, added) for key, added in shown.items()),
-        more if len(shown) < total else None,
+        html.Div([more, medium], className="more") if len(shown) < total else None,
         html.Div(id="exchanged"),
         name="exchanges",
     )

@@ -1,1 +1,1 @@
-"""The Spread panel."""
+"""The Ranges panel. Links and lessons know it as "spread"."""

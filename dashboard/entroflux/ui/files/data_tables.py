@@ -1,0 +1,51 @@
+"""A table of data that was opened as if it were a model goes to the panel that takes its kind."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from entroflux.formats.not_models import DataKind
+from entroflux.formats.tables.measurements import as_text
+from entroflux.formats.tables.medium import read_medium_rows
+from entroflux.formats.text.decoding import decode, is_text, unix_lines
+from entroflux.model.errors import InputError
+from entroflux.ui.core.edits import Edit, put, show_panel
+from entroflux.ui.core.options import Path
+from entroflux.ui.panels.fit.panel import FitOptions
+from entroflux.ui.panels.medium import MediumOptions
+
+_LONGEST = 500_000
+
+
+@dataclass(frozen=True)
+class Destination:
+    panel: str
+    box: Path
+    from_workbook: Callable[[bytes], str]
+    told: str
+    """To follow the file's name."""
+
+    def edits(self, data: bytes) -> list[Edit]:
+        """A text goes in as it is, so that a fault in it can be mended in the box."""
+        text = unix_lines(decode(data)[0]) if is_text(data) else self.from_workbook(data)
+        if len(text) > _LONGEST:
+            raise InputError(f"A table that is opened here can have {_LONGEST:,} characters.")
+        return [put(self.box, text), show_panel(self.panel)]
+
+
+def _medium_as_text(data: bytes) -> str:
+    rows = [(each.name, each.uptake, each.lower, each.upper) for each in read_medium_rows(data)[0]]
+    lines = [("exchange", "uptake", "lower", "upper"), *rows]
+    return "\n".join("\t".join("" if c is None else str(c) for c in cells) for cells in lines)
+
+
+DESTINATIONS: dict[DataKind, Destination] = {
+    "fluxes": Destination(
+        "fit", FitOptions.table, as_text, "is a table of fluxes. Press “Fit” to fit c to it."
+    ),
+    "medium": Destination(
+        "medium",
+        MediumOptions.table,
+        _medium_as_text,
+        "is a medium. Press “Use this table” to give it to the open model.",
+    ),
+}

@@ -1,0 +1,194 @@
+"""The Medium panel: what the model may take up, changed in one move."""
+
+from contextlib import suppress
+from typing import Any
+
+from dash import Dash, Input, html
+
+from entroflux.analysis.medium import (
+    Bounds,
+    Medium,
+    carbon_sources,
+    close_uptakes,
+    medium_table,
+    read_medium,
+    swap_carbon_source,
+)
+from entroflux.model.errors import InputError, NoSolutionError
+from entroflux.model.exchanges import exchanges
+from entroflux.model.setting import Setting
+from entroflux.model.values import finite_or_none
+from entroflux.model.wording import counted, format_number
+from entroflux.pipeline import solve
+from entroflux.ui.core.edits import Edit, add, at, drop, put, remove, send
+from entroflux.ui.core.features import Panel
+from entroflux.ui.core.feed import Feed, action
+from entroflux.ui.core.options import Options, option, optional
+from entroflux.ui.core.page import Page
+from entroflux.ui.widgets.basics import button, note, row, section
+from entroflux.ui.widgets.controls import choice, switch
+from entroflux.ui.widgets.listing import clipped, fold
+from entroflux.ui.widgets.pasting import typed_box, untyped_text
+
+
+class MediumOptions(Options, panel="medium"):
+    table = optional(str)
+    old = option("")
+    new = option("")
+    """The exchanges of the two carbon sources to swap."""
+    same_carbon = option(False)
+
+
+_SWAP = Feed("medium-sources", ("model", "scenario"))
+_IN_FORCE = Feed("medium-in-force", ("model", "scenario"))
+_VERDICT = Feed("medium-verdict", ("model", "scenario", MediumOptions.table))
+_EXAMPLE = "EX_glc__D_e  10\nEX_o2_e  20\n…paste from a spreadsheet, or type"
+_LISTED = 200
+
+
+def _layout(page: Page) -> list[Any]:
+    if not exchanges(page.network):
+        raise InputError("This network has no exchange, so it takes nothing up from a medium.")
+    label = f"An exchange and its greatest uptake ({page.units.flux}) a line"
+    return [
+        html.P("What may the model take up? Each change here is one step for Undo."),
+        section(
+            "Carbon source",
+            _SWAP.around(),
+            row(
+                html.Button("Swap", id="medium-swap", className="primary"),
+                switch("Keep the carbon, not the moles", MediumOptions.same_carbon),
+            ),
+        ),
+        section(
+            "The whole medium",
+            typed_box("medium-table", label, MediumOptions.table, example=_EXAMPLE),
+            _IN_FORCE.around(),
+            row(
+                html.Button("Use this table", id="medium-use", className="primary"),
+                html.Button("Close all uptakes", id="medium-close"),
+                html.Button("As loaded", id="medium-own", title="Back to the model's own medium"),
+            ),
+            _VERDICT.around(),
+        ),
+    ]
+
+
+def _setting(page: Page) -> Setting:
+    """Unlike the page's own, it never stands in for a scenario that is refused."""
+    return Setting(page.network, page.scenario)
+
+
+def _sources(page: Page) -> tuple[dict[str, str], dict[str, str]]:
+    """The labels of the open carbon sources and of the closed ones, by exchange."""
+    found = carbon_sources(page.setting)
+    return (
+        {e.reaction: f"{clipped(e.name)} ({format_number(e.uptake)})" for e in found if e.uptake},
+        {e.reaction: f"{clipped(e.name)} · {e.reaction}" for e in found if not e.uptake},
+    )
+
+
+def _picked(page: Page) -> tuple[str, str]:
+    (opened, closed), chosen = _sources(page), MediumOptions(page)
+    old = chosen.old if chosen.old in opened else next(iter(opened), "")
+    return old, chosen.new if chosen.new in closed else ""
+
+
+def _swap_form(page: Page) -> Any:
+    opened, closed = _sources(page)
+    if not opened or not closed:
+        return note(
+            f"No carbon source is {'closed' if opened else 'open'}, so none can be swapped."
+        )
+    return [
+        choice("Close", MediumOptions.old, opened, next(iter(opened))),
+        choice("and open as far", MediumOptions.new, {"": "Pick one…"} | closed, ""),
+    ]
+
+
+def _typed(page: Page) -> Medium:
+    setting, table = _setting(page), MediumOptions(page).table
+    return read_medium(setting, medium_table(setting) if table is None else table)
+
+
+def _verdict(page: Page) -> Any:
+    if MediumOptions(page).table is None:
+        return note(
+            "These uptakes are open now. Edit them, or paste a table: ids and names will both do. "
+            "What it leaves out is closed."
+        )
+    back = note(
+        button("Show the uptakes that are open now", drop(MediumOptions.table), style="link")
+    )
+    try:
+        medium = _typed(page)
+    except InputError as error:
+        return [html.P(str(error), className="faulty"), back]
+    standing = "✓ It is the medium in force."
+    if medium.bounds:
+        standing = f"Using it changes the bounds of {len(medium.bounds):,}."
+    unmatched = html.Ul([html.Li(clipped(name, 80)) for name in medium.unmatched[:_LISTED]])
+    return [
+        html.P(f"The table names {counted(len(medium.matched), 'exchange')}. {standing}"),
+        *(html.P(each, className="warning") for each in medium.warnings),
+        fold("Rows left out", len(medium.unmatched), unmatched) if medium.unmatched[5:] else None,
+        back,
+    ]
+
+
+def _edits(page: Page, bounds: Bounds) -> list[Edit]:
+    """A bound that is back at the model's own is no longer a change."""
+    edits = []
+    for key, pair in bounds.items():
+        own, place = page.network.reaction(key), at("scenario.bounds", key)
+        same = pair == (own.lower, own.upper)
+        edits.append(drop(place) if same else put(place, [*map(finite_or_none, pair)]))
+    return edits
+
+
+def _following(page: Page, bounds: Bounds) -> list[Edit]:
+    """Redraws the map for the new fluxes, if it lacks a carbon source that now feeds them."""
+    scenario = page.scenario.updated(bounds=bounds)
+    with suppress(NoSolutionError):
+        state = solve(page.network, scenario)
+        fed = [e.reaction for e in carbon_sources(state.setting) if e.uptake]
+        used = [key for key in fed if state.flux[page.network.column(key)]]
+        ranked = page.view.framing.part in ("busiest", "dissipating")
+        if ranked and used and used[0] not in page.drawn.reactions:
+            basis = scenario.updated(ground=(), added=()).to_dict()
+            return [put(at("view.framing.basis"), basis), drop(at("view.zoom"))]
+    return []
+
+
+def _callbacks(app: Dash) -> None:
+    _SWAP.renders(app, _swap_form)
+    _VERDICT.renders(app, _verdict)
+    _IN_FORCE.drives(app, untyped_text("medium-table"))(lambda page: medium_table(page.setting))
+
+    @action(app, Input("medium-swap", "n_clicks"))
+    def swap(page: Page, _: int) -> None:
+        old, new = _picked(page)
+        if not (old and new):
+            raise InputError("Pick an open carbon source to close, and another to open.")
+        bounds = swap_carbon_source(_setting(page), old, new, MediumOptions(page).same_carbon)
+        sliders = remove(at("view.sliders"), old), add(at("view.sliders"), new)
+        picks = drop(MediumOptions.old), drop(MediumOptions.new)
+        send(*_edits(page, bounds), *_following(page, bounds), *sliders, *picks)
+
+    @action(app, Input("medium-use", "n_clicks"))
+    def use(page: Page, _: int) -> None:
+        bounds = _typed(page).bounds
+        send(*_edits(page, bounds), *_following(page, bounds))
+
+    @action(app, Input("medium-close", "n_clicks"))
+    def close(page: Page, _: int) -> None:
+        send(*_edits(page, close_uptakes(_setting(page))))
+
+    @action(app, Input("medium-own", "n_clicks"))
+    def as_loaded(page: Page, _: int) -> None:
+        changed = (each for each in exchanges(page.network) if each.id in page.scenario.bounds)
+        bounds = {each.id: (each.lower, each.upper) for each in changed}
+        send(*_edits(page, bounds), *_following(page, bounds))
+
+
+MEDIUM = Panel("medium", "Medium", "Model", 15, _layout, _callbacks)

@@ -1,0 +1,163 @@
+"""How much of this is my choice of c? Each flux's spread over random c, and who reverses."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from dash import Dash, Output, html
+
+from entroflux.analysis.sensitivity.spread import DIRECTIONS, SAMPLES, WIDTH, widest_first
+from entroflux.jobs.tasks import run_spread
+from entroflux.maps.colouring import Colouring, Shading, colour_by
+from entroflux.maps.scales import fit_ends
+from entroflux.model.errors import InputError
+from entroflux.model.wording import format_number
+from entroflux.ui.core.feed import Feed, action
+from entroflux.ui.core.needs import need_c
+from entroflux.ui.core.options import option
+from entroflux.ui.core.page import Page
+from entroflux.ui.panels.spread.plot import ranges_figure
+from entroflux.ui.widgets.basics import attributes, note, row, section, symbol, table
+from entroflux.ui.widgets.charts import chart
+from entroflux.ui.widgets.controls import number_box
+from entroflux.ui.widgets.csv_download import CsvDownload
+from entroflux.ui.widgets.kept_runs import KeptRun, RunOptions, settings_of
+from entroflux.ui.widgets.listing import (
+    flux_unit_said,
+    fold,
+    left_out,
+    reaction_link,
+)
+
+_PLOTTED, _LISTED = 14, 80
+
+
+class SpreadOptions(RunOptions, panel="spread"):
+    width = option(WIDTH)
+    samples = option(float(SAMPLES))
+    seed = option(0.0)
+
+
+def _options(page: Page) -> dict[str, float]:
+    chosen = SpreadOptions(page)
+    return {"width": chosen.width, "samples": chosen.samples, "seed": chosen.seed}
+
+
+def _inputs(page: Page) -> dict[str, Any]:
+    return {"scenario": settings_of(page), "options": _options(page)}
+
+
+_RUN = KeptRun("spread", SpreadOptions, reads=_inputs)
+_RESULT = Feed("spread-result", ("model", "view.theme", "view.selected", _RUN.place))
+_STALE = Feed("spread-stale", ("model", "scenario", SpreadOptions.whole()))
+_CSV = CsvDownload("flux-spread")
+
+
+def layout(page: Page) -> list[Any]:
+    need_c(page)
+    opening: list[Any] = [
+        "How much of this is my choice of ",
+        symbol("c"),
+        "? Solve for many random ones.",
+    ]
+    return [
+        html.P(opening, **attributes(data_follows_selection="")),
+        number_box("Range of each c: its present value ±", SpreadOptions.width, WIDTH),
+        number_box("Samples", SpreadOptions.samples, SAMPLES),
+        number_box("Seed of the random numbers", SpreadOptions.seed, 0),
+        row(_RUN.button()),
+        _RUN.layout(),
+        _RESULT.around(
+            _STALE.around(),
+            html.Div(id="spread-summary"),
+            html.Div(chart("spread-chart"), id="spread-plot"),
+            html.Div(id="spread-directions"),
+            _CSV.layout(),
+        ),
+    ]
+
+
+def _show(page: Page) -> tuple[Any, ...]:
+    result = _RUN.result(page)
+    reactions, moving = result["reactions"], widest_first(result["reactions"])
+    chosen = [page.view.reaction] * (page.view.reaction in reactions)
+    plotted = list(dict.fromkeys([*chosen, *moving]))[:_PLOTTED]
+    reversing = sum(each["direction"] == "reverses" for each in reactions.values())
+    summary = [
+        html.H2(
+            f"Over {result['samples']} samples, {len(moving)} of {len(reactions)} internal fluxes "
+            f"move, and {reversing} reverse."
+        ),
+        html.P(result["warnings"][-1], className="warning") if result["failed"] else None,
+        note(
+            "The widest: all samples (thin) and the middle 90% (thick). "
+            "An orange flux reverses, at the tick. Click a reaction on the map to add it."
+            if plotted
+            else "Mass balance, or the bounds, leave c no flux to share out."
+        ),
+    ]
+    height = {"height": 70 + 23 * len(plotted)}
+    return (
+        summary,
+        ranges_figure(page, reactions, plotted),
+        height,
+        not plotted,
+        _lists(page, reactions),
+    )
+
+
+def _lists(page: Page, reactions: dict[str, Any]) -> list[Any]:
+    folds = []
+    for direction, title in DIRECTIONS.items():
+        keys = [key for key, each in reactions.items() if each["direction"] == direction]
+        keys.sort(key=lambda key: -max(reactions[key]["max"], -reactions[key]["min"]))
+        rows = [
+            (
+                reaction_link(page, k),
+                *(format_number(round(reactions[k][n], 9), 3) for n in ("min", "max")),
+            )
+            for k in keys[:_LISTED]
+        ]
+        listed = table(["Reaction", "Least", "Most"], rows)
+        folds.append(fold(title, len(keys), listed, left_out(len(keys), _LISTED, filed=True)))
+    caveat = "“Cannot” holds for every c. “Never” may fail with more samples or a wider range."
+    return [section("Directions", *folds, note(flux_unit_said(page), caveat))]
+
+
+def colouring(page: Page) -> Colouring | None:
+    try:
+        result = _RUN.result(page)
+    except InputError:
+        return None
+    if _RUN.changed(page):
+        return None
+    reactions, widths = result["reactions"], np.full(len(page.network.reactions), np.nan)
+    for key, each in reactions.items():
+        widths[page.network.column(key)] = each["p95"] - each["p05"]
+    title = f"Spread of flux over c ({page.units.flux})"
+    return replace(
+        colour_by("flux", page.state, page.units),
+        edges=Shading(title, title, widths, "flow", fit_ends("flow", widths)),
+        flagged=frozenset(k for k, each in reactions.items() if each["direction"] == "reverses"),
+        flag="reverses for some c",
+    )
+
+
+def callbacks(app: Dash) -> None:
+    _RUN.callbacks(app)
+    _STALE.renders(app, _RUN.caution)
+    _RESULT.drives(
+        app,
+        Output("spread-summary", "children"),
+        Output("spread-chart", "figure"),
+        Output("spread-chart", "style"),
+        Output("spread-plot", "hidden"),
+        Output("spread-directions", "children"),
+    )(_show)
+    _CSV.offers(
+        app, lambda page: ({"reaction": k} | v for k, v in _RUN.result(page)["reactions"].items())
+    )
+
+    @action(app, _RUN.pressed)
+    def start(page: Page, _: int) -> None:
+        _RUN.order(page, run_spread, options=_options(page))

@@ -1,0 +1,120 @@
+"""How free is each flux? Flux variability for the whole model."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from dash import Dash, Output, html
+
+from entroflux.jobs.tasks import run_variability
+from entroflux.maps.colouring import Colouring, Shading, colour_by
+from entroflux.maps.scales import fit_ends
+from entroflux.model.values import number
+from entroflux.model.wording import format_number
+from entroflux.ui.core.edits import show_panel
+from entroflux.ui.core.feed import Feed, action
+from entroflux.ui.core.page import Page
+from entroflux.ui.widgets.basics import attributes, button, explained, note, row, table
+from entroflux.ui.widgets.controls import switch
+from entroflux.ui.widgets.csv_download import CsvDownload
+from entroflux.ui.widgets.listing import flux_unit_said, fold, left_out, reaction_link
+from entroflux.ui.widgets.variability import (
+    MEANING,
+    VARIABILITY,
+    VariabilityOptions,
+    ends_of,
+    fraction_box,
+    present_ends,
+)
+
+_LISTED = 40
+_NARROW = 1e-7
+_RESULT = Feed("variability-result", ("model", VARIABILITY.place))
+_STALE = Feed("variability-stale", ("model", "scenario", VariabilityOptions.whole()))
+_CSV = CsvDownload("flux-variability")
+
+
+def layout(_: Page) -> list[Any]:
+    opening = ["How free is each flux? Find the ", explained("range that FBA allows", MEANING), "."]
+    return [
+        html.P(opening, **attributes(data_follows_selection="")),
+        fraction_box(),
+        row(VARIABILITY.button()),
+        VARIABILITY.layout(),
+        _RESULT.around(
+            _STALE.around(),
+            switch("Colour the map by the width of each range", VariabilityOptions.colours, True),
+            html.Div(id="variability-found"),
+            _CSV.layout(),
+        ),
+    ]
+
+
+def _found(page: Page) -> list[Any]:
+    result = VARIABILITY.result(page)
+    keys, (least, most) = [*result["ranges"]], ends_of(result)
+    free = most - least > _NARROW
+    runs = (least > _NARROW) | (most < -_NARROW)
+    either = (least < -_NARROW) & (most > _NARROW)
+    kinds = {
+        "Can run either way": either,
+        "Must run, at a rate that is free": free & runs,
+        "Can run or stop": free & ~runs & ~either,
+        "Must run, at one rate": ~free & runs,
+        "Cannot run": ~free & ~runs,
+    }
+    order = np.lexsort((-np.abs(most).round(6), -(most - least).round(6)))
+    first = next((title for title, among in kinds.items() if among.any()), "")
+
+    def listing(title: str) -> Any:
+        found = order[kinds[title][order]]
+        rows = [
+            (reaction_link(page, keys[j]), *(format_number(round(e[j], 9)) for e in (least, most)))
+            for j in found[:_LISTED]
+        ]
+        listed = table(["Reaction", "Least", "Most"], rows)
+        more = left_out(found.size, _LISTED, filed=True)
+        return fold(title, found.size, listed, more, opened=title == first and found.size <= 12)
+
+    where = "With no objective"
+    if result["aimed"]:
+        where = f"At {100 * result['fraction']:.10g}% of the optimum"
+    in_table = button("Table", show_panel("table"), style="link")
+    return [
+        html.H2(f"{where}, {free.sum():,} of {len(keys):,} fluxes can vary."),
+        *map(listing, kinds),
+        note(flux_unit_said(page), "The ", in_table, " has every range beside its flux."),
+    ]
+
+
+def colouring(page: Page) -> Colouring | None:
+    if not VariabilityOptions(page).colours or (ends := present_ends(page)) is None:
+        return None
+    least, most = ends
+    title, widths = f"Width of FBA's range ({page.units.flux})", (most - least).round(7)
+    ids = page.network.reaction_ids
+    return replace(
+        colour_by("flux", page.state, page.units),
+        edges=Shading(title, title, widths, "flow", fit_ends("flow", widths)),
+        flagged=frozenset(ids[j] for j in np.flatnonzero((least < -_NARROW) & (most > _NARROW))),
+        flag="can run either way",
+    )
+
+
+def _records(page: Page) -> Iterator[dict[str, Any]]:
+    for key, (least, most) in VARIABILITY.result(page)["ranges"].items():
+        yield {"reaction": key, "minimum": least, "maximum": most}
+
+
+def callbacks(app: Dash) -> None:
+    VARIABILITY.callbacks(app)
+    _STALE.renders(app, VARIABILITY.caution)
+    _RESULT.drives(app, Output("variability-found", "children"))(_found)
+    _CSV.offers(app, _records)
+
+    @action(app, VARIABILITY.pressed)
+    def start(page: Page, _: int) -> None:
+        fraction = number(VariabilityOptions(page).fraction, "The fraction of the optimum", 0, 1)
+        aimed = bool(page.setting.objective.weights) and not page.scenario.boundary_fluxes
+        VARIABILITY.order(page, run_variability, fraction=fraction, aimed=aimed)
