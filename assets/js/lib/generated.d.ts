@@ -180,6 +180,7 @@ export type ViewState = {
   moved_in?: Record<string, Record<string, [number, number]>>;
   zoom?: [number, number, number];
   colouring?: string;
+  node_colouring?: string;
   scales?: Record<string, [number, number]>;
   least_norm?: boolean;
   kilojoules?: boolean;
@@ -222,8 +223,9 @@ export type Chart = {
   metabolites: Record<string, string>;
 };
 export type Solution = {
-  strokes: Record<string, [colour: string, width: number, direction: number, look: "flowing" | "tiny" | "zero" | "closed" | "off", flagged: boolean, faded: boolean]>;
+  strokes: Record<string, [colour: string, width: number, direction: number, look: "flowing" | "tiny" | "zero" | "closed" | "off", flagged: boolean, faded: boolean, assumed: boolean]>;
   fills: Record<string, string>;
+  assumed: Array<string>;
   legend: Array<string>;
   hold: Record<string, [number, number]>;
   readouts: Record<string, string>;
@@ -338,6 +340,7 @@ export type Path =
   | ["view", "moved_in"]
   | ["view", "zoom"]
   | ["view", "colouring"]
+  | ["view", "node_colouring"]
   | ["view", "scales"]
   | ["view", "least_norm"]
   | ["view", "kilojoules"]
@@ -575,6 +578,7 @@ export type Place =
   | "view.moved_in"
   | "view.zoom"
   | "view.colouring"
+  | "view.node_colouring"
   | "view.scales"
   | "view.least_norm"
   | "view.kilojoules"

@@ -6,6 +6,8 @@ import { state } from "./state.js";
 import { same } from "./tree.js";
 
 const PROJECTED = 1.5;
+/** The share of a hollow line that is left blank. */
+const CORE = 0.45;
 /** The map on the page. */
 export const map = {
   /** @type {import("./generated.d.ts").Chart | undefined} */ chart: undefined,
@@ -32,12 +34,25 @@ function unpaint(element) {
   for (const [name, value] of unpainted.get(element) ?? []) set(element, name, value);
 }
 
+/** @param {Element} group @param {number} width Of the blank; 0 for a solid line. */
+function hollow(group, width) {
+  let core = group.querySelector(".core");
+  if (!width) return core?.remove();
+  if (!core) {
+    core = /** @type {Element} */ (all(".line", group)[0].cloneNode());
+    core.setAttribute("class", "core");
+    all(".hub", group)[0].before(core);
+  }
+  set(core, "stroke-width", `${width}`);
+}
+
 function mount() {
   const host = byId("network");
   // The server has escaped every name in this markup.
   host.innerHTML = live.map?.svg ?? "";
   map.chart = live.map;
   map.svg = host.querySelector("svg");
+  host.style.setProperty("--scale", `${live.map?.scale ?? 1}`);
   map.reactions = all("[data-reaction]", host);
   map.metabolites = all("[data-metabolite]", host);
   for (const each of [...map.reactions, ...map.metabolites]) {
@@ -66,21 +81,27 @@ function paint() {
       id === selected.reaction && "selected",
     ];
     if (solution) {
-      const [colour, width, direction, look, flagged, faded] = solution.strokes[id];
+      const [colour, width, direction, look, flagged, faded, assumed] = solution.strokes[id];
       set(group, "stroke", colour);
       set(group, "fill", colour);
       set(group, "stroke-width", `${width * weight}`);
       classes.push(DIRECTIONS[direction], look, flagged && "flagged", faded && "faded");
+      classes.push(assumed && "assumed");
+      hollow(group, assumed ? CORE * width * weight : 0);
     } else {
       unpaint(group);
+      hollow(group, 0);
       classes.push(DIRECTIONS[0]);
     }
     set(group, "class", classes.filter(Boolean).join(" "));
   }
+  const assumed = new Set(solution?.assumed);
   for (const node of map.metabolites) {
     const id = /** @type {string} */ (node.dataset.metabolite);
     if (solution) set(node, "fill", solution.fills[id]);
     else unpaint(node);
+    if (solution && assumed.has(id)) set(node, "color", solution.fills[id]);
+    node.classList.toggle("assumed", assumed.has(id));
     node.classList.toggle("selected", id === selected.metabolite);
   }
   if (solution && !same(solution.legend, legend)) {

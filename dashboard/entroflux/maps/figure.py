@@ -20,6 +20,7 @@ def grounded(network: Network, scenario: Scenario, view: View) -> Scenario:
 
 
 def draw_state(state: SteadyState, diagram: Diagram, view: View) -> str:
-    colouring = colour_by(view.colouring, state, Units.of(state.setting, view.kilojoules))
+    units = Units.of(state.setting, view.kilojoules)
+    colouring = colour_by(view.colouring, state, units, view.node_colouring)
     picture = paint(Drawn(state.network, diagram), state, colouring, view.scales, view.dark)
     return render_figure(diagram, picture, state.network.title)

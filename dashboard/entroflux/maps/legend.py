@@ -16,7 +16,7 @@ _KEY_WIDTH = 290
 def legend_parts(picture: Picture) -> list[str]:
     """Side by side in a figure; the page lets them wrap."""
     bars = [_bar(title, scale, picture.dark) for title, scale in picture.bars]
-    return [*bars, _key(picture.flag, picture.dark)]
+    return [*bars, _key(picture.flag, picture.dark), *[_hollow(picture.dark)] * picture.has_assumed]
 
 
 @lru_cache(maxsize=256)
@@ -61,6 +61,19 @@ def _key(flag: str, dark: bool) -> str:
         element("path", d="M111 10l8 8m0 -8l-8 8", stroke=theme.ink),
         element("circle", cx=115, cy=32, r=5.5, fill="none", stroke=theme.flag, stroke_width=2),
         element("text", safe(flag), x=132, y=36),
+    )
+
+
+def _hollow(dark: bool) -> str:
+    theme, blue = THEMES[dark], shades("flow", dark)[64]
+    return _frame(
+        112,
+        "Hollow lines and nodes",
+        dark,
+        element("rect", x=4, y=11, width=24, height=6, rx=3, fill="none", stroke=blue),
+        element("circle", cx=16, cy=32, r=5, fill="none", stroke=theme.muted, stroke_width=2.5),
+        element("text", "assumed:", x=34, y=18),
+        element("text", "no data", x=34, y=36),
     )
 
 

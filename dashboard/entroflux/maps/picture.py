@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import compress
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -21,6 +22,7 @@ TINY = 1e-3
 """A flux under this share of the widest line's is drawn dashed, so that it does not pass for 0."""
 WIDTH = "width"
 _THINNEST, _THICKEST = 1.2, 6.0
+_THINNEST_HOLLOW = 3.2
 
 
 class Theme(NamedTuple):
@@ -44,6 +46,8 @@ class Stroke(NamedTuple):
     look: Look
     flagged: bool
     faded: bool
+    assumed: bool
+    """Its colour rests on no data, so it is drawn hollow."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,12 +78,18 @@ class Drawn:
 class Picture:
     strokes: Mapping[str, Stroke]
     fills: Mapping[str, str]
+    assumed: frozenset[str]
+    """The metabolites whose colour rests on no data."""
     bars: tuple[tuple[str, Scale | None], ...]
     """Titles and scales; no scale where nothing has a value."""
     flag: str
     dark: bool
     fitted: Ends
     """The scales that were not held, and so were fitted to this state."""
+
+    @property
+    def has_assumed(self) -> bool:
+        return bool(self.assumed) or any(each.assumed for each in self.strokes.values())
 
 
 def unheld_scales(drawn: Drawn, colouring: Colouring, held: Ends) -> dict[str, tuple[float, float]]:
@@ -92,6 +102,12 @@ def unheld_scales(drawn: Drawn, colouring: Colouring, held: Ends) -> dict[str, t
         if each.key not in held and not each.ends
     }
     return {key: ends for key, ends in fits.items() if ends}
+
+
+def _assumed(shading: Shading, keys: list[str], places: Indices) -> frozenset[str]:
+    if shading.assumed is None:
+        return frozenset()
+    return frozenset(compress(keys, (shading.assumed & np.isfinite(shading.values))[places]))
 
 
 def paint(
@@ -118,6 +134,7 @@ def paint(
     lower, upper = state.setting.bounds
     shut = ((lower == 0) & (upper == 0))[drawn.columns]
     knocked_out = {*state.setting.knocked_out}
+    assumed = _assumed(colouring.edges, drawn.reactions, drawn.columns)
 
     strokes = {}
     for key, v, value, colour, width, is_shut in zip(
@@ -129,16 +146,18 @@ def paint(
         strokes[key] = Stroke(
             # A reaction that has stopped can still differ from another state.
             colour=(colour or theme.muted) if moving or abs(value) > 1e-6 else theme.idle,
-            width=width if moving else 1.0,
+            width=max(width, _THINNEST_HOLLOW * (key in assumed)) if moving else 1.0,
             direction=(1 if v > 0 else -1) if moving else 0,
             look=("tiny" if abs(v) < TINY * held[WIDTH][1] else "flowing") if moving else idle,
             flagged=key in colouring.flagged,
             faded=bool(colouring.lit) and key not in colouring.lit,
+            assumed=moving and key in assumed,
         )
     fills = node_scale.colours(colouring.nodes.values[drawn.rows], dark)
     return Picture(
         strokes,
         {key: fill or theme.idle for key, fill in zip(drawn.metabolites, fills, strict=True)},
+        _assumed(colouring.nodes, drawn.metabolites, drawn.rows),
         (
             (colouring.edges.title, edge_scale),
             (colouring.nodes.title, node_scale if any(fills) else None),

@@ -10,6 +10,8 @@ from entroflux.maps.picture import THEMES, Picture, Stroke
 
 _XMLNS = "http://www.w3.org/2000/svg"
 _LINE_HEIGHT = 1.1
+_CORE, _RING = 0.45, 2.6
+"""Of what is hollow: the share of a line that is left blank, and the width of a node's rim."""
 
 
 def render_svg(diagram: Diagram) -> str:
@@ -87,6 +89,9 @@ class _Artist:
         one_sided = len({edge.coefficient > 0 for edge in edges}) == 1
         body = outline(main, self.nodes, self.scale, open_end=one_sided and len(main) == 1)
         parts = [self.arrow(body, stroke)]
+        if stroke and stroke.assumed:
+            blank = {"stroke": self.theme.paper, "stroke_width": _CORE * stroke.width * self.scale}
+            parts.append(element("path", class_="core", d=body.lines, fill="none", **blank))
         if stubs:
             side = self.arrow(outline(stubs, self.nodes, self.scale, open_end=False), stroke)
             parts.append(element("g", side, class_="stubs", stroke_width=1.1 * self.scale))
@@ -139,6 +144,8 @@ class _Artist:
         return marks and element("g", marks, fill="none", stroke_width=1.8 * self.scale)
 
     def partner(self, node: Node) -> str:
+        colour = self.picture.fills[node.ref] if self.picture else self.theme.idle
+        hollow = self.picture and node.ref in self.picture.assumed
         return element(
             "circle",
             class_=node.kind,
@@ -147,8 +154,9 @@ class _Artist:
             cx=node.x,
             cy=node.y,
             r=RADIUS[node.kind] * self.scale,
-            fill=self.picture.fills[node.ref] if self.picture else self.theme.idle,
-            stroke=self.theme.muted,
+            fill=self.theme.paper if hollow else colour,
+            stroke=colour if hollow else self.theme.muted,
+            stroke_width=_RING * self.scale if hollow else None,
         )
 
     def label(self, label: Label | None, kind: str, size: float, owner: str) -> str:

@@ -17,6 +17,7 @@ T = TypeVar("T", str, float, bool, list[Any], dict[str, Any])
 class View:
     framing: Framing = field(default_factory=Framing)
     colouring: str = "flux"
+    node_colouring: str = "potential"
     scales: Mapping[str, tuple[float, float]] = field(default_factory=FrozenDict)
     """The ends of colour scales that the user has fitted, by the quantity's key."""
     dark: bool = False
@@ -48,6 +49,7 @@ class View:
         return cls(
             framing=_framing(entry(data, "framing", {})),
             colouring=entry(data, "colouring", "flux"),
+            node_colouring=entry(data, "node_colouring", "potential"),
             scales=_pairs(data, "scales"),
             dark=entry(data, "theme", "") == "dark",
             least_norm=entry(data, "least_norm", False),

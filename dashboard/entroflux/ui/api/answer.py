@@ -37,6 +37,8 @@ Exchanged = Sequence[tuple[str, float]]
 class Solution(TypedDict):
     strokes: Mapping[str, Stroke]
     fills: Mapping[str, str]
+    assumed: Sequence[str]
+    """The metabolites whose colour rests on no data."""
     legend: Sequence[str]
     hold: Mapping[str, Pair]
     readouts: Mapping[str, str]

@@ -55,6 +55,7 @@ def _solution(page: Page, sliders: list[str]) -> Solution:
     return {
         "strokes": picture.strokes,
         "fills": picture.fills,
+        "assumed": sorted(picture.assumed),
         "legend": legend_parts(picture),
         "hold": picture.fitted,
         "readouts": readouts,

@@ -9,4 +9,9 @@ def colouring_of(page: Page) -> Colouring:
     for panel in active_panels(page):
         if panel.colouring and (own := panel.colouring(page)):
             return own
-    return colour_by(page.view.colouring, page.state, page.units)
+    return usual_colouring(page)
+
+
+def usual_colouring(page: Page) -> Colouring:
+    """As chosen in the Map panel."""
+    return colour_by(page.view.colouring, page.state, page.units, page.view.node_colouring)

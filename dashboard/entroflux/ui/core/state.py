@@ -67,6 +67,7 @@ class ViewState(TypedDict, total=False):
     moved_in: dict[str, dict[str, Pair]]
     zoom: tuple[float, float, float]
     colouring: str
+    node_colouring: str
     scales: dict[str, Pair]
     least_norm: bool
     kilojoules: bool

@@ -6,7 +6,7 @@ from typing import Any
 from dash import Dash, Input, html
 
 from entroflux.maps.cofactors import cofactors_of
-from entroflux.maps.colouring import EDGE_COLOURS
+from entroflux.maps.colouring import colour_choices
 from entroflux.maps.framing import Framing
 from entroflux.ui.core.edits import add, at, drop, put, remove, send
 from entroflux.ui.core.features import Panel
@@ -19,10 +19,13 @@ _WHOLE = drop(at("view.zoom"))
 
 
 def _layout(page: Page) -> Any:
-    colours = {name: title for name, (title, _) in EDGE_COLOURS.items()}
+    lines, nodes = colour_choices(page.setting)
     looks = section(
         "Colours",
-        choice("Colour the lines by", at("view.colouring"), colours, "flux"),
+        choice("Colour the lines by", at("view.colouring"), lines, "flux"),
+        choice("Colour the nodes by", at("view.node_colouring"), nodes, "potential")
+        if len(nodes) > 1
+        else None,
         switch("Stop the moving dots", at("view.still")),
     )
     save = row(button("Save as SVG", data_figure="svg"), button("Save as PNG", data_figure="png"))
@@ -107,6 +110,7 @@ def _callbacks(app: Dash) -> None:
 
 _REBUILD_ON = (
     "model",
+    "scenario.gibbs",
     *(f"view.framing.{name}" for name in ("part", "around", "cofactors", "moved.*", "imported.*")),
 )
 MAP = Panel("map", "Map", "Explore", 30, _layout, _callbacks, rebuild_on=_REBUILD_ON)

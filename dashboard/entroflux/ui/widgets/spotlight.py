@@ -5,15 +5,16 @@ from dataclasses import replace
 
 from dash.development.base_component import Component
 
-from entroflux.maps.colouring import Colouring, colour_by
+from entroflux.maps.colouring import Colouring
 from entroflux.ui.core.edits import at, put
 from entroflux.ui.core.page import Page
+from entroflux.ui.core.painting import usual_colouring
 from entroflux.ui.widgets.basics import button, note
 
 
 def spotlight(page: Page, reactions: Collection[str]) -> Colouring:
     """The usual colours, with all other reactions faded."""
-    usual = colour_by(page.view.colouring, page.state, page.units)
+    usual = usual_colouring(page)
     return replace(usual, lit=frozenset(reactions).intersection(page.drawn.reactions))
 
 
