@@ -16,7 +16,8 @@ import psutil
 from benchmarks.sweep import PLANE
 from entroflux import Scenario, load, solve
 from entroflux.formats.builtin import builtin_path
-from entroflux.jobs.queue import job_status, start_job
+from entroflux.jobs.queue import start_job
+from entroflux.jobs.status import job_status
 from entroflux.jobs.tasks import run_sweep
 from entroflux.maps.cofactors import cofactors_of
 from tests.servers import ask, free_port, gunicorn, post

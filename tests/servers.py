@@ -34,18 +34,22 @@ def running(command, port, **options):
             process.terminate()
 
 
+def procfile(process):
+    lines = (ROOT / "Procfile").read_text().splitlines()
+    return dict(line.split(": ", 1) for line in lines)[process]
+
+
 def gunicorn(port, *more, **environment):
     """The Procfile's own command, but open to this machine only."""
-    line = (ROOT / "Procfile").read_text().removeprefix("web:")
-    words = shlex.split(line.replace("0.0.0.0:$PORT", f"127.0.0.1:{port}"))
+    words = shlex.split(procfile("web").replace("0.0.0.0:$PORT", f"127.0.0.1:{port}"))
     command = [sys.executable, "-m", *words, "--log-level=warning", "--graceful-timeout=1", *more]
     return running(command, port, cwd=ROOT, env=os.environ | environment)
 
 
 @contextmanager
-def redis_server(folder):
-    port = free_port()
-    command = ["redis-server", "--bind", "127.0.0.1", "--port", str(port), "--save", ""]
+def redis_server(folder, *options, port=None):
+    port = port or free_port()
+    command = ["redis-server", "--bind", "127.0.0.1", "--port", str(port), "--save", "", *options]
     with running(command, port, cwd=folder, stdout=subprocess.DEVNULL):
         yield f"redis://127.0.0.1:{port}"
 

@@ -6,7 +6,7 @@ import { report } from "./lib/state.js";
 
 const LOST = "The server cannot be reached, so that was not done. Nothing is lost: try it again.";
 /** These are tried again until they are answered, and a lost step has its own message. */
-const REPEATED = /api\/(step|stale)$/;
+const REPEATED = /api\/(step|stale|wanted)$/;
 const DASH = /_dash-update-component/;
 const plainFetch = window.fetch.bind(window);
 let said = false;

@@ -123,7 +123,8 @@ pageReady.then(() => {
     input.value = "";
     if (file) open(file);
   });
-  const title = "A model, a scenario, an Escher map or a table of data. You can also drop it on the page.";
+  const title =
+    "A model, a scenario, an Escher map or a table of data. You can also drop it on the page.";
   byId("upload").append(
     button("Open…", () => input.click(), { title }),
     input,

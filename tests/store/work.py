@@ -2,8 +2,10 @@
 
 import os
 import time
+from pathlib import Path
 
 from entroflux import InputError
+from entroflux.jobs.orders import OPENING, Lane, in_lane
 
 
 def measure(progress, text):
@@ -20,4 +22,22 @@ def die(progress):
 
 def dawdle(progress):
     progress(0.5, str(os.getpid()))
+    time.sleep(120)
+
+
+def wait_for(progress, path):
+    """Ends when the test makes this file."""
+    progress(0.5, str(os.getpid()))
+    while not Path(path).exists():
+        time.sleep(0.05)
+    return "finished"
+
+
+@in_lane(OPENING)
+def open_something(progress):
+    return "opened"
+
+
+@in_lane(Lane(OPENING.name, 1, seconds=0.6))
+def overrun(progress):
     time.sleep(120)

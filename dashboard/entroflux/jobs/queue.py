@@ -1,114 +1,53 @@
-"""Slow work in a process of its own. Its status goes through the store, for any worker to read.
-
-A job is a module-level function `work(progress, **arguments)`, with arguments and a result that
-JSON can hold. It starts a fresh interpreter: forking a server that holds solver threads can hang.
-"""
+"""Starting a job: in a process on this machine, or on an RQ worker if ENTROFLUX_JOBS is rq."""
 
 import json
 import os
-import secrets
-import subprocess
-import sys
-import time
 from collections.abc import Callable
-from contextlib import suppress
-from dataclasses import asdict, dataclass, field
-from tempfile import TemporaryFile
+from dataclasses import asdict
 from threading import BoundedSemaphore, Thread
-from typing import Any, Literal
+from typing import Any
 
-from entroflux.model.errors import InputError
-from entroflux.store.blobs import shared_store
-from entroflux.store.keys import key_for
+from entroflux.jobs.orders import LANES, Lane, Order, lane_of
+from entroflux.jobs.status import HEARTBEAT, JobStatus, Progress, cancel_job, new_job, publish
+from entroflux.jobs.status import ask_after as job_status
+from entroflux.jobs.supervisor import Supervisor
+from entroflux.model.errors import InputError, unknown
 
-Progress = Callable[[float | None, str], None]
-"""Takes the fraction done, or None where it is unknown, and what is going on."""
-
-HEARTBEAT = 0.25
-_SILENCE = 120.0
-_RUNNING = BoundedSemaphore(2)
-_ADMITTED = BoundedSemaphore(32)
-
-
-@dataclass(frozen=True)
-class JobStatus:
-    state: Literal["running", "done", "failed", "cancelled"]
-    message: str = ""
-    fraction: float | None = None
-    result: Any = None
-    at: float = field(default_factory=time.time)
+__all__ = ["Progress", "cancel_job", "job_status", "start_job"]
+PATIENCE = 30.0
+MOST_ADMITTED = 32
+BUSY = "The server is busy with other people's long runs. Try again in a minute."
+_RUNNING = {name: BoundedSemaphore(lane.at_once) for name, lane in LANES.items()}
+_ADMITTED = {name: BoundedSemaphore(MOST_ADMITTED) for name in LANES}
 
 
 def start_job(work: Callable[..., Any], **arguments: Any) -> str:
-    """Returns the job's id at once."""
-    job = f"job-{secrets.token_hex(16)}"
-    order = {"job": job, "module": work.__module__, "name": work.__name__, "arguments": arguments}
-    text = json.dumps(order)
-    publish(job, JobStatus("running", "Starting"))
-    if not _ADMITTED.acquire(blocking=False):
-        raise InputError("The server is busy with other people's long runs. Try again in a minute.")
-    Thread(target=_supervise, args=(job, text), daemon=True).start()
-    return job
+    """Returns the job's id at once. Follow it with `ask_after`, or it is stopped."""
+    lane, where = lane_of(work), os.environ.get("ENTROFLUX_JOBS", "local")
+    order = Order(new_job(), work.__module__, work.__name__, arguments, lane.seconds, PATIENCE)
+    text = json.dumps(asdict(order))
+    if where == "rq":
+        from entroflux.jobs.on_rq import enqueue
+
+        enqueue(order.job, text, lane)
+    elif where == "local":
+        publish(order.job, JobStatus("running", "Starting"))
+        if not _ADMITTED[lane.name].acquire(blocking=False):
+            raise InputError(BUSY)
+        Thread(target=_run_here, args=(Supervisor(text), lane), daemon=True).start()
+    else:
+        raise unknown("place to run jobs (ENTROFLUX_JOBS)", where, ("local", "rq"))
+    return order.job
 
 
-def job_status(job: str) -> JobStatus:
-    data = shared_store().get(job) if job.startswith("job-") else None
-    if data is None:
-        return JobStatus("failed", "This run has expired. Start it again.")
-    status = JobStatus(**json.loads(data))
-    if status.state == "running" and is_cancelled(job):
-        return JobStatus("cancelled", "Cancelled.")
-    if status.state == "running" and time.time() - status.at > _SILENCE:
-        return JobStatus("failed", "This run stopped, as its server did. Start it again.")
-    return status
-
-
-def cancel_job(job: str) -> None:
-    shared_store().put(key_for("cancel", job), b"1")
-
-
-def is_cancelled(job: str) -> bool:
-    return shared_store().get(key_for("cancel", job)) is not None
-
-
-def publish(job: str, status: JobStatus) -> None:
-    shared_store().put(job, json.dumps(asdict(status)).encode())
-
-
-def _supervise(job: str, order: str) -> None:
+def _run_here(supervisor: Supervisor, lane: Lane) -> None:
     try:
-        while not _RUNNING.acquire(timeout=HEARTBEAT):
-            if is_cancelled(job):
+        while not _RUNNING[lane.name].acquire(timeout=HEARTBEAT):
+            if not supervisor.keep_waiting():
                 return
-            publish(job, JobStatus("running", "Waiting for other runs to finish"))
         try:
-            _run(job, order)
+            supervisor.run()
         finally:
-            _RUNNING.release()
+            _RUNNING[lane.name].release()
     finally:
-        _ADMITTED.release()
-
-
-def _run(job: str, order: str) -> None:
-    command = [sys.executable, "-P", "-m", "entroflux.jobs.worker"]
-    # The job must find the same Entroflux as its server, which need not be an installed one.
-    environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
-    with TemporaryFile() as letter:
-        letter.write(order.encode())
-        letter.seek(0)
-        with subprocess.Popen(command, stdin=letter, env=environment) as process:
-            while process.poll() is None:
-                with suppress(subprocess.TimeoutExpired):
-                    process.wait(HEARTBEAT)
-                if is_cancelled(job):
-                    process.kill()
-    if job_status(job).state == "running":
-        publish(job, JobStatus("failed", "The run stopped early; it may have run out of memory."))
-
-
-def result_of(job: str) -> Any:
-    """What a finished job returned. Its failure is raised, with its message."""
-    status = job_status(job)
-    if status.state != "done":
-        raise InputError(status.message)
-    return status.result
+        _ADMITTED[lane.name].release()

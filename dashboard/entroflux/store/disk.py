@@ -2,11 +2,25 @@
 
 import os
 import secrets
+import time
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TypeVar
 
 from entroflux.store.keys import KEY, StoreError, check_fits
+
+T = TypeVar("T")
+
+
+def _patiently(act: Callable[[], T]) -> T:
+    """Windows refuses to replace a file while it is read, and to read one while it is replaced."""
+    for pause in (0.002, 0.01, 0.05, 0.2, 0.5):
+        with suppress(PermissionError):
+            return act()
+        time.sleep(pause)
+    return act()
 
 
 @dataclass(frozen=True)
@@ -18,7 +32,7 @@ class DiskStore:
         data = None
         if KEY.fullmatch(key):
             with suppress(OSError):
-                data = (self.folder / key).read_bytes()
+                data = _patiently((self.folder / key).read_bytes)
                 os.utime(self.folder / key)
         return data
 
@@ -29,7 +43,7 @@ class DiskStore:
             self.folder.mkdir(parents=True, exist_ok=True)
             self._make_room(len(data))
             draft.write_bytes(data)
-            draft.replace(self.folder / key)
+            _patiently(lambda: draft.replace(self.folder / key))
         except OSError as error:
             self.delete(draft.name)
             raise StoreError(

@@ -14,6 +14,10 @@ class StoreError(EntrofluxError):
     """The store cannot be reached, or cannot hold what it was given."""
 
 
+class StoreFullError(StoreError):
+    """Trying again will not help."""
+
+
 def key_for(kind: str, *contents: bytes | str) -> str:
     digest = hashlib.sha256()
     for content in contents:
@@ -30,9 +34,9 @@ def code_version(*packages: str) -> str:
     return key_for("code", *(file.read_bytes() for file in files))
 
 
-def check_fits(data: bytes, capacity: int) -> None:
+def check_fits(data: bytes, capacity: int, set_by: str = "ENTROFLUX_STORE_MB") -> None:
     if len(data) > capacity:
-        raise StoreError(
+        raise StoreFullError(
             f"{len(data) / 1e6:.3g} MB is more than this server's store holds "
-            f"({capacity / 1e6:.3g} MB, set by ENTROFLUX_STORE_MB)."
+            f"({capacity / 1e6:.3g} MB, set by {set_by})."
         )

@@ -13,7 +13,7 @@ from typing import Any
 from dash import Dash, Input, Output, html
 from dash.development.base_component import Component
 
-from entroflux.jobs.queue import JobStatus, job_status, publish, result_of
+from entroflux.jobs.status import JobStatus, job_status, publish, result_of
 from entroflux.model.errors import InputError
 from entroflux.store.blobs import shared_store
 from entroflux.store.keys import KEY, key_for

@@ -8,7 +8,8 @@ from dash import Dash, Input, Output, State, dcc, html, no_update, set_props
 from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 
-from entroflux.jobs.queue import cancel_job, job_status, start_job
+from entroflux.jobs.queue import start_job
+from entroflux.jobs.status import ask_after, cancel_job
 from entroflux.ui.core.feed import action
 from entroflux.ui.core.page import Page
 from entroflux.ui.widgets.basics import attributes, row
@@ -29,6 +30,7 @@ class Run:
         return html.Div(
             [
                 # Kept by the tab, so that a run is picked up again when its panel reopens.
+                # Meanwhile assets/js/runs.mjs finds it there, and keeps it wanted.
                 dcc.Store(id=f"{self.name}-job", storage_type="session"),
                 dcc.Store(id=f"{self.name}-done"),
                 dcc.Store(id=f"{self.name}-previous"),
@@ -80,7 +82,7 @@ class Run:
         def poll(asked: Any, running: Any) -> tuple[Any, ...]:
             if not asked or not running or not isinstance(running, str):
                 raise PreventUpdate
-            status = job_status(running)
+            status = ask_after(running)
             if status.state == "running":
                 return status.fraction, status.message, no_update, no_update, None
             return None, "Starting", "", no_update if status.state == "cancelled" else running, None
