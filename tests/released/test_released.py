@@ -1,5 +1,6 @@
 """Files as each released format wrote them. Add samples, and never edit one."""
 
+import json
 import math
 from pathlib import Path
 
@@ -57,3 +58,13 @@ def test_a_scenario_file_opens_whole():
 def test_a_lesson_opens_whole():
     lesson = parse_lesson((HERE / "lesson-1.txt").read_text("utf-8"))
     assert [step.title for step in lesson.steps] == ["Block the short cut", "Share alike"]
+
+
+def test_a_scenario_of_version_2_opens_whole():
+    data, core = (HERE / "scenario-2.json").read_bytes(), load("e_coli_core")
+    scenario, warnings = read_scenario(data, core)
+    assert (warnings, json.loads(json.dumps(scenario.to_dict()))) == (
+        (),
+        json.loads(data)["scenario"],
+    )
+    assert solve(core, scenario).objective_value == pytest.approx(0.7040, abs=1e-4)
