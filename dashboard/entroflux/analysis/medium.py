@@ -51,9 +51,12 @@ def read_medium(setting: Setting, table: str | bytes) -> Medium:
     by_id, by_metabolite, loosely = _names(setting.network)
     bounds, unmatched = Bounds(), []
     for row in rows:
-        found = (
-            by_id.get(row.name) or by_metabolite.get(row.name) or loosely.get(_plain(row.name), [])
-        )
+        plain = _plain(row.name)
+        found = by_id.get(row.name) or by_metabolite.get(row.name) or loosely.get(plain, [])
+        if not found:
+            # A recipe says "glucose" where a model says "D-Glucose".
+            found = sorted({key for hand in "dl" for key in loosely.get(f"{hand} {plain}", ())})
+            warnings += [f"'{row.name}' was taken as {key}." for key in found]
         if len(found) > 1:
             raise row.error(f"'{row.name}' could be {listed(found, last='or')}. Give its id.")
         if not found:

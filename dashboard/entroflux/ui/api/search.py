@@ -14,10 +14,10 @@ _SHOWN = 8
 _Findable = Reaction | Metabolite | Gene
 
 
-def search(body: Mapping[str, Any]) -> list[dict[str, str]]:
+def search(body: Mapping[str, Any]) -> list[dict[str, str]] | dict[str, str]:
     page = Page(body.get("state"))
     typed = entry(body, "query", "").strip()
-    query = typed.casefold()
+    query, among = typed.casefold(), entry(body, "among", "any")
 
     def rank(found: tuple[str, _Findable]) -> tuple[bool, bool, bool, bool, int]:
         """Case tells the gene pgi from the reaction PGI. Otherwise genes come last."""
@@ -29,13 +29,19 @@ def search(body: Mapping[str, Any]) -> list[dict[str, str]]:
 
     matches = (
         (kind, each)
-        for kind, each, also in _candidates(page, entry(body, "among", "any"))
+        for kind, each, also in _candidates(page, among)
         if all(word in f"{each.id} {each.name} {also}".casefold() for word in query.split())
     )
-    return [
+    found = [
         {"kind": kind, "id": each.id, "name": each.name}
         for kind, each in nsmallest(_SHOWN, matches, key=rank)
     ]
+    genes = page.network.genes if among in ("any", "gene") else ()
+    if not found and genes and all(each.label == each.id for each in genes):
+        return {
+            "message": f"Nothing matches. This model's genes have only ids, such as {genes[0].id}."
+        }
+    return found
 
 
 def _candidates(page: Page, among: str) -> Iterator[tuple[str, _Findable, str]]:

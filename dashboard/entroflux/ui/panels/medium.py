@@ -49,7 +49,7 @@ _LISTED = 200
 def _layout(page: Page) -> list[Any]:
     if not exchanges(page.network):
         raise InputError("This network has no exchange, so it takes nothing up from a medium.")
-    label = f"An exchange and its greatest uptake ({page.units.flux}) a line"
+    label = f"Exchange, and its limit of uptake ({page.units.flux})"
     return [
         html.P("What may the model take up? Each change here is one step for Undo."),
         section(
@@ -101,8 +101,8 @@ def _swap_form(page: Page) -> Any:
             f"No carbon source is {'closed' if opened else 'open'}, so none can be swapped."
         )
     return [
-        choice("Close", MediumOptions.old, opened, next(iter(opened))),
-        choice("and open as far", MediumOptions.new, {"": "Pick one…"} | closed, ""),
+        choice("Replace", MediumOptions.old, opened, next(iter(opened))),
+        choice("with, at the same rate,", MediumOptions.new, {"": "Pick one…"} | closed, ""),
     ]
 
 
@@ -155,7 +155,7 @@ def _following(page: Page, bounds: Bounds) -> list[Edit]:
         used = [key for key in fed if state.flux[page.network.column(key)]]
         ranked = page.view.framing.part in ("busiest", "dissipating")
         if ranked and used and used[0] not in page.drawn.reactions:
-            basis = scenario.updated(ground=(), added=()).to_dict()
+            basis = scenario.updated(ground=()).to_dict()
             return [put(at("view.framing.basis"), basis), drop(at("view.zoom"))]
     return []
 

@@ -104,7 +104,8 @@ def _about_ranges(page: Page) -> Any:
     if present_ends(page):
         share = f"{100 * VariabilityOptions(page).fraction:.10g}%"
         return note(
-            f"“FBA min” and “FBA max” hold at {share} of the optimum. ", link_to_run("Change…")
+            f"“FBA min” and “FBA max” hold at {share} of the optimum; EP's flux can lie outside them. ",
+            link_to_run("Change…"),
         )
     if VARIABILITY.has_run(page):
         return note("The flux ranges are out of date, and left out. ", link_to_run("Run again…"))

@@ -26,7 +26,10 @@ def _render(page: Page) -> Any:
     shown = boundary_shortlist(page)
     more = search(f"Add one of {total} exchanges…", "boundary", add(at("view.sliders"), PICKED))
     medium = button(
-        "Medium…", show_panel("medium"), title="Swap the carbon source, or set all uptakes"
+        "Medium…",
+        show_panel("medium"),
+        style="link",
+        title="Swap the carbon source, or set all uptakes",
     )
     return section(
         [

@@ -1,6 +1,7 @@
 """Reactions and constraints that a scenario adds: typed, checked, listed and taken away."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,7 +12,7 @@ from entroflux.formats.reaction_list.spelling import write_id
 from entroflux.loading import network_for
 from entroflux.maps.view import entry, ids
 from entroflux.model.constraints import parse_constraint
-from entroflux.model.errors import InputError
+from entroflux.model.errors import EntrofluxError, InfeasibleError, InputError
 from entroflux.model.network import Network, Reaction
 from entroflux.model.scenario import Scenario
 from entroflux.model.wording import counted, format_number
@@ -166,10 +167,20 @@ def _outlet(page: Page, metabolite: str) -> Any:
     )
 
 
+def _blamed(page: Page) -> set[str]:
+    """The constraints that share the blame, if no flux meets them and the bounds."""
+    with suppress(EntrofluxError):
+        page.state  # noqa: B018
+    clashes = page.failure.constraints if isinstance(page.failure, InfeasibleError) else ()
+    return {each.reaction for each in clashes}
+
+
 def _constraints(page: Page) -> Any:
     if not (lines := _given(page, "constraints")):
         return None
-    items = [_item(line, [remove(at("scenario.constraints"), line)], line) for line in lines]
+    blamed, place = _blamed(page), at("scenario.constraints")
+    mark = html.Small("part of the clash", className="warning")
+    items = [_item(x, [remove(place, x)], x, mark if x.strip() in blamed else None) for x in lines]
     return [
         html.Ul(items, className="findings"),
         switch("Hold them in EP too, with the bounds", at("scenario.respect_bounds")),

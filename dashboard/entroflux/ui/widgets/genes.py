@@ -60,7 +60,13 @@ def rule_with_links(page: Page, reaction: Reaction) -> Component | None:
         return button(label, select("gene", gene.id), style="link", title=gene.id)
 
     pieces = [p if isinstance(p, str) else link(p) for p in _pieces(page.network, reaction)]
-    return html.P(["Genes: ", *pieces], className="rule")
+    blamed = listed(each.label for each in _blamed(page, reaction))
+    return html.Div(
+        [
+            html.P(["Genes: ", *pieces], className="rule"),
+            html.P(f"It is shut by the loss of {blamed}.", className="warning") if blamed else None,
+        ]
+    )
 
 
 def knock_out_button(page: Page, reaction: Reaction) -> Component:
@@ -74,8 +80,10 @@ def knock_out_button(page: Page, reaction: Reaction) -> Component:
 
 
 def _blamed(page: Page, reaction: Reaction) -> list[Gene]:
-    lost = {each.id: each for each in lost_genes(page).values() if each.id in reaction.genes}
-    return [*lost.values()] if lost and not rule_of(reaction).eval({*lost}) else []
+    """Its genes that are knocked out, if its rule fails without them."""
+    lost = {each.id: each for each in lost_genes(page).values()}
+    own = [lost[key] for key in reaction.genes if key in lost]
+    return own if own and not rule_of(reaction).eval({*lost}) else []
 
 
 def gene_facts(page: Page, gene: Gene) -> list[Any]:
