@@ -1,10 +1,13 @@
 """What becomes of a scenario and a view when the network under them changes."""
 
 from collections.abc import Collection, Iterator, Mapping
+from contextlib import suppress
 from typing import Any
 
 from entroflux.maps.parts import added_ids
 from entroflux.maps.view import entry, ids
+from entroflux.model.constraints import parse_constraint
+from entroflux.model.errors import InputError
 from entroflux.model.network import Network, Reaction
 from entroflux.model.scenario import PARAMETERS, UNCHANGED, Scenario
 from entroflux.model.setting import Setting
@@ -13,7 +16,7 @@ from entroflux.ui.core.edits import Edit, at, drop, put, remove
 from entroflux.ui.core.options import Path
 from entroflux.ui.core.page import Page
 from entroflux.ui.core.pinned import PIN
-from entroflux.ui.files.naming import NAMING, has_place, knows_terms
+from entroflux.ui.files.naming import NAMING, has_place
 from entroflux.ui.files.parking import EditorOptions
 
 _IN_FILE = [each for each in PARAMETERS.values() if each.in_file]
@@ -71,7 +74,9 @@ def without_added(page: Page, lines: Collection[str]) -> list[Edit]:
 
     def names_one(name: str, key: str) -> bool:
         if name == "constraints":
-            return not knows_terms(key, network.reaction_index.keys() - gone["reaction"])
+            with suppress(InputError):
+                terms = parse_constraint(key, network.reaction_index).terms
+                return not gone["reaction"].isdisjoint(terms)
         return key in (lines if name == "added" else gone.get(PARAMETERS[name].subject or "", ()))
 
     view: dict[str, Any] = entry(page.data, "view", {})

@@ -4,13 +4,14 @@ import math
 from collections.abc import Iterator, Mapping
 from pprint import pformat
 
-from entroflux.model.errors import InputError
 from entroflux.model.scenario import Scenario
 from entroflux.model.setting import Setting
 from entroflux.model.values import GAS_CONSTANT
 from entroflux.ui.core.page import Page
-from entroflux.ui.files.source import source_of
+from entroflux.ui.files.source import is_editable, source_of
 
+_LONGEST = 60_000
+"""An upload whose text is longer than this is loaded from its file."""
 _FROM_TEXT = """\
 with TemporaryDirectory() as folder:
     path = Path(folder, "network.txt")
@@ -54,9 +55,8 @@ def script_of(page: Page) -> str:
 def _loading(page: Page) -> tuple[list[str], str]:
     if isinstance(name := page.model.get("builtin"), str):
         return [], f"network = entroflux.load({name!r})"
-    try:
-        text = source_of(page.model)
-    except InputError:
+    text = source_of(page.model) if is_editable(page.model) else ""
+    if not text or ("stored" in page.model and len(text) > _LONGEST):
         file = str(page.model.get("file", f"{page.network.name}.xml"))
         return [], f"# Give the path of the model's file.\nnetwork = entroflux.load({file!r})"
     imports = ["from pathlib import Path", "from tempfile import TemporaryDirectory"]

@@ -57,7 +57,7 @@ def _layout(page: Page) -> list[Any]:
             _SWAP.around(),
             row(
                 html.Button("Swap", id="medium-swap", className="primary"),
-                switch("Keep the carbon, not the moles", MediumOptions.same_carbon),
+                switch("As much carbon, not as many moles", MediumOptions.same_carbon),
             ),
         ),
         section(
@@ -102,7 +102,7 @@ def _swap_form(page: Page) -> Any:
         )
     return [
         choice("Replace", MediumOptions.old, opened, next(iter(opened))),
-        choice("with, at the same rate,", MediumOptions.new, {"": "Pick one…"} | closed, ""),
+        choice("with", MediumOptions.new, {"": "Pick one…"} | closed, ""),
     ]
 
 
@@ -113,9 +113,9 @@ def _typed(page: Page) -> Medium:
 
 def _verdict(page: Page) -> Any:
     if MediumOptions(page).table is None:
+        now = "These uptakes are open now." if medium_table(page.setting) else "No uptake is open."
         return note(
-            "These uptakes are open now. Edit them, or paste a table: ids and names will both do. "
-            "What it leaves out is closed."
+            f"{now} Type or paste a table, with ids or names. What it leaves out is closed."
         )
     back = note(
         button("Show the uptakes that are open now", drop(MediumOptions.table), style="link")

@@ -104,7 +104,7 @@ def _about_ranges(page: Page) -> Any:
     if present_ends(page):
         share = f"{100 * VariabilityOptions(page).fraction:.10g}%"
         return note(
-            f"“FBA min” and “FBA max” hold at {share} of the optimum; EP's flux can lie outside them. ",
+            f"“FBA min” and “FBA max” hold at {share} of the optimum. EP can lie outside. ",
             link_to_run("Change…"),
         )
     if VARIABILITY.has_run(page):

@@ -8,6 +8,7 @@ import numpy as np
 from dash import html
 from dash.development.base_component import Component
 
+from entroflux.model.exchanges import uptake_limit, uptake_sign
 from entroflux.model.roles import Role
 from entroflux.model.scenario import PARAMETERS
 from entroflux.model.steady_state import SteadyState
@@ -16,7 +17,6 @@ from entroflux.solvers.structure import on_loop
 from entroflux.ui.core.edits import at, drop, remove
 from entroflux.ui.core.page import Page
 from entroflux.ui.widgets.basics import button
-from entroflux.ui.widgets.sliders import uptake_sign
 
 Shortlist = dict[str, bool]
 """For each reaction that has a slider, whether it is there by the user's doing."""
@@ -45,7 +45,15 @@ def boundary_shortlist(page: Page) -> Shortlist:
     # With nothing flowing, the likeliest ones to open are those with an unusual bound.
     lower, upper = page.network.lower, page.network.upper
     by_bound = sorted(boundary.tolist(), key=lambda j: min(abs(lower[j]) or np.inf, abs(upper[j])))
-    return _with_chosen(page, "boundary", ranked or by_bound[:_FIRST], page.setting.scenario.bounds)
+    return _with_chosen(page, "boundary", ranked or by_bound[:_FIRST], _moved_bounds(page))
+
+
+def _moved_bounds(page: Page) -> list[str]:
+    """A new medium closes many uptakes. Its news is the few that the model did not have."""
+    moved = [*map(page.network.reaction, page.setting.scenario.bounds)]
+    usual = [e for e in moved if e.one_sided and uptake_limit(e, e.lower, e.upper)]
+    left_out = {each.id for each in usual} if len(usual) > _CHANGED else set()
+    return [each.id for each in moved if each.id not in left_out]
 
 
 def internal_shortlist(page: Page, changed: Iterable[str]) -> Shortlist:

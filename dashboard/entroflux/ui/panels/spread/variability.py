@@ -36,7 +36,11 @@ _CSV = CsvDownload("flux-variability")
 
 
 def layout(_: Page) -> list[Any]:
-    opening = ["How free is each flux? Find the ", explained("range that FBA allows", MEANING), "."]
+    opening: list[Any] = [
+        "How free is each flux? Find the ",
+        explained("range that FBA allows", MEANING),
+        ".",
+    ]
     return [
         html.P(opening, **attributes(data_follows_selection="")),
         fraction_box(),
@@ -70,7 +74,10 @@ def _found(page: Page) -> list[Any]:
     def listing(title: str) -> Any:
         found = order[kinds[title][order]]
         rows = [
-            (reaction_link(page, keys[j]), *(format_number(round(e[j], 9)) for e in (least, most)))
+            (
+                reaction_link(page, keys[j]),
+                *(format_number(round(float(e[j]), 9)) for e in (least, most)),
+            )
             for j in found[:_LISTED]
         ]
         listed = table(["Reaction", "Least", "Most"], rows)
