@@ -1,10 +1,10 @@
 // Brings to life the controls and buttons of ui/widgets, and keeps them true to the state.
 
 import { all, targetOf, whenMounted } from "./lib/dom.js";
-import { choice, member, models, number, text, toggle } from "./lib/fields.js";
+import { choice, either, member, models, number, text, toggle } from "./lib/fields.js";
 import { live, onAnswer, refresh } from "./lib/live.js";
 import { search } from "./lib/search.js";
-import { slider } from "./lib/slider.js";
+import { sent, slider } from "./lib/slider.js";
 import { apply, onChange } from "./lib/state.js";
 
 /** @type {Record<string, import("./lib/fields.js").Builder>} */
@@ -15,6 +15,7 @@ const BUILDERS = {
   text,
   choice,
   switch: toggle,
+  either,
   member,
   models,
   search,
@@ -42,7 +43,8 @@ whenMounted("[data-control]", (host) => {
   if (identity(host) === focused.control && document.activeElement === document.body) {
     all(FOCUSABLE, host)[focused.index]?.focus({ preventScroll: true });
   }
-  if (spec.reaction && live.solution?.flux[spec.reaction] === undefined) refresh();
+  const lacksFlux = spec.reaction && live.solution?.flux[spec.reaction] === undefined;
+  if (lacksFlux || (spec.estimate && sent(spec.estimate.value) === undefined)) refresh();
 });
 
 function showAll() {

@@ -50,6 +50,10 @@ whenMounted("[data-readout]", fill);
 whenMounted("#exchanged", showExchanges);
 onAnswer(() => {
   all("[data-readout]").forEach(fill);
+  // With no solution the tiles stay, so that the map holds still under a drag.
+  const real =
+    live.solution?.readouts["dissipation-kj"] ?? (!live.solution && live.state.scenario?.gibbs);
+  byId("numbers").classList.toggle("gibbs", Boolean(real));
   showWarnings();
   showExchanges();
 });

@@ -6,10 +6,12 @@ import { apply, onChange, put } from "./lib/state.js";
 
 /** A failure that left the state as it was, such as a file that could not be read. */
 let reported = "";
+/** What lookup.mjs has to say in place of the step's problem. @type {string | null} */
+let instead = null;
 
 async function show() {
   await pageReady;
-  setText(byId("status"), [reported, live.problem?.message].filter(Boolean).join(" "));
+  setText(byId("status"), [reported, instead ?? live.problem?.message].filter(Boolean).join(" "));
   byId("repair").hidden = !Object.keys(live.problem?.repair ?? {}).length;
   byId("page").classList.toggle("unsolved", Boolean(live.problem));
 }
@@ -26,6 +28,10 @@ function repair() {
 
 document.addEventListener("problem", (event) => {
   reported = /** @type {CustomEvent} */ (event).detail;
+  show();
+});
+document.addEventListener("lookup", (event) => {
+  instead = /** @type {CustomEvent} */ (event).detail;
   show();
 });
 onChange((change) => {

@@ -29,6 +29,8 @@ function aboutReaction(id) {
   const remark = REMARKS[look] ?? (flagged ? ", ringed: see the key" : "");
   const flux = `${solution.fluxName} ${formatNumber(solution.flux[id])} ${unit("flux")}`;
   parts.push(el("div", {}, flux + remark));
+  const energy = solution.fluxName === "flux" && solution.readouts[`ΔG ${id}`];
+  if (energy) parts.push(el("div", {}, el("b", {}, `ΔG ${energy}`)));
   if (solution.deltaU[id] === undefined) return parts;
   const partners = Object.entries(terms).sort(([, a], [, b]) => a - b);
   const driven = partners.some(([key]) => key in solution.potential);
@@ -52,7 +54,8 @@ function aboutReaction(id) {
 function aboutMetabolite(id) {
   const u = live.solution?.potential[id];
   const text = u === undefined ? "no potential" : `potential ${formatNumber(u)} ${unit("energy")}`;
-  return [heading(live.map?.metabolites[id] ?? id, id), el("div", {}, text)];
+  const lines = [text, live.solution?.readouts[`x ${id}`] ?? ""].map((each) => el("div", {}, each));
+  return [heading(live.map?.metabolites[id] ?? id, id), ...lines];
 }
 
 function fill() {

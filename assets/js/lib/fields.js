@@ -10,7 +10,9 @@ import { apply, get, put, state } from "./state.js";
  * @typedef {{kind: string, label: string, path: Path, default: any, span: [number, number],
  *   step: number, log?: boolean, ends?: string[], detail?: string, reaction?: string,
  *   marks?: Record<string, number>, options: [string, string][], tip?: string, item: string,
- *   tied?: [Path, number][], kept?: boolean, among: string, edits: Edit[], also?: Edit[]}} Spec
+ *   tied?: [Path, number][], kept?: boolean, among: string, edits: Edit[], also?: Edit[],
+ *   unit?: number, real?: Record<string, string>,
+ *   estimate?: {value: string, absent: string, caption: string, centred: number}}} Spec
  * @typedef {import("./state.js").Edit} Edit
  * @typedef {import("./state.js").Path} Path
  * @typedef {(host: HTMLElement, spec: Spec) => () => void} Builder
@@ -27,9 +29,11 @@ const menu = ({ options }) =>
 
 /** @type {Builder} */
 export function number(host, spec) {
-  const box = numberBox(spec.label, spec.default, (value) => store(spec, value));
+  const accept = (/** @type {number | null} */ value) => store(spec, value);
+  const clear = spec.default === null ? () => accept(null) : undefined;
+  const box = numberBox(spec.label, spec.default ?? NaN, accept, clear);
   host.append(el("label", {}, el("span", {}, spec.label), box.input));
-  return () => box.show(Number(current(spec)));
+  return () => box.show(Number(current(spec) ?? NaN));
 }
 
 /** @type {Builder} */
@@ -49,6 +53,7 @@ export function choice(host, spec) {
   host.append(el("label", {}, el("span", {}, spec.label), select));
   return () => {
     select.value = current(spec);
+    if (select.selectedIndex < 0) select.value = spec.item;
   };
 }
 
@@ -72,6 +77,24 @@ export const toggle = (host, spec) =>
     (on) => store(spec, on),
   );
 
+let groups = 0;
+
+/** @type {Builder} */
+export function either(host, spec) {
+  groups += 1;
+  const inputs = (spec.ends ?? []).map((label, index) => {
+    const input = el("input", { type: "radio", name: `either-${groups}` });
+    input.addEventListener("change", () => store(spec, Boolean(index)));
+    host.append(el("label", index && spec.tip ? { title: spec.tip } : {}, input, label));
+    return input;
+  });
+  host.role = "radiogroup";
+  host.ariaLabel = spec.label;
+  return () => {
+    inputs[Number(Boolean(current(spec)))].checked = true;
+  };
+}
+
 /** @type {Builder} */
 export const member = (host, spec) =>
   checkbox(
@@ -88,9 +111,16 @@ export function models(host, spec) {
   select.prepend(own);
   select.id = "model";
   select.ariaLabel = spec.label;
-  select.addEventListener("change", () =>
-    apply([{ op: "open", value: { builtin: select.value } }]),
-  );
+  /** The options that open a model with Gibbs energies on, each with its model. */
+  const real = spec.real ?? {};
+  select.addEventListener("change", () => {
+    const builtin = real[select.value];
+    const opening = /** @type {Edit} */ ({
+      op: "open",
+      value: { builtin: builtin ?? select.value },
+    });
+    apply(builtin ? [opening, put(["scenario", "gibbs"], true)] : [opening]);
+  });
   host.append(select);
   return () => {
     const builtin = state.model?.builtin ?? "";
@@ -100,6 +130,9 @@ export function models(host, spec) {
     const title = taken ? `${name} (${state.model.file ?? "edited"})` : name;
     own.hidden = Boolean(builtin);
     if (own.text !== title) own.text = title;
-    if (select.value !== builtin) select.value = builtin;
+    const twin = Object.keys(real).find(
+      (value) => state.scenario?.gibbs && real[value] === builtin,
+    );
+    if (select.value !== (twin ?? builtin)) select.value = twin ?? builtin;
   };
 }

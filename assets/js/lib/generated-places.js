@@ -14,6 +14,7 @@ export const RESCALING = [
 export const UNDOABLE_OPTIONS = [
   "view.options.compare.pinned",
   "view.options.compare.model",
+  "view.options.energy.sliders",
   "view.options.lesson.step",
   "view.options.loops.loop",
   "view.options.loops.push"

@@ -86,6 +86,11 @@ export type OptionsState = {
     to?: string;
     by?: string;
     light?: boolean;
+    first?: string;
+    sliders?: string[];
+    table?: string;
+    holds?: string;
+    column?: string;
   };
   fit?: {
     run?: string;
@@ -390,6 +395,11 @@ export type Path =
   | ["view", "options", "energy", "to"]
   | ["view", "options", "energy", "by"]
   | ["view", "options", "energy", "light"]
+  | ["view", "options", "energy", "first"]
+  | ["view", "options", "energy", "sliders"]
+  | ["view", "options", "energy", "table"]
+  | ["view", "options", "energy", "holds"]
+  | ["view", "options", "energy", "column"]
   | ["view", "options", "fit", "run"]
   | ["view", "options", "fit", "leeway"]
   | ["view", "options", "fit", "temperature"]
@@ -628,6 +638,11 @@ export type Place =
   | "view.options.energy.to"
   | "view.options.energy.by"
   | "view.options.energy.light"
+  | "view.options.energy.first"
+  | "view.options.energy.sliders"
+  | "view.options.energy.table"
+  | "view.options.energy.holds"
+  | "view.options.energy.column"
   | "view.options.fit.run"
   | "view.options.fit.leeway"
   | "view.options.fit.temperature"

@@ -5,6 +5,7 @@ import { el, formatNumber, setText } from "./dom.js";
 import { live } from "./live.js";
 import { apply, get, put, settle } from "./state.js";
 import { same } from "./tree.js";
+import { plainNumeral, readNumber } from "./typed-number.js";
 
 /** @typedef {import("./fields.js").Spec} Spec @typedef {import("./state.js").Change} Change */
 
@@ -19,8 +20,11 @@ const KEY_STEPS = {
   Home: -Infinity,
   End: Infinity,
 };
-const NUMERAL = /^[\d.eE+-]+$/;
+const PART_OF_A_NUMBER = /^[\d.eE+-]+$/;
 const clamp = (/** @type {number} */ x, low = 0, high = 1) => Math.min(Math.max(x, low), high);
+
+/** A text of the last step, by its name. @param {string} name */
+export const sent = (name) => live.solution?.notes[name] ?? live.solution?.readouts[name];
 
 /** Maps values to places on a track, from 0 to 1, and back in whole steps. @param {Spec} spec */
 function ruler({ span, step, log }) {
@@ -40,14 +44,19 @@ function ruler({ span, step, log }) {
  * A box that applies on Enter or on leaving it. While the user types, `show` leaves it alone.
  * @param {string} label @param {number} empty What an empty box means; NaN if it is refused.
  * @param {(value: number) => void} accept
+ * @param {() => void} [clear] What to do when the box is emptied, in place of a refusal.
  */
-export function numberBox(label, empty, accept) {
+export function numberBox(label, empty, accept, clear) {
   const placeholder = Number.isNaN(empty) ? "" : formatNumber(empty).replace("Infinity", "∞");
   const input = el("input", { type: "number", step: "any", "aria-label": label, placeholder });
   let typing = false;
   const commit = () => {
     if (!typing) return;
-    const value = input.validity.badInput ? NaN : input.value ? input.valueAsNumber : empty;
+    if (clear && !input.value && !input.validity.badInput) {
+      typing = false;
+      return clear();
+    }
+    const value = input.validity.badInput ? NaN : input.value ? readNumber(input.value) : empty;
     input.setCustomValidity(Number.isNaN(value) ? "Type a number." : "");
     typing = Number.isNaN(value);
     if (typing) input.reportValidity();
@@ -55,10 +64,11 @@ export function numberBox(label, empty, accept) {
   };
   // A number input drops what it does not know, which would turn "−2,5" into 25.
   input.addEventListener("beforeinput", (event) => {
-    if (!event.data || NUMERAL.test(event.data)) return;
+    if (!event.data || PART_OF_A_NUMBER.test(event.data)) return;
     event.preventDefault();
-    const mended = event.data.trim().replace(/[−–]/g, "-").replace(",", ".");
-    if (NUMERAL.test(mended)) return void document.execCommand("insertText", false, mended);
+    const mended = plainNumeral(event.data);
+    if (PART_OF_A_NUMBER.test(mended))
+      return void document.execCommand("insertText", false, mended);
     input.setCustomValidity(`Type a number${placeholder && `, or nothing for ${placeholder}`}.`);
     input.reportValidity();
   });
@@ -83,12 +93,17 @@ export function numberBox(label, empty, accept) {
 export function slider(host, spec) {
   const ranged = spec.kind === "range";
   const sides = ranged ? ["lower", "upper"] : [""];
-  const scale = ruler(spec);
+  const { estimate, unit = 1 } = spec;
+  let [span, scale] = [spec.span, ruler(spec)];
   /** JSON has no infinity, so a missing limit is null. @returns {number[]} */
   const unpack = (/** @type {any} */ stored) =>
     ranged ? [stored?.[0] ?? -Infinity, stored?.[1] ?? Infinity].map(Number) : [Number(stored)];
-  const resting = unpack(spec.default);
-  const values = () => unpack(get(spec.path) ?? spec.default);
+  let resting = estimate ? [NaN] : unpack(spec.default);
+  const given = () => get(spec.path) ?? null;
+  const values = () => (given() === null ? resting : unpack(ranged ? given() : given() / unit));
+  const clear = () => apply([put(spec.path, undefined)]);
+  const inUnit = (/** @type {number} */ value) =>
+    unit === 1 ? value : Number((value * unit).toPrecision(12));
   /** A flux that its file fixes, such as a current source, moves both of its bounds as one. */
   const locked = () => resting[0] === resting[1] && resting[0] !== 0 && values()[0] === values()[1];
 
@@ -96,10 +111,12 @@ export function slider(host, spec) {
   function set(index, value, change) {
     const next = locked() ? [value, value] : values().with(index, value);
     if (same(next, values())) return refresh();
-    const stored = ranged ? next.map((each) => (Number.isFinite(each) ? each : null)) : value;
-    const home = !spec.kept && same(next, resting);
+    const stored = ranged
+      ? next.map((each) => (Number.isFinite(each) ? each : null))
+      : inUnit(value);
+    const home = !spec.kept && !estimate && same(next, resting);
     const tied = (spec.tied ?? []).map(([path, ratio]) =>
-      put(path, home ? undefined : value * ratio),
+      put(path, home ? undefined : inUnit(value) * ratio),
     );
     apply([put(spec.path, home ? undefined : stored), ...tied], change);
   }
@@ -116,6 +133,10 @@ export function slider(host, spec) {
     set(index, value, change);
   }
 
+  /** A c that has no estimate is shut, which is beyond the highest resistance. */
+  const placeOnTrack = (/** @type {number} */ value) =>
+    estimate?.centred && Number.isNaN(value) ? 1 : scale.place(value);
+
   const names = sides.map((side) => (side ? `${spec.label}, ${side} bound` : spec.label));
   const thumbs = sides.map((side, index) => {
     const thumb = el("div", {
@@ -123,20 +144,21 @@ export function slider(host, spec) {
       role: "slider",
       tabindex: 0,
       "aria-label": names[index],
-      "aria-valuemin": spec.span[0],
-      "aria-valuemax": spec.span[1],
     });
     thumb.addEventListener("keydown", (event) => {
       if (!Object.hasOwn(KEY_STEPS, event.key)) return;
       event.preventDefault();
-      const [from, steps] = [scale.place(values()[index]), KEY_STEPS[event.key]];
+      const [from, steps] = [placeOnTrack(values()[index]), KEY_STEPS[event.key]];
       if (from !== (steps > 0 ? 1 : 0)) slide(index, from + steps * scale.stride, "settled");
     });
     return thumb;
   });
   const boxes = sides.map((_, index) =>
-    numberBox(names[index], ranged ? [-Infinity, Infinity][index] : NaN, (value) =>
-      set(index, value, "settled"),
+    numberBox(
+      names[index],
+      ranged ? [-Infinity, Infinity][index] : NaN,
+      (value) => set(index, value, "settled"),
+      estimate ? clear : undefined,
     ),
   );
   const [fill, pointer] = [el("div", { class: "fill" }), el("div", { class: "present" })];
@@ -152,7 +174,7 @@ export function slider(host, spec) {
     down.preventDefault();
     const box = track.getBoundingClientRect();
     const placeOf = (/** @type {PointerEvent} */ event) => (event.clientX - box.left) / box.width;
-    const places = values().map(scale.place);
+    const places = values().map(placeOnTrack);
     const held = thumbs.indexOf(/** @type {HTMLDivElement} */ (down.target));
     const index = held >= 0 ? held : Number(ranged && placeOf(down) > (places[0] + places[1]) / 2);
     const grip = held >= 0 ? placeOf(down) - places[index] : 0;
@@ -178,30 +200,62 @@ export function slider(host, spec) {
     el("span", {}, spec.label),
     el("small", {}, spec.detail ?? ""),
   );
+  const back = el(
+    "button",
+    { class: "link back", "aria-label": `${spec.label}: back to the estimate` },
+    "reset",
+  );
+  back.addEventListener("click", clear);
   host.append(
-    el("div", { class: "head" }, name, flux),
+    el("div", { class: "head" }, name, ...(estimate ? [back] : []), flux),
     el("div", { class: "line" }, ...(ranged ? [inputs[0], rail, inputs[1]] : [rail, ...inputs])),
     note,
   );
   if (spec.reaction) host.dataset.fluxOf = spec.reaction;
 
+  /** @param {NonNullable<Spec["estimate"]>} _ */
+  function follow({ value, absent, caption, centred }) {
+    const text = sent(value);
+    // With no solution a track stays as it is, since a hand may be on it.
+    if (text !== undefined || given() === null) resting = [text ? Number(text) : NaN];
+    if (centred && text !== undefined) {
+      const centre = clamp(
+        Math.round(resting[0] || 0),
+        -centred - spec.span[0],
+        centred - spec.span[1],
+      );
+      span = [centre + spec.span[0], centre + spec.span[1]];
+      scale = ruler({ ...spec, span });
+    }
+    Object.values(spec.marks ?? resting).forEach((at, index) => {
+      marks[index].style.left = `${100 * placeOnTrack(at)}%`;
+    });
+    inputs[0].placeholder = text === "" ? absent : "";
+    back.style.display = given() === null ? "none" : "";
+    setText(ends, sent(caption) ?? "\u00a0");
+  }
+
   function refresh() {
+    if (estimate) follow(estimate);
     const now = values();
-    const places = now.map(scale.place);
+    const places = now.map(placeOnTrack);
     thumbs.forEach((thumb, index) => {
       const clash = (/** @type {string[]} */ [id, side]) =>
         id === spec.reaction && side === sides[index];
       thumb.style.left = `${100 * places[index]}%`;
-      thumb.setAttribute("aria-valuenow", `${clamp(now[index], ...spec.span)}`);
-      thumb.setAttribute("aria-valuetext", `${now[index]}`);
+      const unset = Number.isNaN(now[index]);
+      thumb.setAttribute("aria-valuemin", `${span[0]}`);
+      thumb.setAttribute("aria-valuemax", `${span[1]}`);
+      thumb.setAttribute("aria-valuenow", `${unset ? span[1] : clamp(now[index], ...span)}`);
+      thumb.setAttribute("aria-valuetext", unset ? inputs[index].placeholder : `${now[index]}`);
       boxes[index].show(now[index]);
       for (const each of [thumb, inputs[index]]) {
         each.classList.toggle("clash", Boolean(live.problem?.clashes?.some(clash)));
       }
     });
-    const [from, to] = ranged ? places : [scale.place(resting[0]), places[0]].sort();
+    const [from, to] = ranged ? places : [placeOnTrack(resting[0]), places[0]].sort();
     fill.style.inset = `0 ${100 * (1 - to)}% 0 ${100 * from}%`;
-    host.classList.toggle("changed", !same(now, resting));
+    host.classList.toggle("changed", estimate ? given() !== null : !same(now, resting));
     const present = spec.reaction ? live.solution?.flux[spec.reaction] : undefined;
     const named = live.solution?.fluxName;
     setText(flux, present === undefined ? "" : `${named} ${formatNumber(present)}`);

@@ -2,9 +2,11 @@
 
 const NUMERAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 
-/** It may have a true minus sign and a decimal comma. NaN for what is no number.
- * @param {string} text */
+/** A true minus sign and a decimal comma, as a program writes them. @param {string} text */
+export const plainNumeral = (text) => text.trim().replace(/[−–]/g, "-").replace(",", ".");
+
+/** NaN for what is no number. @param {string} text */
 export function readNumber(text) {
-  const plain = text.trim().replace(/[−–]/g, "-").replace(",", ".");
+  const plain = plainNumeral(text);
   return NUMERAL.test(plain) && Number.isFinite(Number(plain)) ? Number(plain) : NaN;
 }

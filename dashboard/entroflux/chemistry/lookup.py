@@ -26,6 +26,7 @@ from entroflux.store.blobs import Store, shared_store
 from entroflux.store.keys import StoreError, key_for
 
 Progress = Callable[[float | None, str], None]
+NOT_LOOKED_UP = "This model's standard Gibbs energies have not been looked up yet."
 _REMEMBERED = 8
 _PACKAGES = ("equilibrator-api", "component-contribution", "equilibrator-cache-data")
 
@@ -88,7 +89,7 @@ def look_up(
 ) -> Chemistry:
     """Ask eQuilibrator, whatever is stored."""
     if _FORBIDDEN.get():
-        raise NotLookedUpError("This model's standard Gibbs energies have not been looked up yet.")
+        raise NotLookedUpError(NOT_LOOKED_UP)
     progress(None, "Starting eQuilibrator")
     with _ONE_AT_A_TIME:
         from entroflux.chemistry.equilibrator import ask
@@ -111,6 +112,11 @@ def _at_hand(network: Network) -> Chemistry | None:
 
 def shipped_folder() -> Path:
     return shipped("models") / "chemistry"
+
+
+def shipped_models() -> list[str]:
+    """The built-in models that need no lookup."""
+    return sorted(file.stem for file in shipped_folder().glob("*.npz"))
 
 
 @cache

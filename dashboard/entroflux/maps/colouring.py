@@ -70,7 +70,7 @@ def _force(state: SteadyState, units: Units) -> Shading:
 
 
 def _dissipation(state: SteadyState, units: Units) -> Shading:
-    power = state.reaction_dissipation * units.factor_of("power")
+    power = state.reaction_dissipation * units.power_factor
     return _shading("dissipation", "Dissipation", units.power, power, "flow", _guessed(state))
 
 

@@ -24,8 +24,8 @@ def colour_difference(
 
     def edges(state: SteadyState) -> tuple[str, str, Vector]:
         if name == "dissipation":
-            return "Dissipation", units.power, state.reaction_dissipation * units.factor
-        if name == "force":
+            return "Dissipation", units.power, state.reaction_dissipation * units.power_factor
+        if name in ("force", "delta_g"):
             return "Driving force", units.energy, -state.delta_u * arrow * units.factor
         return "Flux", units.flux, state.flux * arrow
 

@@ -7,7 +7,6 @@ from typing import Self
 from entroflux.model.energies import PER_MILLIMOLE
 from entroflux.model.parameters import Unit
 from entroflux.model.setting import Setting
-from entroflux.model.steady_state import SteadyState
 from entroflux.model.values import GAS_CONSTANT
 
 
@@ -23,8 +22,14 @@ class Units:
     @property
     def power(self) -> str:
         if self.real:
-            return power_unit(self.flux)
+            per = self.flux.removeprefix("mmol")
+            return f"kJ{per}" if per != self.flux else "kJ/mmol·flux"
         return "W" if self.energy == "V" else f"{self.energy}·flux"
+
+    @property
+    def power_factor(self) -> float:
+        """As `factor`, for a dissipation or a work."""
+        return self.factor * (PER_MILLIMOLE if self.real else 1.0)
 
     @property
     def resistance(self) -> str:
@@ -34,32 +39,28 @@ class Units:
         return str(getattr(self, unit)) if unit else ""
 
     def factor_of(self, unit: Unit) -> float:
-        if unit == "power":
-            return self.factor * (PER_MILLIMOLE if self.real else 1.0)
-        return self.factor if unit == "energy" else 1.0
+        return {"energy": self.factor, "power": self.power_factor}.get(unit, 1.0)
 
     @classmethod
-    def of(cls, setting: Setting, kilojoules: bool = False) -> Self:
-        shown, rho = setting.network.presentation, setting.scenario.rho
+    def of(cls, setting: Setting, kilojoules: bool | None = None) -> Self:
+        """The solver's own units; or, given a view's choice, those that the view shows.
+
+        A view shows Gibbs energies in kJ/mol whatever its choice, and never too few of them.
+        """
+        shown, s = setting.network.presentation, setting.scenario
+        if kilojoules is not None and setting.has_estimated_c:
+            return cls.of_gibbs_energies(setting)
         if shown.flux_unit == "A" and setting.flux_law.circuit:
             return cls("A", "V")
         flux = shown.flux_unit or "flux units"
-        if kilojoules and shown.temperature:
-            return cls(flux, "kJ/mol", GAS_CONSTANT * shown.temperature / rho)
-        return cls(flux, "RT" if rho == 1 else f"RT/{rho:g}")
+        if kilojoules and shown.temperature and not s.gibbs:
+            return cls(flux, "kJ/mol", GAS_CONSTANT * shown.temperature / s.rho)
+        return cls(flux, "RT" if s.rho == 1 else f"RT/{s.rho:g}")
 
     @classmethod
-    def showing(cls, state: SteadyState, kilojoules: bool = False) -> Self:
-        """As `of`, but Gibbs energies are always in kJ/mol, and too few of them never are."""
-        own = cls.of(state.setting, kilojoules and not state.scenario.gibbs)
-        if not state.energies:
-            return own
-        return cls(own.flux, "kJ/mol", state.energies.conditions.rt / state.scenario.rho, real=True)
-
-
-def power_unit(flux: str) -> str:
-    """Of kJ/mol times a flux, over a thousand: mmol/gDW/h gives kJ/gDW/h."""
-    return f"kJ{flux.removeprefix('mmol')}" if flux.startswith("mmol") else "MJ/mol·flux"
+    def of_gibbs_energies(cls, setting: Setting) -> Self:
+        factor = setting.conditions.rt / setting.scenario.rho
+        return cls(cls.of(setting).flux, "kJ/mol", factor, real=True)
 
 
 def round_up(value: float) -> float:

@@ -92,6 +92,10 @@ class Energies:
     coverage: Coverage
     spent_forms: tuple[str, ...]
     """The ground under which a potential is the work that burning the metabolite would give."""
+    burnable: Mask
+    """Whose potential has that meaning: its energy is known, and O₂, CO₂ and water are there."""
+    hydrolysis: str
+    """The reaction that only hydrolyses ATP, such as maintenance. Empty if there is none."""
     sd_of: Callable[[Vector], float]
     """The sd of a weighted sum of ΔG, given a weight for every reaction."""
 

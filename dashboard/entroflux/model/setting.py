@@ -83,6 +83,11 @@ class Setting:
         vars(changed)["c"] = c
         return changed
 
+    @property
+    def has_estimated_c(self) -> bool:
+        """True of the setting of a state with Gibbs energies, unless too few were known."""
+        return self.scenario.gibbs and self.c is not self._stated_c
+
     @cached_property
     def own_c(self) -> Vector:
         """Before the shift; NaN unless the scenario gives one, or the file one other than 0."""

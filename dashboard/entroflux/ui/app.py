@@ -11,6 +11,7 @@ from dash.development.base_component import Component
 from flask import request
 from werkzeug.exceptions import HTTPException
 
+from entroflux.chemistry.lookup import lookups_forbidden
 from entroflux.discovery import discover
 from entroflux.formats.limits import MAX_BYTES
 from entroflux.maps.view import View
@@ -69,6 +70,7 @@ def create_app(model: Reference | None = None, scenario: Scenario = UNCHANGED) -
     server = app.server
     server.config["MAX_CONTENT_LENGTH"] = _LARGEST_UPLOAD
     server.config[_START] = start
+    server.wsgi_app = lookups_forbidden()(server.wsgi_app)  # type: ignore[method-assign]
     server.before_request(_limit_json)
     server.json.sort_keys = False
     server.add_url_rule("/healthz", "healthz", lambda: "ok")
@@ -81,7 +83,7 @@ def create_app(model: Reference | None = None, scenario: Scenario = UNCHANGED) -
 def warm_up(app: Dash) -> None:
     """Solve and draw the first screen in the background, while a browser loads the scripts."""
     request = {"state": app.server.config[_START]}
-    Thread(target=step, args=(request,), daemon=True).start()
+    Thread(target=lookups_forbidden()(step), args=(request,), daemon=True).start()
 
 
 def _start(model: Reference, scenario: Scenario) -> dict[str, Any]:

@@ -1,11 +1,14 @@
 """What tables of concentrations and of energies share: the column to read, and the rows left."""
 
+import csv
+import io
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from entroflux.formats.limits import unpack
+from entroflux.formats.tables.metabolite_names import ID_COLUMNS
 from entroflux.formats.tables.sheets import is_spreadsheet, read_sheets, splittings
 from entroflux.formats.tables.table import BLANK, Columns, Table, find_table, header_of
 from entroflux.formats.text.decoding import decode, is_text, quoted, spelling, unix_lines
@@ -13,6 +16,8 @@ from entroflux.model.errors import InputError
 from entroflux.model.wording import counted, listed
 
 _MOST_LISTED = 200
+_ANY_IDS = {**ID_COLUMNS, "reaction": []}
+_ANY_COLUMNS = {**_ANY_IDS, "concentration": [], "energy": []}
 
 
 class ChooseColumnError(InputError):
@@ -67,6 +72,19 @@ def table_of(data: bytes, columns: Columns, ids: Columns) -> Table:
         with row.blamed():
             row.check_width()
     return best[0]
+
+
+def table_as_text(data: bytes) -> str:
+    """A file's table as text that reads the same, with every row on the line of its number."""
+    if not is_spreadsheet(data := unpack(data)):
+        if not is_text(data):
+            raise InputError("This is no table. It can be CSV, TSV, xlsx or xls.")
+        return unix_lines(decode(data)[0])
+    rows = dict(table_of(data, _ANY_COLUMNS, _ANY_IDS).sheet.rows)
+    text = io.StringIO()
+    lines = (rows.get(line + 1, ()) for line in range(max(rows)))
+    csv.writer(text, delimiter="\t", lineterminator="\n").writerows(lines)
+    return text.getvalue()
 
 
 def _without_title(data: bytes, columns: Columns) -> bytes:

@@ -10,6 +10,7 @@ from entroflux.model.wording import listed
 from entroflux.solvers.cache import NetworkCache
 from entroflux.solvers.gibbs.prior import Prior
 
+TOO_FEW = "Too few standard energies are known"
 _LEAST_OF_ALL, _LEAST_OF_ACTIVE = 0.25, 0.5
 _ROLES: NetworkCache[Roles] = NetworkCache()
 
@@ -40,7 +41,7 @@ def shortfall(roles: Roles, prior: Prior, flux: Vector) -> str:
     if np.count_nonzero(flux[known]) > _LEAST_OF_ACTIVE * np.count_nonzero(flux[chemical]):
         return ""
     return (
-        f"Too few standard energies are known: {have:,} of the {need:,} internal reactions that "
+        f"{TOO_FEW}: {have:,} of the {need:,} internal reactions that "
         "change a compound have one. So there are no kJ, and c and the potentials are as without "
         "Gibbs energies. Give the metabolites BiGG, KEGG, MetaNetX or ModelSEED ids or "
         "annotations, or energies of your own."

@@ -51,9 +51,25 @@ class Chemicals:
                 homes[each.name] = min(homes.get(each.name, place), place)
         self.spent_forms = tuple(sorted(key for _, key in homes.values()))
         """In the cytosol, where the model has them there."""
+        self.can_burn = homes.keys() >= {"o2", "co2", known.WATER}
+        self.in_cytosol = {
+            each.name: key
+            for key, each in zip(ids, self.species, strict=True)
+            if each.name and each.compartment == cytosol
+        }
+        """The ids of the common metabolites, by the names that `known` has for them."""
+        self.hydrolysis = self._hydrolysis(network)
         lumps = ((j, each) for j, each in enumerate(network.reactions) if each.pseudo)
         found = (self._spender(network, j, each) for j, each in lumps)
         self.spenders = tuple(filter(None, found))
+
+    def _hydrolysis(self, network: Network) -> str:
+        """Models differ in whether they write its proton."""
+        terms = {self.in_cytosol.get(name): count for name, count in _HYDROLYSIS.items()}
+        bare = {key: n for key, n in terms.items() if key != self.in_cytosol.get(known.PROTON)}
+        found = (each for each in network.reactions if dict(each.stoichiometry) in (terms, bare))
+        # Maintenance is the one that must run.
+        return next((each.id for each in sorted(found, key=lambda each: -each.lower)), "")
 
     def _spender(self, network: Network, column: int, reaction: Reaction) -> Spender | None:
         used = {row: self.species[row] for row in map(network.row, sorted(reaction.stoichiometry))}

@@ -11,7 +11,7 @@ from entroflux.chemistry.known import MEASURED_SD, WATER_MOLARITY
 from entroflux.chemistry.lookup import chemistry_of
 from entroflux.model.conditions import Conditions
 from entroflux.model.network import Network
-from entroflux.model.scenario import PARAMETERS
+from entroflux.model.scenario import PARAMETERS, Scenario
 from entroflux.model.setting import Setting
 from entroflux.model.values import Mask, Vector
 from entroflux.model.wording import listed
@@ -83,6 +83,11 @@ _COVARIANCES: NetworkCache[Covariance] = NetworkCache(per_network=2)
 _PRIORS: NetworkCache[Prior] = NetworkCache(per_network=2)
 
 
+def chemicals_of(network: Network, scenario: Scenario) -> Chemicals:
+    chemistry = chemistry_of(network, scenario)
+    return _CHEMICALS.recall(network, chemistry, lambda: Chemicals(network, chemistry))
+
+
 def prior_of(setting: Setting) -> Prior:
     return _PRIORS.recall(setting.network, _decided_by(setting.scenario), lambda: _prior(setting))
 
@@ -94,8 +99,8 @@ def _prior(setting: Setting) -> Prior:
     formation = formation.changed(network.metabolite_index, s.energies, s.energy_sds)
     reaction = reaction.changed(network.reaction_index, s.reaction_energies, s.reaction_energy_sds)
 
-    chemistry = chemistry_of(network, s)
-    chemicals = _CHEMICALS.recall(network, chemistry, lambda: Chemicals(network, chemistry))
+    chemicals = chemicals_of(network, s)
+    chemistry = chemicals.chemistry
     refused = [j for j in reaction.values if not chemicals.has_delta_g[j]]
     reaction = _Given({j: e for j, e in reaction.values.items() if j not in refused}, reaction.sds)
     own = OwnEnergies(formation.spreads(0.0), reaction.spreads(0.0))

@@ -77,6 +77,8 @@ def results_of(fluxes: FluxSolution, found: Estimated) -> Results:
         strained=_strained(fluxes, estimate),
         coverage=coverage,
         spent_forms=chemicals.spent_forms,
+        burnable=standard.metabolite_known & chemicals.can_burn,
+        hydrolysis=chemicals.hydrolysis,
         sd_of=estimate.sd_in_kilojoules,
     )
     has_potential = standard.metabolite_known | inside.system.has_potential

@@ -10,6 +10,7 @@ from typing import Any, Literal, NotRequired, TypedDict
 
 from dash import set_props
 
+from entroflux.model.scenario import PARAMETERS, Scenario
 from entroflux.ui.core.options import Path
 from entroflux.ui.core.state import dotted
 
@@ -41,6 +42,16 @@ def add(path: Path, item: str) -> Edit:
 
 def remove(path: Path, item: str) -> Edit:
     return {"op": "remove", "path": path, "value": item}
+
+
+def edits_between(now: Scenario, wanted: Scenario) -> list[Edit]:
+    """What turns one scenario into the other."""
+    old, new = now.to_dict(), wanted.to_dict()
+    names = (name for name in PARAMETERS if old.get(name) != new.get(name))
+    return [
+        put(at("scenario", name), new[name]) if name in new else drop(at("scenario", name))
+        for name in names
+    ]
 
 
 def select(kind: str, key: str) -> Edit:

@@ -1,6 +1,7 @@
 """What a panel needs of a state. Each check raises the reason that the panel shows instead."""
 
 from entroflux.analysis.sensitivity.derivatives import require_c
+from entroflux.chemistry.lookup import NOT_LOOKED_UP, is_ready
 from entroflux.maps.scales import NEGLIGIBLE
 from entroflux.model.errors import InputError
 from entroflux.solvers.algebra import largest
@@ -26,3 +27,9 @@ def need_c(page: Page) -> None:
             "Under Ohm's law, c acts only where no resistance r is given, and here every "
             "reaction has one. Sweep can vary an r."
         )
+
+
+def need_lookup(page: Page) -> None:
+    """For a layout whose feeds would not notice by themselves that the lookup has ended."""
+    if page.setting.scenario.gibbs and not is_ready(page.network, page.setting.scenario):
+        raise InputError(NOT_LOOKED_UP)

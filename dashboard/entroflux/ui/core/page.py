@@ -5,6 +5,7 @@ from contextlib import suppress
 from functools import cached_property, lru_cache
 from typing import Any
 
+from entroflux.chemistry.lookup import NotLookedUpError
 from entroflux.loading import network_for
 from entroflux.maps.figure import grounded
 from entroflux.maps.framing import Framing
@@ -21,6 +22,7 @@ from entroflux.model.setting import Setting
 from entroflux.model.steady_state import SteadyState
 from entroflux.pipeline import solve
 from entroflux.references import resolve
+from entroflux.solvers.gibbs.prior import chemicals_of
 from entroflux.store.blobs import shared_store
 
 
@@ -56,8 +58,12 @@ class Page:
 
     @cached_property
     def scenario(self) -> Scenario:
-        """As it is solved: with the map's ground, if the user has named none."""
+        """As it is solved: by default grounded on the spent forms, or the map's cofactors."""
         chosen = Scenario.from_dict(entry(self.data, "scenario", {}))
+        if chosen.gibbs and not (chosen.ground or self.view.least_norm):
+            with suppress(NotLookedUpError):
+                if spent := chemicals_of(self.network, chosen).spent_forms:
+                    return chosen.updated(ground=spent)
         return grounded(self.network, chosen, self.view)
 
     @cached_property
@@ -95,7 +101,18 @@ class Page:
 
     @cached_property
     def units(self) -> Units:
-        return Units.of(self.setting, self.view.kilojoules)
+        if not self.setting.scenario.gibbs:
+            return Units.of(self.setting, self.view.kilojoules)
+        try:
+            return Units.of(self.state.setting, self.view.kilojoules)
+        except EntrofluxError:
+            # A drag through infeasible bounds must not rebuild the panels.
+            return Units.of_gibbs_energies(self.setting)
+
+    @property
+    def gibbs(self) -> bool:
+        """Whether the page speaks of Gibbs energies: they are on, and enough of them are known."""
+        return self.units.real
 
     @cached_property
     def drawn(self) -> Drawn:

@@ -12,9 +12,9 @@ from entroflux.lessons.scene import Scene
 from entroflux.maps.units import round_up
 from entroflux.model.errors import InputError
 from entroflux.ui.core.page import Page
-from entroflux.ui.widgets import circuits
+from entroflux.ui.widgets import circuits, gibbs
 from entroflux.ui.widgets.clamps import ClampOptions, clamp_controls
-from entroflux.ui.widgets.controls import control, member, slider, switch
+from entroflux.ui.widgets.controls import control, member, number_box, slider, switch
 from entroflux.ui.widgets.decades import log_slider
 from entroflux.ui.widgets.law_controls import all_c_slider, controls_of
 from entroflux.ui.widgets.sliders import RESISTANCE, bounds_slider
@@ -29,7 +29,8 @@ def control_for(scene: Scene, knob: Knob) -> Component:
     origins = {"origins": scene.start["scenario"].get("clamps", {})}
     view["options"] = {**view.get("options", {}), ClampOptions.panel: origins}
     page = Page({**scene.start, "model": scene.step.model, "view": view})
-    for each in _controls(_candidates(page, scene, knob)):
+    own = _with_gibbs(page, knob)
+    for each in _controls(_candidates(page, scene, knob) if own is None else own):
         spec = json.loads(getattr(each, "data-control"))
         if spec["path"] == knob.path:
             return control(**_for_lesson(spec, scene, knob))
@@ -47,7 +48,7 @@ def _for_lesson(spec: dict[str, Any], scene: Scene, knob: Knob) -> dict[str, Any
         spec["ends"] = RESISTANCE
     for move in [] if scene.step.challenge else scene.step.moves:
         if move.knob == knob and math.isfinite(move.value):
-            spec["marks"] = {"Move to here": move.value}
+            spec["marks"] = {"Move to here": move.value / spec.get("unit", 1.0)}
     return spec
 
 
@@ -75,6 +76,25 @@ def _candidates(page: Page, scene: Scene, knob: Knob) -> Any:
         case "battery" if page.setting.flux_law.circuit:
             return circuits.sliders(page, key)
     return controls_of(page).of_reaction(page, key)
+
+
+def _with_gibbs(page: Page, knob: Knob) -> Any:
+    key, path, network = knob.key, knob.path, page.network
+    match knob.name:
+        case "gibbs":
+            return gibbs.gibbs_switch(page)
+        case "ph":
+            return gibbs.ph_slider(page, key)
+        case "voltage":
+            return gibbs.voltage_slider(page, key)
+        case "temperature":
+            return gibbs.temperature_box(page)
+        case "energy" | "reaction-energy":
+            return number_box(f"Standard energy of {key} (kJ/mol)", path, None)
+        case "concentration" if page.gibbs and (energies := page.state.energies):
+            rest = float(f"{energies.expected_concentration[network.row(key)]:.3g}")
+            return log_slider(f"{network.metabolite(key).label} (mol/L)", path, rest, kept=True)
+    return None
 
 
 def _controls(tree: Any) -> Iterator[Component]:

@@ -17,6 +17,7 @@ from entroflux.ui.core.feed import Feed
 from entroflux.ui.core.page import Page
 from entroflux.ui.widgets.basics import attributes, explained, note, section, symbol, table
 from entroflux.ui.widgets.controls import switch
+from entroflux.ui.widgets.gibbs import GIBBS
 from entroflux.ui.widgets.listing import flux_unit_said, left_out, reaction_link
 
 _FEED = Feed("bounds")
@@ -37,9 +38,17 @@ def _layout(page: Page) -> Any:
         note("Mass action cannot respect them: its constants decide each flux.")
         if kinetic
         else None,
+        _other_cure(page),
         _FEED.around(),
     ]
     return html.Div(children, **attributes(data_follows_selection=""))
+
+
+def _other_cure(page: Page) -> Any:
+    if not page.setting.flux_law.entropic:
+        return None
+    why = "With c from Gibbs energies, every reaction runs the way that it does in FBA."
+    return html.Div([switch("Or take c from Gibbs energies", GIBBS), note(why)])
 
 
 def _render(page: Page) -> list[Any]:
@@ -51,7 +60,7 @@ def _ignored(page: Page) -> list[Any]:
     excess = np.maximum(lower - state.flux, state.flux - upper)
     columns = sorted(np.flatnonzero(state.outside_bounds), key=lambda j: -excess[j])
     if not columns:
-        return [html.P("Every flux is within its bounds as it is, so the switch changes nothing.")]
+        return [html.P("Every flux is within its bounds, so respecting them changes nothing.")]
     rows = [(j, state.flux[j], np.clip(state.flux[j], lower[j], upper[j])) for j in columns]
     title = f"{counted(len(columns), 'reaction')} against bounds"
     return [section(title, *_listing(page, ("Flux", "Bound"), rows), _units(page))]
@@ -60,7 +69,7 @@ def _ignored(page: Page) -> list[Any]:
 def _respected(page: Page) -> list[Any]:
     state, held = page.state, throttled(page.state)
     if not held:
-        return [html.P("No bound holds anything back: the fluxes are as without the switch.")]
+        return [html.P("No bound holds anything back: the fluxes are as without respecting them.")]
     ids, drawn = page.network.reaction_ids, set(page.drawn.reactions)
     columns = sorted(
         map(page.network.column, held), key=lambda j: (-abs(state.flux[j]), ids[j] not in drawn)

@@ -140,7 +140,7 @@ def _row(page: Page, name: str, found: dict[str, Any]) -> list[Any]:
     label, factor = {
         "flux": (f"Flux of {key} ({units.flux})", 1.0),
         "delta_u": (f"Δu of {key} ({units.energy})", units.factor),
-    }.get(name, (f"Dissipation ({units.power})", units.factor))
+    }.get(name, (f"Dissipation ({units.power})", units.power_factor))
     newton, scs = found["newton"] * factor, found["scs"] * factor
     return [
         label,

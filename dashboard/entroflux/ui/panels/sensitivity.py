@@ -19,7 +19,7 @@ from entroflux.model.wording import format_number, signed
 from entroflux.ui.core.edits import at, drop, put, select
 from entroflux.ui.core.features import Panel
 from entroflux.ui.core.feed import SOLUTION, Feed
-from entroflux.ui.core.needs import need_c
+from entroflux.ui.core.needs import need_c, need_lookup
 from entroflux.ui.core.options import Options, option
 from entroflux.ui.core.page import Page
 from entroflux.ui.widgets.basics import attributes, button, note, row, symbol
@@ -49,6 +49,7 @@ _CSV = CsvDownload("sensitivities")
 
 def _layout(page: Page) -> list[Any]:
     need_c(page)
+    need_lookup(page)
     opening: list[Any] = [
         "What controls this? Each reaction, ranked by the effect of raising its resistance ",
         symbol("c"),
@@ -71,9 +72,8 @@ def _question(page: Page) -> tuple[str, Any]:
 
 def _unit(page: Page, result: Sensitivity) -> tuple[str, float]:
     units = page.units
-    if result.quantity == "flux":
-        return units.flux, 1.0
-    return units.energy if result.quantity == "delta_u" else units.power, units.factor
+    of_reaction = {"flux": (units.flux, 1.0), "delta_u": (units.energy, units.factor)}
+    return of_reaction.get(result.quantity, (units.power, units.power_factor))
 
 
 def _form(page: Page) -> list[Any]:
@@ -122,6 +122,8 @@ def _list(page: Page) -> list[Any]:
         for key, bar in zip(shown, _bars(page, result, shown), strict=True)
     ]
     caveat = "Energies follow from c, and are not measured ones until c is fitted to data."
+    if page.gibbs:
+        caveat = "One enzyme changes, and the others keep their estimated c."
     return [
         html.Div(rows, className="ranking"),
         left_out(len(ranked), _LISTED, filed=True),

@@ -13,7 +13,7 @@ from entroflux.model.steady_state import SteadyState
 from entroflux.model.wording import format_number
 from entroflux.pipeline import solve
 from entroflux.solvers.registry import ENTROPY
-from entroflux.ui.core.edits import at, put, select, send
+from entroflux.ui.core.edits import at, edits_between, put, select, send
 from entroflux.ui.core.features import Panel
 from entroflux.ui.core.feed import SOLUTION, Feed, action
 from entroflux.ui.core.page import Page
@@ -109,7 +109,10 @@ def _comparison(page: Page, key: str, twin: SteadyState | None) -> Any:
             [symbol("Δu"), f" ({units.energy})"],
             [each.delta_u[column] * units.factor for each in states],
         ),
-        (f"All dissipation ({units.power})", [each.dissipation * units.factor for each in states]),
+        (
+            f"All dissipation ({units.power})",
+            [each.dissipation * units.power_factor for each in states],
+        ),
     )
     return table(
         ("Quantity", "Now", "In the twin")[: 1 + len(states)],
@@ -150,15 +153,8 @@ def _figure(page: Page, here: Characteristic, there: Characteristic | None) -> F
 
 
 def _switch(page: Page, _clicks: int) -> None:
-    twin, now = twin_scenario(page.state), page.scenario
-    send(
-        put(at("scenario.law"), twin.law),
-        *(
-            put(at(f"scenario.{name}"), dict(getattr(twin, name)))
-            for name in ("c", "r", "battery")
-            if getattr(twin, name) != getattr(now, name)
-        ),
-    )
+    twin = twin_scenario(page.state)
+    send(put(at("scenario.law"), twin.law), *edits_between(page.scenario, twin))
 
 
 def _callbacks(app: Dash) -> None:

@@ -22,7 +22,7 @@ _MEANING = (
     "A clamp holds a metabolite at a potential, as a battery holds a wire. Its reservoir supplies "
     "or takes any amount, in FBA too."
 )
-_WATCH = ("model", "scenario.clamps.*", "scenario.law", "scenario.rho", WANTED)
+_WATCH = ("model", "scenario.clamps.*", "scenario.law", "scenario.rho", "scenario.gibbs", WANTED)
 
 
 def _render(page: Page) -> Any:
@@ -31,6 +31,8 @@ def _render(page: Page) -> Any:
         send(drop(WANTED), *(clamped_as_it_is(page, wanted) if new else []))
     more = search("Clamp a metabolite…", "metabolite", put(WANTED, PICKED))
     if not page.setting.clamps:
+        if page.gibbs:
+            return None  # A concentration takes a clamp's place.
         return html.Details([html.Summary("Clamps"), note(_MEANING), more], id="no-clamps")
     return section(
         explained("Clamped potentials", _MEANING),

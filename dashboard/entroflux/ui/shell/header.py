@@ -3,6 +3,7 @@
 from dash import html
 from dash.development.base_component import Component
 
+from entroflux.chemistry.lookup import shipped_models
 from entroflux.formats.builtin import builtin_names, builtin_title
 from entroflux.ui.core.edits import at, drop
 from entroflux.ui.core.features import GROUPS, Part, all_panels
@@ -11,8 +12,15 @@ from entroflux.ui.widgets.controls import control
 
 
 def _picker() -> Component:
-    options = [(name, builtin_title(name)) for name in builtin_names()]
-    picker = control("models", label="Model", options=options)
+    real = {f"{name} with Gibbs energies": name for name in shipped_models()}
+    options = []
+    for name in builtin_names():
+        title = builtin_title(name)
+        options += [
+            (name, title),
+            *((k, f"{title}, real energies") for k in real if real[k] == name),
+        ]
+    picker = control("models", label="Model", options=options, real=real)
     return html.Div([html.H1("Entroflux"), picker], className="row brand")
 
 

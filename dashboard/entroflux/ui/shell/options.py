@@ -13,17 +13,19 @@ from entroflux.ui.core.page import Page
 from entroflux.ui.widgets.basics import note
 from entroflux.ui.widgets.controls import choice, number_box, switch
 
-_FEED = Feed("options", ["model"])
+_FEED = Feed("options", ["model", "scenario.gibbs"])
 _RESPECT = "Keep every internal flux within its bounds. A bound then acts as a larger c."
 _FREE = "FBA as the paper states it, with no bounds on internal reactions. Real models need them."
-_LEAST_NORM = "Set the zero of potential by least norm, not on the map's cofactors."
+_LEAST_NORM = "Set the zero of potential by least norm, not on the cofactors or the spent forms."
 
 
 def _render(page: Page) -> list[Any]:
     network = page.network
     laws = {name: law.title for name, law in LAWS.items()}
     solvers = {"newton": "Newton on the dual", "scs": "SCS, through cvxpy"}
-    if network.presentation.temperature:
+    if page.gibbs:
+        energies = note("Potentials are estimated Gibbs energies, in kJ/mol whatever ρ is.")
+    elif network.presentation.temperature and not page.setting.scenario.gibbs:
         energies = switch("Energies in kJ/mol", at("view.kilojoules"))
     else:
         energies = note("Potentials follow from c and the fluxes. They are not Gibbs energies.")

@@ -35,7 +35,8 @@ def _readouts(page: Page) -> dict[str, str]:
         "power heat": state.dissipation,
     }
     return {
-        name: format_number(round(each * page.units.factor, 11), 5) for name, each in powers.items()
+        name: format_number(round(each * page.units.power_factor, 11), 5)
+        for name, each in powers.items()
     }
 
 

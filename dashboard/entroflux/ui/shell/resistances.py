@@ -9,6 +9,7 @@ from entroflux.ui.core.feed import Feed
 from entroflux.ui.core.page import Page
 from entroflux.ui.widgets.basics import section
 from entroflux.ui.widgets.controls import PICKED, search
+from entroflux.ui.widgets.gibbs import gibbs_switch
 from entroflux.ui.widgets.law_controls import controls_of
 from entroflux.ui.widgets.shortlist import STRUCTURE, internal_shortlist, removable
 
@@ -29,6 +30,7 @@ def _render(page: Page) -> Any:
     more = search(f"Add one of {total} reactions…", "internal", add(at("view.sliders"), PICKED))
     return section(
         law.heading(page),
+        gibbs_switch(page),
         *law.of_network(page),
         *(each for key in shown for each in sliders(key)),
         more if len(shown) < total else None,

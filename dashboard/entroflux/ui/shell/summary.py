@@ -4,16 +4,24 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from entroflux.maps.chemistry import plain_name
+from entroflux.maps.units import Units
+from entroflux.model.energies import Energies
 from entroflux.model.wording import format_number
 from entroflux.solvers.checks import check_laws
 from entroflux.ui.core.page import Page
-from entroflux.ui.widgets.sliders import short_label, uptake_sign
+from entroflux.ui.widgets.estimates import concentration_text, delta_g_text, rounded_to
+from entroflux.ui.widgets.listing import clipped
+from entroflux.ui.widgets.sliders import estimated_c, short_label, uptake_sign
 
 _LISTED = 5
 
 
 def headline(page: Page) -> dict[str, str]:
-    state, units = page.state, page.units
+    state, shown = page.state, page.units
+    # Scripts read these totals, so Gibbs energies leave their unit alone.
+    units = Units.of(page.setting) if shown.real else shown
+    calibrated = page.network.presentation.temperature or shown.real
     broken = [check.name for check in check_laws(state) if not check.holds]
     against = int(state.outside_bounds.sum())
     batteries = state.extra_totals.get("battery_work")
@@ -23,11 +31,61 @@ def headline(page: Page) -> dict[str, str]:
         "work": _number(state.boundary_work * units.factor),
         "batteries": f"batteries {_number(batteries * units.factor)}" if batteries else "",
         "flux-unit": units.flux,
-        "energy-unit": units.energy,
+        "energy-unit": shown.energy,
         "power-unit": units.power,
+        "arbitrary": "arbitrary unit" * (page.setting.flux_law.entropic and not calibrated),
         "laws-hold": "" if broken else "✓ laws hold",
         "laws-fail": f"✗ fails: {', '.join(broken)}" if broken else "",
         "against": f"{against} against bounds" if against else "",
+        **(_in_kilojoules(page, state.energies) if state.energies else {}),
+    }
+
+
+def _in_kilojoules(page: Page, energies: Energies) -> dict[str, str]:
+    network, share = page.network, energies.coverage.assumed_share
+    total, sd = rounded_to(energies.dissipation_kj, energies.dissipation_kj_sd)
+    texts = {
+        "dissipation-kj": total.replace("−", "-"),
+        "dissipation-kj-sd": f"± {sd}" + f", {share:.0%} assumed" * (share >= 0.005),
+        "dissipation-kj-unit": page.units.power,
+        "strained": f"{len(energies.strained)} strained" * bool(energies.strained),
+    }
+    j = network.reaction_index.get(energies.hydrolysis)
+    if j is not None and not np.isnan(energies.delta_g[j]):
+        value, sd = rounded_to(energies.delta_g[j], energies.delta_g_sd[j], 1)
+        sd += ", assumed" * bool(energies.delta_g_assumed[j])
+        texts |= {"hydrolysis": value, "hydrolysis-sd": f"± {sd}", "hydrolysis-unit": "kJ/mol"}
+    if (row := _main_fuel(page, energies)) is not None:
+        work = float(f"{page.state.potential[row] * page.units.factor:.3g}")
+        name = plain_name(fuel := network.metabolites[row]) or fuel.label
+        texts |= {"fuel": format_number(work), "fuel-name": clipped(name, 18)}
+        texts |= {"fuel-sd": "if burnt", "fuel-unit": "kJ/mol"}
+    return texts | _tips(page, energies)
+
+
+def _main_fuel(page: Page, energies: Energies) -> int | None:
+    """The row of what brings most work in, if potentials are counted from the spent forms."""
+    network, state = page.network, page.state
+    if state.scenario.ground != energies.spent_forms:
+        return None
+    supplied = {}
+    for column in state.roles.boundary[np.abs(state.flux[state.roles.boundary]) > 1e-6]:
+        if len(terms := network.reactions[column].stoichiometry) == 1:
+            ((key, count),) = terms.items()
+            row, inflow = network.row(key), count * state.flux[column]
+            if inflow > 0 and energies.burnable[row] and state.potential[row] > 0:
+                supplied[row] = inflow * state.potential[row]
+    return max(supplied, key=supplied.__getitem__, default=None)
+
+
+def _tips(page: Page, energies: Energies) -> dict[str, str]:
+    """For the tooltips of the map."""
+    drawn = page.drawn
+    reactions = zip(drawn.reactions, drawn.columns.tolist(), strict=True)
+    metabolites = zip(drawn.metabolites, drawn.rows.tolist(), strict=True)
+    known = (~np.isnan(energies.delta_g)).tolist()
+    return {f"ΔG {key}": delta_g_text(energies, j) for key, j in reactions if known[j]} | {
+        f"x {key}": concentration_text(energies, row) for key, row in metabolites
     }
 
 
@@ -54,7 +112,7 @@ def exchanges(page: Page) -> tuple[list[tuple[str, float]], list[tuple[str, floa
 
 
 def slider_notes(page: Page, reactions: Iterable[str]) -> dict[str, str]:
-    """What a user who has edited a reaction is told beside its controls."""
+    """What a user who has edited a reaction is told beside its controls; and estimates."""
     state, scenario, notes = page.state, page.scenario, {}
     for key in reactions:
         column = page.network.column(key)
@@ -69,4 +127,6 @@ def slider_notes(page: Page, reactions: Iterable[str]) -> dict[str, str]:
             )
         elif key in scenario.c and state.roles.kinds[column] != "internal":
             notes[key] = f"c has no effect: this reaction is {state.roles.kinds[column]} now."
+        if state.energies:
+            notes |= estimated_c(state, state.energies, key)
     return notes

@@ -5,8 +5,11 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
+from entroflux.ui.core.edits import show_panel
 from entroflux.ui.core.features import Part
-from entroflux.ui.widgets.basics import explained, readout, symbol
+from entroflux.ui.panels.energy.options import STRAINED
+from entroflux.ui.widgets.basics import button, explained, readout, symbol
+from entroflux.ui.widgets.glossary import GLOSSARY
 
 _LAWS = (
     "Checked afresh from the numbers shown: every metabolite balances, Δu adds up to zero round "
@@ -14,35 +17,67 @@ _LAWS = (
 )
 _AGAINST = (
     "EP ignores the bounds of internal reactions, so some one-way reactions run backwards. They "
-    "are ringed on the map. “Respect bounds”, under Law and options, stops them."
+    "are ringed on the map. Click for two ways to stop them."
+)
+_ARBITRARY = (
+    "The size of this number depends on c and on the unit of flux, so only its changes mean "
+    "anything. For kJ, choose “from Gibbs energies” beside the c sliders."
+)
+_KILOJOULES = (
+    "The Gibbs energy that the internal reactions use up: each one's −ΔG times its flux, summed. "
+    "An estimate with its standard deviation, and not a measured heat."
+)
+_HYDROLYSIS = "The ΔG of ATP to ADP and phosphate, at the estimated concentrations."
+_FUEL = (
+    "The potential of the main fuel: the work that burning it to CO₂ and water would give. "
+    "Rounded to three digits."
 )
 _OBJECTIVE = "The value of what flux balance analysis maximises or minimises, such as growth."
 
 
-def _numbers() -> Component:
-    def tile(name: Any, *value: Component, style: str = "") -> Component:
-        return html.Div([html.Small(name), html.Div(list(value))], className=f"tile {style}")
+def _tile(name: Any, *value: Component, style: str = "") -> Component:
+    return html.Div([html.Small(name), html.Div(list(value))], className=f"tile {style}")
 
-    power = html.Small(readout("power-unit"))
+
+def _in_kilojoules() -> list[Component]:
+    def real(title: Any, meaning: str, name: str, **more: str) -> Component:
+        beside = html.Small([readout(f"{name}-sd"), readout(f"{name}-unit")])
+        return _tile(explained(title, meaning), readout(name, **more), beside, style="real")
+
+    return [
+        real("Dissipation", _KILOJOULES, "dissipation-kj", id="dissipation-kj"),
+        real("ATP hydrolysis", _HYDROLYSIS, "hydrolysis"),
+        real(readout("fuel-name"), _FUEL, "fuel"),
+    ]
+
+
+def _numbers() -> Component:
+    power = html.Small([readout("power-unit"), explained(readout("arbitrary"), _ARBITRARY)])
+    against = button(readout("against"), show_panel("bounds"), style="link", data_tip=_AGAINST)
     return html.Div(
         [
-            tile(explained("Objective", _OBJECTIVE), readout("objective", id="objective-value")),
-            tile(
+            _tile(explained("Objective", _OBJECTIVE), readout("objective", id="objective-value")),
+            *_in_kilojoules(),
+            _tile(
                 symbol("−Δuᵀv", "Dissipation −Δuᵀv"),
                 readout("dissipation", id="dissipation"),
                 power,
+                style="own",
             ),
-            tile(
+            _tile(
                 symbol("−uᵀb", "Boundary work −uᵀb"),
                 readout("work", id="boundary-work"),
-                power,
+                html.Small(readout("power-unit")),
                 html.Small(readout("batteries")),
-                style="minor",
+                style="own minor",
             ),
             html.Div(
                 [
                     explained([readout("laws-hold"), readout("laws-fail")], _LAWS),
-                    explained(readout("against"), _AGAINST),
+                    against,
+                    button(
+                        readout("strained"), *STRAINED, style="link", data_tip=GLOSSARY["strain"]
+                    ),
                     readout("whose"),
                 ],
                 className="checks",

@@ -73,6 +73,13 @@ def row(*children: Any) -> Component:
     return html.Div(list(children), className="row")
 
 
+def removable_as(name: str, sliders: Sequence[Any], edits: Iterable[Edit]) -> Component:
+    """Sliders, with a button whose edits take them away."""
+    tip = "Remove this slider, and take back what it changed"
+    away = button("×", *edits, style="quiet", title=tip, aria_label=f"Remove the slider of {name}")
+    return html.Div([*sliders, away], className="removable")
+
+
 def table(header: Sequence[Any], rows: Iterable[Sequence[Any]]) -> Component:
     """A short table: a name, then numbers. A long one belongs in a grid."""
     head = html.Thead(html.Tr([html.Th(cell) for cell in header])) if header else None

@@ -14,7 +14,7 @@ from entroflux.model.wording import format_number
 from entroflux.ui.core.edits import Edit, at, drop, put
 from entroflux.ui.core.options import Options, option, optional
 from entroflux.ui.core.page import Page
-from entroflux.ui.widgets.basics import button, readout, row
+from entroflux.ui.widgets.basics import button, note, readout, row
 from entroflux.ui.widgets.controls import slider
 
 
@@ -32,6 +32,8 @@ _REACH = 8
 
 def clamp_controls(page: Page, metabolite: str) -> Any:
     if metabolite not in page.setting.clamps:
+        if page.setting.scenario.gibbs:
+            return note("With Gibbs energies on, a concentration takes the place of a clamp.")
         tip = "Hold it at its present potential, as a reservoir would. It is no longer balanced."
         return row(button("Clamp its potential", put(WANTED, metabolite), title=tip))
     network, path = page.network, at("scenario.clamps", metabolite)

@@ -6,7 +6,7 @@ undo, links and edits from elsewhere. While its place is empty, a control shows 
 
 import json
 from collections.abc import Mapping, Sequence
-from typing import Any, Literal
+from typing import Any, Literal, TypedDict
 
 from dash import html
 from dash.development.base_component import Component
@@ -18,6 +18,18 @@ from entroflux.ui.widgets.basics import host
 
 PICKED, PICKED_KIND = "$id", "$kind"
 """In the edits of a search box, these stand for what the user picks."""
+
+
+class Estimate(TypedDict):
+    """For a slider that rests at an estimate, which each step sends as a readout or a note."""
+
+    value: str
+    """The name of the text that holds the number. With none there, the box shows `absent`."""
+    absent: str
+    caption: str
+    """The name of the text under the track."""
+    centred: float
+    """If not 0, the span is counted from the estimate, and stays within ± this."""
 
 
 def control(kind: str, hooks: Mapping[str, str] | None = None, **spec: Any) -> Component:
@@ -39,6 +51,8 @@ def slider(
     marks: Mapping[str, float] | None = None,
     tied: Sequence[tuple[Path, float]] = (),
     kept: bool = False,
+    unit: float = 1.0,
+    estimate: Estimate | None = None,
     hooks: Mapping[str, str] | None = None,
 ) -> Component:
     """A slider with a box that takes any number.
@@ -46,15 +60,17 @@ def slider(
     With `log`, the step is in decades. `ends` name the track's two ends and `marks` points on it.
     With `reaction`, that reaction's flux shows beside the label. `hooks` are data attributes.
     Each `tied` place follows the value, times its ratio. At its default a slider empties its
-    place, unless that is `kept`.
+    place, unless that is `kept`. Its place holds its value times `unit`.
     """
     return control(
         "slider", hooks, label=label, path=path, default=default, span=span, step=step, log=log,
         ends=ends, detail=detail, reaction=reaction, marks=marks, tied=tied, kept=kept,
+        unit=unit, estimate=estimate,
     )  # fmt: skip
 
 
-def number_box(label: str, path: Path, default: float) -> Component:
+def number_box(label: str, path: Path, default: float | None) -> Component:
+    """With no default, it may be left empty."""
     return control("number", label=label, path=path, default=default)
 
 
@@ -63,15 +79,36 @@ def text_box(label: str, path: Path) -> Component:
 
 
 def choice(
-    label: str, path: Path, options: Mapping[str, str], default: str, also: Sequence[Edit] = ()
+    label: str,
+    path: Path,
+    options: Mapping[str, str],
+    default: str,
+    also: Sequence[Edit] = (),
+    shown_as: str = "",
 ) -> Component:
-    """`options` maps values to their labels. `also` is applied with each change."""
+    """`options` maps values to their labels. `also` is applied with each change.
+
+    A value that is not on offer now shows as `shown_as`, or else as the default.
+    """
     listed = list(options.items())
-    return control("choice", label=label, path=path, options=listed, default=default, also=also)
+    return control(
+        "choice",
+        label=label,
+        path=path,
+        options=listed,
+        default=default,
+        also=also,
+        item=shown_as or default,
+    )
 
 
 def switch(label: str, path: Path, default: bool = False, tip: str = "") -> Component:
     return control("switch", label=label, path=path, default=default, tip=tip)
+
+
+def either(label: str, path: Path, off: str, on: str, tip: str = "") -> Component:
+    """A switch whose two positions both have a name."""
+    return control("either", label=label, path=path, default=False, ends=[off, on], tip=tip)
 
 
 def member(label: str, path: Path, item: str) -> Component:

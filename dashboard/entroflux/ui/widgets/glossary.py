@@ -4,12 +4,16 @@ GLOSSARY = {
     "v": "Net flux: how fast a reaction runs, positive in the direction it is written.",
     "v_f": "The one-way flux forward; the net flux is forward minus reverse.",
     "v_r": "The one-way flux in reverse; the net flux is forward minus reverse.",
-    "u": "Chemical potential, a metabolite's height. It follows from c and the fluxes, and only "
-    "its differences mean anything.",
+    "u": "Chemical potential, a metabolite's height. Only its differences mean anything. It "
+    "follows from c and the fluxes, and is in real kJ/mol when c is from Gibbs energies.",
+    "ΔG": "A reaction's Gibbs energy, estimated from standard energies, likely concentrations and "
+    "the directions of the fluxes. ± is one standard deviation; “assumed” rests on no data.",
+    "strain": "How hard a reaction's direction pulls against standard energies and likely "
+    "concentrations, in standard deviations. Above 3, FBA's route is doubtful.",
     "Δu": "The potential of a reaction's products minus that of its substrates. Flux runs the way "
     "that makes it negative: downhill.",
     "−Δuᵀv": "Dissipation: each reaction's drop in potential times its flux, summed. It follows "
-    "from c and the fluxes, and is no measured heat.",
+    "from c and the fluxes, and is no measured heat. Gibbs energies give it a real unit.",
     "−uᵀb": "Boundary work: the power that the outside spends to keep the network flowing. By "
     "Tellegen's theorem it equals the dissipation.",
     "b": "What the internal reactions must make or use of each metabolite to match the boundary.",

@@ -10,9 +10,11 @@ from dash.development.base_component import Component
 from entroflux.ui.core.edits import at
 from entroflux.ui.core.page import Page
 from entroflux.ui.widgets import circuits, rates
-from entroflux.ui.widgets.basics import host, symbol
+from entroflux.ui.widgets.basics import host, note, symbol
 from entroflux.ui.widgets.controls import slider
 from entroflux.ui.widgets.sliders import C_STEP, RESISTANCE, c_slider
+
+_ESTIMATED = "Each c rests at its estimate. Moving one moves concentrations, and seldom flux."
 
 
 @dataclass(frozen=True)
@@ -35,6 +37,8 @@ def _held(name: str) -> Component:
 
 def _all_resistances(page: Page) -> list[Any]:
     by_c = page.setting.governed_by_c[page.roles.internal].any()
+    if page.gibbs:
+        return [note(_ESTIMATED), all_c_slider(data_all_c="")]
     return [_held("no freedom"), all_c_slider(data_all_c="") if by_c else None]
 
 

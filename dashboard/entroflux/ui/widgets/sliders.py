@@ -5,12 +5,15 @@ from dash.development.base_component import Component
 
 from entroflux.maps.chemistry import plain_name
 from entroflux.maps.units import round_up
+from entroflux.model.energies import Energies
 from entroflux.model.network import Network, Reaction
-from entroflux.model.values import finite_or_none
+from entroflux.model.steady_state import SteadyState
+from entroflux.model.values import C_MAX, finite_or_none
 from entroflux.solvers.structure import on_loop
 from entroflux.ui.core.edits import at
 from entroflux.ui.core.page import Page
-from entroflux.ui.widgets.controls import control, slider
+from entroflux.ui.widgets.controls import Estimate, control, slider
+from entroflux.ui.widgets.estimates import delta_g_text
 
 RESISTANCE = "low resistance", "high"
 C_STEP = 0.1
@@ -75,6 +78,8 @@ def flux_span(page: Page, reaction: Reaction) -> tuple[float, float]:
 def c_slider(page: Page, key: str) -> Component:
     column = page.network.column(key)
     reaction = page.network.reactions[column]
+    if page.gibbs:
+        return _estimated_c_slider(reaction)
     shares = on_loop(page.network, page.roles, page.setting.clamps)[column]
     centre = round(reaction.c)
     return slider(
@@ -88,3 +93,28 @@ def c_slider(page: Page, key: str) -> Component:
         reaction=key,
         hooks={"data_c": key},
     )
+
+
+def _estimated_c_slider(reaction: Reaction) -> Component:
+    key = reaction.id
+    return slider(
+        reaction.label,
+        at("scenario.c", key),
+        0.0,
+        (-_C_REACH, _C_REACH),
+        C_STEP,
+        detail=key * (key != reaction.label),
+        reaction=key,
+        estimate=Estimate(value=f"c {key}", absent="shut", caption=f"under {key}", centred=C_MAX),
+        hooks={"data_c": key},
+    )
+
+
+def estimated_c(state: SteadyState, energies: Energies, key: str) -> dict[str, str]:
+    """What its slider needs on each step. A c in the file takes the place of the estimate."""
+    column = state.network.column(key)
+    c = state.network.reactions[column].c or energies.c_default[column]
+    return {
+        f"c {key}": "" if np.isnan(c) else f"{c:.2f}",
+        f"under {key}": f"ΔG {delta_g_text(energies, column)}",
+    }

@@ -10,28 +10,44 @@ from entroflux.ui.core.edits import at, drop, open_model, put
 from entroflux.ui.core.features import Panel
 from entroflux.ui.core.feed import SOLUTION, Feed
 from entroflux.ui.core.page import Page
-from entroflux.ui.panels.energy import stairs
+from entroflux.ui.panels.energy import own_data, stairs
 from entroflux.ui.panels.energy.budget import budget_of, groupings
-from entroflux.ui.panels.energy.stairs import PANEL, EnergyOptions
-from entroflux.ui.widgets.basics import button, note, row, section, symbol
+from entroflux.ui.panels.energy.options import EnergyOptions
+from entroflux.ui.panels.energy.strained import strained_list
+from entroflux.ui.widgets.basics import button, note, readout, row, section, symbol
 from entroflux.ui.widgets.charts import chart
 from entroflux.ui.widgets.controls import PICKED, choice, search, switch
+from entroflux.ui.widgets.gibbs import GIBBS, gibbs_switch
 
 _FROM, _TO = EnergyOptions.from_, EnergyOptions.to
 _STAIRS = Feed("energy-stairs", (*SOLUTION, "view.theme", "view.framing", _FROM, _TO))
 _STEPS = Feed("energy-steps", _STAIRS.watch)
 _BUDGET = Feed("energy-budget", (*SOLUTION, "view.theme", EnergyOptions.by))
+_STRAINED = Feed("energy-strained", SOLUTION)
 _REACTION = " of one turn of a whole reaction, cofactors included"
 _CALIBRATED = {"builtin": "glycolysis_in_vivo"}
 
 
 def _layout(page: Page) -> list[Any]:
-    grouping = groupings(page)
+    first, parts = EnergyOptions(page).first, {"stairs": _staircase(page)}
+    if page.gibbs:
+        parts["strained"] = [section("Strained reactions", _STRAINED.around())]
+    if page.setting.scenario.gibbs or first == "data":
+        summary = html.Summary("Your own concentrations or energies")
+        off = None if page.setting.scenario.gibbs else note("They need c from Gibbs energies:")
+        body = [summary, off, None if off is None else gibbs_switch(page), *own_data.layout()]
+        parts["data"] = [html.Details(body, open=first == "data", className="fold own-data")]
+    order = sorted(parts, key=lambda name: name != first)
+    shown = [html.Div(parts[name], key=name, className="energy-part") for name in order]
+    return [*shown, *_accounts(page)]
+
+
+def _staircase(page: Page) -> list[Any]:
     return [
         html.P(
             [
                 "Flux runs downhill. Each step is the ",
-                symbol("Δu"),
+                symbol("ΔG" if page.gibbs else "Δu"),
                 " across one branch" if page.units.energy == "V" else _REACTION,
                 ", along the busiest route.",
             ]
@@ -53,6 +69,12 @@ def _layout(page: Page) -> list[Any]:
             switch("kJ/mol", at("view.kilojoules")) if _is_calibrated(page) else None,
         ),
         _caveat(page),
+    ]
+
+
+def _accounts(page: Page) -> list[Any]:
+    grouping = groupings(page)
+    return [
         section(
             "Tellegen's theorem",
             note(
@@ -72,10 +94,16 @@ def _layout(page: Page) -> list[Any]:
 
 
 def _is_calibrated(page: Page) -> bool:
-    return page.network.presentation.temperature is not None
+    return page.network.presentation.temperature is not None and not page.setting.scenario.gibbs
 
 
 def _caveat(page: Page) -> Component | None:
+    if page.gibbs:
+        return note(
+            "These are estimates, not measurements. The blue band is one standard deviation of "
+            "each sum. ",
+            readout("coverage"),
+        )
     if _is_calibrated(page) and page.setting.flux_law is LAWS.get(page.network.law):
         return note(
             page.network.presentation.description,
@@ -90,13 +118,30 @@ def _caveat(page: Page) -> Component | None:
         "These are not measured Gibbs energies: they follow from ",
         symbol("c"),
         " and the fluxes. While all c are equal, the size of a step only restates its flux, and "
-        "depends on the flux unit. They gain meaning once c is fitted to data, as in ",
+        "depends on the flux unit. They gain meaning once c is ",
+        *(
+            []
+            if page.setting.scenario.gibbs
+            else [button("taken from Gibbs energies", put(GIBBS, True), style="link"), ", or "]
+        ),
+        "fitted to data, as in ",
         button("a red cell's glycolysis", open_model(_CALIBRATED), style="link"),
         ".",
     )
 
 
+def _readouts(page: Page) -> dict[str, str]:
+    if not (energies := page.state.energies):
+        return {}
+    known, active = energies.coverage.active
+    share = f"{known:,} of the {active:,} reactions that carry flux"
+    return {"coverage": f"Standard energies are known for {share}."}
+
+
 def _callbacks(app: Dash) -> None:
+    own_data.callbacks(app)
+    _STRAINED.renders(app, strained_list)
+
     @_STAIRS.drives(app, Output("energy-headline", "children"), Output("energy-chart", "figure"))
     def follow(page: Page) -> tuple[Any, Any]:
         chosen = stairs.chosen_staircase(page)
@@ -107,4 +152,14 @@ def _callbacks(app: Dash) -> None:
     _BUDGET.drives(app, *outputs)(budget_of)
 
 
-ENERGY = Panel(PANEL, "Energy", "Physics", 20, _layout, _callbacks, colouring=stairs.colouring)
+ENERGY = Panel(
+    EnergyOptions.panel,
+    "Energy",
+    "Physics",
+    20,
+    _layout,
+    _callbacks,
+    rebuild_on=("model", "scenario.law", "scenario.gibbs", EnergyOptions.first),
+    colouring=stairs.colouring,
+    readouts=_readouts,
+)

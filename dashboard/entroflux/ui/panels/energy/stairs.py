@@ -5,30 +5,22 @@ from typing import Any
 
 from dash import html
 
-from entroflux.analysis.thermodynamics.staircase import Staircase, staircase
+from entroflux.analysis.thermodynamics.staircase import Staircase, Step, staircase
 from entroflux.maps.cofactors import cofactors_of
 from entroflux.maps.colouring import Colouring
 from entroflux.maps.picture import THEMES
 from entroflux.model.errors import InputError
-from entroflux.model.wording import counted, format_number
+from entroflux.model.wording import counted, format_number, listed
 from entroflux.ui.core.needs import need_flow
-from entroflux.ui.core.options import Options, option
 from entroflux.ui.core.page import Page
+from entroflux.ui.panels.energy.options import EnergyOptions
 from entroflux.ui.widgets.basics import note, symbol, table
-from entroflux.ui.widgets.charts import ORANGE, Figure, figure_of, plain, small_type
+from entroflux.ui.widgets.charts import BLUE, GREY, ORANGE, Figure, figure_of, plain, small_type
+from entroflux.ui.widgets.estimates import delta_g_text, rounded_to, with_sd
 from entroflux.ui.widgets.listing import clipped, flux_unit_said, reaction_link
 from entroflux.ui.widgets.spotlight import off_the_map, spotlight
 
-PANEL = "energy"
 _LONGEST_NAME = 24
-
-
-class EnergyOptions(Options, panel=PANEL):
-    from_ = option("")
-    to = option("")
-    """The metabolites at the route's ends."""
-    by = option("subsystem")
-    light = option(True)
 
 
 def chosen_staircase(page: Page) -> Staircase:
@@ -54,7 +46,7 @@ def stairs_chart(page: Page, stairs: Staircase) -> Figure:
     network, units, ink = page.network, page.units, THEMES[page.view.dark].ink
     levels = [level * units.factor for level in stairs.levels]
     falls = [step.delta_u * units.factor for step in stairs.steps]
-    places = range(len(levels))
+    places, unit = range(len(levels)), f" {units.energy}"
     treads = {
         "x": [x for place in places for x in (place - 0.5, place + 0.5, None)],
         "y": [y for level in levels for y in (level, level, None)],
@@ -68,11 +60,14 @@ def stairs_chart(page: Page, stairs: Staircase) -> Figure:
         "base": levels[:-1],
         "y": falls,
         "width": 0.22,
-        "marker": {"color": ORANGE},
+        "marker": {
+            "color": [GREY if s.reaction in stairs.assumed else ORANGE for s in stairs.steps],
+            "pattern": {"shape": ["/" * (s.reaction in stairs.assumed) for s in stairs.steps]},
+        },
         "hoverinfo": "text",
         "hovertext": [
-            f"{plain(network.reaction(step.reaction).label)}: {format_number(fall)} {units.energy}"
-            for step, fall in zip(stairs.steps, falls, strict=True)
+            f"{plain(network.reaction(step.reaction).label)}: {_fall(page, step, unit)}"
+            for step in stairs.steps
         ],
     }
     # A name stands on the tread below its step, unless the name before it is in the way.
@@ -102,13 +97,43 @@ def stairs_chart(page: Page, stairs: Staircase) -> Figure:
         "showgrid": False,
         "zeroline": False,
     }
-    title = f"Sum of Δu ({units.energy})"
-    return figure_of(page, [risers, treads, names], "", title, xaxis=ticks, showlegend=False)
+    title = f"Sum of {'ΔG' if page.gibbs else 'Δu'} ({units.energy})"
+    traces = [risers, treads, names, *_band(stairs)]
+    return figure_of(page, traces, "", title, xaxis=ticks, showlegend=False, barmode="overlay")
+
+
+def _band(stairs: Staircase) -> list[dict[str, Any]]:
+    """One sd above and below each tread."""
+    if not (stairs.levels_kj and stairs.levels_kj_sd):
+        return []
+    pairs = list(zip(stairs.levels_kj, stairs.levels_kj_sd, strict=True))
+    band = {
+        "type": "bar",
+        "x": list(range(len(pairs))),
+        "base": [level - sd for level, sd in pairs],
+        "y": [2 * sd for _, sd in pairs],
+        "width": 1,
+        "marker": {"color": BLUE, "opacity": 0.2},
+        "hoverinfo": "text",
+        "hovertext": [f"{with_sd(*pair)} kJ/mol" for pair in pairs],
+    }
+    return [band]
+
+
+def _fall(page: Page, step: Step, unit: str = "") -> str:
+    if not (energies := page.state.energies):
+        return format_number(step.delta_u * page.units.factor) + unit
+    column = page.network.column(step.reaction)
+    return delta_g_text(energies, column, unit, -1 if page.state.flux[column] < 0 else 1)
 
 
 def headline(page: Page, stairs: Staircase) -> list[Any]:
     first, *_, last = (page.network.metabolite(key).label for key in stairs.metabolites)
     fall, count = format_number(-stairs.levels[-1] * page.units.factor), len(stairs.steps)
+    sd = ""
+    if stairs.levels_kj and stairs.levels_kj_sd:
+        fall, sd = rounded_to(-stairs.levels_kj[-1], stairs.levels_kj_sd[-1])
+    assumed = f" Hatched steps rest on no data: {listed(stairs.assumed)}." * bool(stairs.assumed)
     return [
         html.P(
             [
@@ -117,7 +142,8 @@ def headline(page: Page, stairs: Staircase) -> list[Any]:
                 html.B(last),
                 ": down ",
                 html.B(fall, id="energy-fall"),
-                f" {page.units.energy} in {counted(count, 'step')}.",
+                f" ± {sd}" * bool(sd),
+                f" {page.units.energy} in {counted(count, 'step')}.{assumed}",
             ]
         ),
         off_the_map(page, [step.reaction for step in stairs.steps]),
@@ -129,12 +155,13 @@ def steps_table(page: Page, stairs: Staircase) -> list[Any]:
     rows = [
         [
             reaction_link(page, step.reaction, _reversed(page, step.reaction)),
-            *map(format_number, (step.delta_u * units.factor, step.flux)),
+            _fall(page, step),
+            format_number(step.flux),
             *(map(format_number, (step.forward, step.reverse)) if one_way else ()),
         ]
         for step in stairs.steps
     ]
-    names = ["Δu", "v", *("v_f", "v_r") * one_way]
+    names = ["ΔG" if page.gibbs else "Δu", "v", *("v_f", "v_r") * one_way]
     meaning = (
         "Every reaction runs both ways at once, and Δu is RT times the log of reverse over "
         "forward: near equilibrium the two are alike, and a steep step hardly runs back."
@@ -144,7 +171,9 @@ def steps_table(page: Page, stairs: Staircase) -> list[Any]:
     return [
         table(["Step", *map(symbol, names)], rows),
         note(
-            f"All count along the route, with Δu in {units.energy}. ", flux_unit_said(page), meaning
+            f"All count along the route, with {names[0]} in {units.energy}. ",
+            flux_unit_said(page),
+            meaning,
         ),
     ]
 

@@ -1,16 +1,13 @@
 """The Fit panel: a table of measurements goes in, and the c that explains it comes out."""
 
-import base64
-import binascii
 from contextlib import suppress
 from typing import Any
 
-from dash import Dash, Input, Output, State, dcc, html, set_props
+from dash import Dash, Input, Output, dcc, html
 
 from entroflux.analysis.fit.example import example_table
 from entroflux.analysis.fit.fitting import LEEWAY
 from entroflux.analysis.fit.rows import BODY_TEMPERATURE
-from entroflux.formats.draft import located
 from entroflux.formats.tables.measurements import as_text
 from entroflux.jobs.tasks import run_fit
 from entroflux.model.errors import InputError
@@ -21,14 +18,17 @@ from entroflux.ui.core.feed import Feed, action
 from entroflux.ui.core.needs import need_c
 from entroflux.ui.core.options import option, optional
 from entroflux.ui.core.page import Page
+from entroflux.ui.panels.energy.options import OWN_DATA
 from entroflux.ui.panels.fit.findings import details, verdict
 from entroflux.ui.panels.fit.plot import predicted_against_measured
-from entroflux.ui.widgets.basics import attributes, note, row, symbol
+from entroflux.ui.widgets.basics import attributes, button, note, row, symbol
 from entroflux.ui.widgets.charts import chart
 from entroflux.ui.widgets.controls import number_box
 from entroflux.ui.widgets.csv_download import CsvDownload
+from entroflux.ui.widgets.gibbs import GIBBS
 from entroflux.ui.widgets.kept_runs import KeptRun, RunOptions, settings_of
 from entroflux.ui.widgets.pasting import typed_box
+from entroflux.ui.widgets.uploading import on_upload
 
 
 class FitOptions(RunOptions, panel="fit"):
@@ -56,6 +56,14 @@ _FORMAT = "reaction, flux, sd\n…paste from a spreadsheet, or type"
 
 
 def _layout(page: Page) -> list[Any]:
+    if page.setting.scenario.gibbs:
+        return [
+            html.P("With Gibbs energies on, every c is estimated already, so none is left to fit."),
+            row(
+                button("Give measured concentrations…", *OWN_DATA),
+                button("Turn Gibbs energies off", drop(GIBBS)),
+            ),
+        ]
     need_c(page)
     options = [
         html.Summary("Options"),
@@ -143,14 +151,6 @@ def _start(page: Page, table: str) -> None:
     send(put(FitOptions.table, table))
 
 
-def _uploaded(contents: Any, filename: Any) -> str:
-    with located(str(filename)[:200]):
-        try:
-            return as_text(base64.b64decode(str(contents).partition(",")[2]))
-        except (binascii.Error, UnicodeError):
-            raise InputError("The file was damaged on its way. Open it again.") from None
-
-
 def _callbacks(app: Dash) -> None:
     _RUN.callbacks(app)
     _STALE.renders(app, _RUN.caution)
@@ -176,11 +176,7 @@ def _callbacks(app: Dash) -> None:
     def example(page: Page, _: int) -> None:
         _start(page, "# An example, made from a random c\n" + example_table(page.state, "\t"))
 
-    @action(app, Input("fit-upload", "contents"), State("fit-upload", "filename"))
-    def upload(page: Page, contents: Any, filename: Any) -> None:
-        # Or the same file, opened again, would not count as a change.
-        set_props("fit-upload", {"contents": None})
-        _start(page, _uploaded(contents, filename))
+    on_upload(app, "fit-upload", as_text)(_start)
 
     @action(app, Input("fit-apply", "n_clicks"))
     def apply(page: Page, _: int) -> None:

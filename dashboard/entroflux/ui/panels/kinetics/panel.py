@@ -36,8 +36,9 @@ _SWITCH = (
     put(at("scenario.law"), MASS_ACTION.name),
     drop(at("scenario.respect_bounds")),
     drop(at("scenario.solver")),
+    drop(at("scenario.gibbs")),
 )
-"""Mass action can neither respect bounds nor be solved by SCS."""
+"""Mass action cannot respect bounds, be solved by SCS, or take its c from Gibbs energies."""
 _OPENING = "Under mass action each one-way flux is a rate constant times concentrations"
 
 
@@ -45,6 +46,7 @@ def _layout(page: Page) -> Any:
     if not page.setting.flux_law.kinetic:
         return [
             html.P(f"{_OPENING}. This network is under another law now."),
+            note("Switching turns Gibbs energies off.") if page.setting.scenario.gibbs else None,
             row(
                 button("Switch to mass action", *_SWITCH, style="primary"),
                 button("Open the enzyme example", open_model({"builtin": "enzyme"}), style="link"),

@@ -52,6 +52,11 @@ def chosen_loop(page: Page) -> Loop:
 def _why_none(page: Page) -> str:
     if not lists_all(page):
         return "No loop lies wholly on the map. Search for one through a reaction."
+    if page.gibbs:
+        return (
+            "With Gibbs energies on, reactions with no flux in FBA are shut, and the others form "
+            "no loop here. Choose “all equal” to push round one."
+        )
     shut = " that the bounds leave open" if page.scenario.respect_bounds else ""
     return f"This network has no internal loop{shut}, so there is nothing to push round."
 

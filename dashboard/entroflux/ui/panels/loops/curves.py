@@ -35,7 +35,11 @@ def curves(page: Page, push: Push, amount: float) -> Figure:
             [p.loop_sum * units.factor for p in pushes],
         ),
         ("φ, which EP minimises", BLUE, [p.phi for p in pushes]),
-        (f"Dissipation ({units.power})", ORANGE, [p.dissipation * units.factor for p in pushes]),
+        (
+            f"Dissipation ({units.power})",
+            ORANGE,
+            [p.dissipation * units.power_factor for p in pushes],
+        ),
     ]
     traces: list[dict[str, Any]] = []
     axes: dict[str, Any] = {}

@@ -73,8 +73,10 @@ def readouts(page: Page) -> dict[str, str]:
         "loop-sum": format_number(total * units.factor),
         "loop-phi": format_number(now.phi, 5),
         "loop-phi-change": _change(now.phi - rest.phi),
-        "loop-dissipation": format_number(now.dissipation * units.factor, 5),
-        "loop-dissipation-change": _change((now.dissipation - rest.dissipation) * units.factor),
+        "loop-dissipation": format_number(now.dissipation * units.power_factor, 5),
+        "loop-dissipation-change": _change(
+            (now.dissipation - rest.dissipation) * units.power_factor
+        ),
         **verdict,
     }
     if amount:

@@ -40,7 +40,9 @@ def members(page: Page, push: Push, amount: float) -> list[Any]:
 
 def _least_dissipation(page: Page, push: Push) -> Any:
     best = float(f"{push.least_dissipating():.3g}")
-    least, usual = (format_number(push.by(t).dissipation * page.units.factor, 5) for t in (best, 0))
+    least, usual = (
+        format_number(push.by(t).dissipation * page.units.power_factor, 5) for t in (best, 0)
+    )
     if least == usual:
         return None
     return note(

@@ -1,6 +1,7 @@
 """From one-way fluxes to the c that gives them."""
 
 import math
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -13,7 +14,7 @@ from entroflux.maps.colouring import Colouring
 from entroflux.model.errors import EntrofluxError, InputError
 from entroflux.model.laws import LAWS
 from entroflux.model.roles import assign_roles
-from entroflux.model.scenario import Scenario
+from entroflux.model.scenario import PARAMETERS, Scenario
 from entroflux.model.setting import Setting
 from entroflux.model.steady_state import SteadyState
 from entroflux.model.wording import format_number, listed
@@ -41,6 +42,7 @@ class RecoverOptions(QuestionOptions, panel=PANEL):
 
 _LIT = RecoverOptions.lit
 _REPRODUCING = "c", "c_shift", "law", "respect_bounds", "knock_outs", "boundary_fluxes"
+_OF_GIBBS = "gibbs", *(name for name, each in PARAMETERS.items() if each.with_gibbs)
 _PRESENT, _DOUBLED, _BROKEN = "recover-fill", "recover-double", "recover-break"
 _FILLS = {_PRESENT: "the present state", _DOUBLED: "twice that", _BROKEN: "a broken loop"}
 
@@ -133,6 +135,7 @@ def _also_changed(page: Page, found: Recovery) -> Any:
     law = page.setting.flux_law
     changes = {
         f"The entropy law has replaced {law.title}.": law is not ENTROPY,
+        "Gibbs energies are off, since the table gives every c.": before.gibbs,
         "Bounds are no longer respected.": before.respect_bounds,
         f"Knocked out, as both fluxes are 0: {listed(shut)} ({len(shut)} in all).": shut,
         "The shift of all c is now 0.": before.c_shift,
@@ -147,7 +150,10 @@ def _also_changed(page: Page, found: Recovery) -> Any:
 
 
 def _reproduced(page: Page, found: Recovery) -> list[Any]:
-    before = {key: page.setting.c[page.network.column(key)] for key in found.c}
+    setting = page.setting
+    with suppress(EntrofluxError):
+        setting = page.state.setting if page.gibbs else setting
+    before = {key: setting.c[page.network.column(key)] for key in found.c}
     moved = sorted(found.c, key=lambda key: -round(abs(found.c[key] - before[key]), 6))
     if len(moved) > _LISTED:
         moved = [key for key in moved if round(found.c[key] - before[key], 6)]
@@ -189,7 +195,8 @@ def recover(page: Page, text: bytes) -> Answer:
     except EntrofluxError as error:
         return Answer(verdict("strained", str(error)), [drop(_LIT)])
     changes = _changes(page, found)
-    places = {name: at("scenario", name) for name in _REPRODUCING}
+    names = *_REPRODUCING, *_OF_GIBBS * page.scenario.gibbs
+    places = {name: at("scenario", name) for name in names}
     edits = [put(p, changes[name]) if name in changes else drop(p) for name, p in places.items()]
     return Answer(_reproduced(page, found), [*edits, drop(_LIT)], Scenario.from_dict(changes))
 

@@ -1,22 +1,44 @@
 """What is most worth sweeping in a model, and over what range."""
 
 import math
+from contextlib import suppress
 
 from entroflux.maps.units import round_up
 from entroflux.maps.view import entry
+from entroflux.model.conditions import compartment_kinds, cytosol_of
+from entroflux.model.errors import EntrofluxError
 from entroflux.model.parameters import Subject
+from entroflux.model.scenario import Scenario
+from entroflux.model.setting import Setting
 from entroflux.model.variables import SWEPT, Variable
+from entroflux.solvers.gibbs.prior import prior_of
 from entroflux.ui.core.page import Page
+from entroflux.ui.widgets.gibbs import (
+    CONCENTRATION_SPAN,
+    PH_SPAN,
+    TEMPERATURE_SPAN,
+    VOLTAGE_SPAN,
+    chemicals,
+)
 from entroflux.ui.widgets.shortlist import boundary_shortlist, internal_shortlist
 from entroflux.ui.widgets.sliders import flux_span, uptake_sign
 
 _LARGE = 500
+_WITH_GIBBS = {
+    "concentration": CONCENTRATION_SPAN,
+    "ph": PH_SPAN,
+    "voltage": (0.0, VOLTAGE_SPAN[1]),
+    "temperature": TEMPERATURE_SPAN,
+}
 
 
 def kinds_for(page: Page) -> list[str]:
     """The bounds, the law's own parameters in its order, and the rest."""
     own = page.setting.flux_law.parameters
     acting = [kind for kind in SWEPT.values() if not page.setting.why_ignored(kind.parameter)]
+    # An sd acts only beside a value, and a compartment needs a name.
+    acting = [kind for kind in acting if not kind.parameter.name.endswith("_sds")]
+    acting = [kind for kind in acting if kind.subject != "compartment" or cytosol_of(page.network)]
     acting.sort(key=lambda kind: (not kind.sides, _rank(kind.parameter.name, own)))
     return [kind.name for kind in acting]
 
@@ -48,11 +70,18 @@ def first_parameters(page: Page) -> tuple[Variable, Variable]:
 
 def first_output(page: Page) -> str:
     """Only bounds can move the objective, so with any other parameter it would be flat."""
+    if page.gibbs:
+        return "dissipation_kj"
     bounds = all(each.kind.sides for each in first_parameters(page))
     return "objective" if bounds and page.setting.objective.weights else "dissipation"
 
 
 def first_id(page: Page, among: Subject | None) -> str:
+    if among == "compartment":
+        kinds = compartment_kinds(page.network)
+        return next((key for key in kinds if kinds[key] == "outside"), cytosol_of(page.network))
+    if among == "metabolite" and page.gibbs and (known := chemicals(page)):
+        return known.in_cytosol.get("atp", page.network.metabolite_ids[0])
     if among == "metabolite":
         return next(iter((*page.setting.clamps, *page.network.metabolite_ids)), "")
     ranked = _internal(page) if among == "internal" else _boundary(page)
@@ -64,6 +93,11 @@ def first_span(page: Page, variable: Variable) -> tuple[float, float]:
     kind, key, network = variable.name, variable.id, page.network
     if kind == "c_shift":
         return -7.0, 7.0
+    if page.setting.scenario.gibbs and kind in _WITH_GIBBS:
+        return _WITH_GIBBS[kind]
+    if kind in ("energy", "reaction-energy"):
+        centre = round(_standard_energy(page, variable))
+        return centre - 20.0, centre + 20.0
     if kind == "clamp":
         centre, reach = round(network.clamps.get(key, 0)), round_up(8 * page.setting.scenario.rho)
         return centre - reach, centre + reach
@@ -79,6 +113,19 @@ def first_span(page: Page, variable: Variable) -> tuple[float, float]:
     kept = {"lower": (low, min(high, reaction.upper)), "upper": (max(low, reaction.lower), high)}
     start, stop = kept.get(kind, (low, high))
     return (start, stop) if start < stop else (low, high)
+
+
+def _standard_energy(page: Page, variable: Variable) -> float:
+    """The file's, or else the database's; 0 if neither has one."""
+    network, key = page.network, variable.id
+    with suppress(EntrofluxError):
+        prior = prior_of(Setting(network, Scenario(gibbs=True)))
+        energies = prior.conditions.rt * prior.standard
+        if variable.name == "energy":
+            return float(energies[network.row(key)])
+        terms = network.reaction(key).stoichiometry.items()
+        return float(sum(count * energies[network.row(each)] for each, count in terms))
+    return 0.0
 
 
 def first_count(page: Page) -> float:

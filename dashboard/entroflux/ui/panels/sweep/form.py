@@ -6,6 +6,7 @@ from typing import Any
 from dash import html
 
 from entroflux.analysis.scans.sweep import spaced
+from entroflux.model.conditions import compartment_kinds
 from entroflux.model.parameters import Subject
 from entroflux.model.quantities import QUANTITIES, Output
 from entroflux.model.variables import SWEPT, Variable, variable_kind
@@ -19,7 +20,7 @@ from entroflux.ui.panels.sweep.defaults import (
     first_span,
     kinds_for,
 )
-from entroflux.ui.panels.sweep.labels import name_of
+from entroflux.ui.panels.sweep.labels import name_of, title_of
 from entroflux.ui.panels.sweep.options import (
     AXES,
     Across,
@@ -33,6 +34,8 @@ from entroflux.ui.widgets.controls import PICKED, choice, number_box, search
 
 CHOICES = Shown.kind, Shown.id, Across.kind, Across.id, Up.kind, Up.id
 """What the form's own shape depends on."""
+_IN_KILOJOULES = {"dissipation": "dissipation_kj", "delta_u": "delta_g"}
+"""What takes the place of these with Gibbs energies on."""
 
 
 @dataclass(frozen=True)
@@ -51,7 +54,9 @@ def chosen_axis(page: Page, axis: type[AxisOptions]) -> Axis:
 
 def chosen_output(page: Page) -> Output:
     kind = Shown(page).kind
-    kind = kind if kind in QUANTITIES else first_output(page)
+    kind = _IN_KILOJOULES.get(kind, kind) if page.gibbs else kind
+    if kind not in QUANTITIES or (QUANTITIES[kind].needs_gibbs and not page.gibbs):
+        kind = first_output(page)
     among = QUANTITIES[kind].subject
     usual = first_id(page, "internal" if among == "reaction" else among)
     return Output(kind, _id(page, Shown, among) or usual)
@@ -59,7 +64,7 @@ def chosen_output(page: Page) -> Output:
 
 def form(page: Page) -> list[Any]:
     output, shown = chosen_output(page), _outputs(page)
-    what = choice("Show", Shown.kind, shown, first_output(page))
+    what = choice("Show", Shown.kind, shown, first_output(page), shown_as=output.name)
     return [
         _row(Shown, what, _picker(page, Shown, output.quantity.subject, output.id)),
         _axis_row(page, Across, "Against"),
@@ -70,8 +75,14 @@ def form(page: Page) -> list[Any]:
 def _outputs(page: Page) -> dict[str, str]:
     setting, law = page.setting, page.setting.flux_law
     has: dict[str, object] = {"objective": setting.objective.weights, "supply": setting.clamps}
-    has |= {"forward": law.one_way, "reverse": law.one_way, "concentration": law.kinetic}
-    return {name: each.title for name, each in QUANTITIES.items() if has.get(name, True)}
+    has |= {
+        "forward": law.one_way,
+        "reverse": law.one_way,
+        "concentration": law.kinetic or page.gibbs,
+    }
+    has |= {name: page.gibbs for name, each in QUANTITIES.items() if each.needs_gibbs}
+    has |= dict.fromkeys(_IN_KILOJOULES, not page.gibbs)
+    return {name: title_of(page, each) for name, each in QUANTITIES.items() if has.get(name, True)}
 
 
 def _axis_row(page: Page, axis: type[AxisOptions], label: str) -> Any:
@@ -100,6 +111,11 @@ def _row(row: type[Picked], *children: Any) -> Any:
 def _picker(page: Page, row: type[Picked], among: Subject | None, key: str, *also: Edit) -> Any:
     if not among or not key:
         return None
+    if among == "compartment":
+        places = {
+            each: name_of(page.network, among, each) for each in compartment_kinds(page.network)
+        }
+        return choice("in", row.id, places, first_id(page, among), also, shown_as=key)
     name = name_of(page.network, among, key)
     prompt = key if name == key else f"{name} ({key})"
     return search(prompt, among, put(row.id, PICKED), *also)
@@ -119,10 +135,11 @@ def _parameter(page: Page, axis: type[AxisOptions]) -> Variable:
 def _id(page: Page, row: type[Picked], among: Subject | None) -> str:
     """The user's pick, while it suits the chosen kind."""
     key, network = row(page).id, page.network
-    known = network.metabolite_index if among == "metabolite" else network.reaction_index
-    if not among or key not in known:
+    if not among or key not in network.index_of(among):
         return ""
-    return "" if among == "internal" and page.roles.kinds[known[key]] == "boundary" else key
+    return (
+        "" if among == "internal" and page.roles.kinds[network.column(key)] == "boundary" else key
+    )
 
 
 def _numbers(page: Page, variable: Variable) -> tuple[float, float, float]:

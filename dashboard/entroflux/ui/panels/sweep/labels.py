@@ -3,15 +3,19 @@
 from entroflux.maps.units import Units
 from entroflux.model.network import Network
 from entroflux.model.parameters import Subject
-from entroflux.model.quantities import Output
+from entroflux.model.quantities import Output, Quantity
 from entroflux.model.variables import Variable
 from entroflux.ui.core.page import Page
 from entroflux.ui.widgets.sliders import short_label
 
 _LONGEST = 36
+_WITH_GIBBS = {"concentration": "mol/L", "voltage": "V", "temperature": "K"}
+_WITH_GIBBS |= dict.fromkeys(("energy", "reaction-energy"), "kJ/mol")
 
 
 def name_of(network: Network, among: Subject | None, key: str) -> str:
+    if among == "compartment":
+        return next((each.label for each in network.compartments if each.id == key), key)
     if among == "metabolite":
         return network.metabolite(key).label
     return short_label(network, network.reaction(key))
@@ -21,15 +25,22 @@ def parameter_label(page: Page, variable: Variable) -> str:
     """A parameter is in the units of its slider, whatever energies are shown in."""
     kind = variable.kind
     unit = Units.of(page.setting).name_of(kind.parameter.unit)
+    unit = _WITH_GIBBS.get(kind.name, unit) if page.setting.scenario.gibbs else unit
     return _label(page, kind.title, kind.subject, variable.id, unit)
 
 
-def output_label(page: Page, output: Output) -> str:
+def title_of(page: Page, quantity: Quantity) -> str:
+    if page.gibbs and quantity.name == "concentration":
+        return f"{quantity.title} (mol/L)"
+    return quantity.title.replace("kJ/gDW/h", Units.of_gibbs_energies(page.setting).power)
+
+
+def output_label(page: Page, output: Output, units: Units) -> str:
     quantity, weights = output.quantity, page.setting.objective.weights
     if output.name == "objective" and len(weights) == 1:
         return _label(page, "Objective", "reaction", next(iter(weights)), None)
-    unit = page.units.name_of(quantity.unit)
-    return _label(page, quantity.title, quantity.subject, output.id, unit)
+    unit = units.name_of(quantity.unit)
+    return _label(page, title_of(page, quantity), quantity.subject, output.id, unit)
 
 
 def _label(page: Page, title: str, among: Subject | None, key: str, unit: str | None) -> str:

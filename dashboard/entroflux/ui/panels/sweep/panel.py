@@ -19,7 +19,7 @@ from entroflux.ui.panels.sweep.options import (
     AXES,
     SweepOptions,
 )
-from entroflux.ui.panels.sweep.plots import Axes, sweep_figure
+from entroflux.ui.panels.sweep.plots import Axes, sd_of, sweep_figure
 from entroflux.ui.panels.sweep.stretch import SCALES
 from entroflux.ui.widgets.basics import note, row
 from entroflux.ui.widgets.charts import chart
@@ -29,10 +29,18 @@ from entroflux.ui.widgets.kept_runs import KeptRun, digest, out_of_date
 
 _MOST_POINTS = 101 * 101
 _CAVEAT = " Energies follow from c and the fluxes; they are not measured."
+_ESTIMATES = " Energies are estimates, and a bar is one standard deviation each way."
 _RUN = KeptRun("sweep", SweepOptions, "Run the curve")
 _FORM = Feed(
     "sweep-form",
-    (*CHOICES, "view.framing", "scenario.clamps.*", "scenario.maximize", "scenario.minimize"),
+    (
+        *CHOICES,
+        "view.framing",
+        "scenario.gibbs",
+        "scenario.clamps.*",
+        "scenario.maximize",
+        "scenario.minimize",
+    ),
 )
 _RESULT = Feed("sweep-result", (*SOLUTION, "view.theme", SweepOptions.whole()))
 _CSV = CsvDownload("sweep")
@@ -52,7 +60,7 @@ def _layout(page: Page) -> list[Any]:
             chart("sweep-chart", 420),
             note(
                 "Click a point to move the sliders there.",
-                _CAVEAT * page.setting.flux_law.entropic,
+                _ESTIMATES if page.gibbs else _CAVEAT * page.setting.flux_law.entropic,
             ),
             row(choice("Scale", SweepOptions.scale, SCALES, "auto"), _CSV.layout()),
         ),
@@ -66,7 +74,9 @@ def _start(page: Page, plane: bool) -> None:
     if len(vary) < len(chosen):
         raise InputError("A plane needs two different parameters.")
     checked_axes(setting, vary, _MOST_POINTS)
-    outputs = list(dict.fromkeys([*totals(setting), str(chosen_output(page))]))
+    output = chosen_output(page)
+    sds = [str(sd)] if page.gibbs and (sd := sd_of(output)) else []
+    outputs = list(dict.fromkeys([*totals(setting), str(output), *sds]))
     rest = _rest_of_scenario(page, {axis.variable: axis.values for axis in chosen})
     _RUN.order(page, run_sweep, vary=vary, of=outputs, rest=rest)
 

@@ -8,8 +8,9 @@ import numpy as np
 
 from entroflux.maps.picture import THEMES
 from entroflux.maps.scales import Palette, shades
+from entroflux.maps.units import Units
 from entroflux.model.errors import EntrofluxError
-from entroflux.model.quantities import Output
+from entroflux.model.quantities import QUANTITIES, Output
 from entroflux.model.variables import Variable
 from entroflux.model.wording import format_number
 from entroflux.ui.core.page import Page
@@ -32,15 +33,45 @@ _NOW = "the sliders now"
 
 
 def sweep_figure(page: Page, axes: Axes, points: list[dict[str, Any]], output: Output) -> Figure:
+    varied = any(each.name == "temperature" for each in axes)
     shape = tuple(map(len, axes.values()))
     status = np.array([point["status"] for point in points]).reshape(shape).T
     values = np.array([point[str(output)] for point in points], dtype=float).reshape(shape).T
-    values *= page.units.factor_of(output.quantity.unit)
+    # A run keeps energies in RT, which is not the present RT if it had other temperatures.
+    alike = page.gibbs == ("dissipation_kj" in points[0]) and not (page.gibbs and varied)
+    units = page.units if alike else Units.of(page.setting)
+    values *= units.factor_of(output.quantity.unit)
     values = _without_noise(values)
     draw = _curve if len(axes) == 1 else _plane
     stretch = Stretch.fitting(values, SweepOptions(page).scale)
-    title = plain(output_label(page, output)) + ", log scale" * bool(stretch.knee)
-    return draw(page, axes, status, values, stretch, title)
+    title = plain(output_label(page, output, units)) + ", log scale" * bool(stretch.knee)
+    figure = draw(page, axes, status, values, stretch, title)
+    if len(axes) == 1 and (sd := sd_of(output)) and str(sd) in points[0]:
+        spread = np.array([point[str(sd)] for point in points], dtype=float)
+        factor = np.exp(spread) if output.name == "concentration" else None
+        edges = (
+            (values - spread, values + spread)
+            if factor is None
+            else (values / factor, values * factor)
+        )
+        figure["data"] += _band(figure["data"][0]["x"], *map(stretch, edges))
+    return figure
+
+
+def sd_of(output: Output) -> Output | None:
+    name = f"{output.name}_sd"
+    return Output(name, output.id) if name in QUANTITIES else None
+
+
+def _band(xs: list[float], low: Any, high: Any) -> list[Trace]:
+    """Error bars, since a filled band would bridge the points that have no solution."""
+    bars = {"array": _listed((high - low) / 2), "color": f"{BLUE}66", "width": 0, "thickness": 3}
+    return [
+        {
+            "x": xs, "y": _listed((high + low) / 2), "error_y": bars, "mode": "markers",
+            "marker": {"opacity": 0}, "hoverinfo": "skip", "showlegend": False,
+        }
+    ]  # fmt: skip
 
 
 def _without_noise(values: Any) -> Any:
@@ -151,7 +182,10 @@ def _plane(
 
 def _position(page: Page, variable: Variable, values: list[float]) -> tuple[float, float] | None:
     """Where to mark the parameter, which is at the edge if it lies beyond; and its true value."""
-    now = variable.value_in(page.setting)
+    setting = page.setting
+    with suppress(EntrofluxError):
+        setting = page.state.setting if page.gibbs else setting  # It knows the estimated c.
+    now = variable.value_in(setting)
     if variable.name == "fixed" and Variable("lower", variable.id).value_in(page.setting) != now:
         now = None
         with suppress(EntrofluxError):

@@ -1,0 +1,25 @@
+"""The Energy panel's settings."""
+
+from entroflux.ui.core.edits import put, show_panel
+from entroflux.ui.core.options import Options, option, optional
+
+
+class EnergyOptions(Options, panel="energy"):
+    from_ = option("")
+    to = option("")
+    """The metabolites at the route's ends."""
+    by = option("subsystem")
+    light = option(True)
+    first = option("")
+    """The part that stands on top: "strained" or "data"."""
+    sliders = option([], undoable=True)
+    """The metabolites whose concentrations were added to the sidebar."""
+    table = optional(str)
+    holds = option("concentrations")
+    column = option("")
+    """A user's table, what it holds, and the header of the column to read."""
+
+
+STRAINED = put(EnergyOptions.first, "strained"), show_panel(EnergyOptions.panel)
+OWN_DATA = put(EnergyOptions.first, "data"), show_panel(EnergyOptions.panel)
+"""The edits that lead to these parts."""

@@ -1,0 +1,60 @@
+"""The reactions that FBA runs in a direction that chemistry hardly allows."""
+
+from typing import Any
+
+from dash import html
+
+from entroflux.model.energies import Strained
+from entroflux.model.values import finite_or_none
+from entroflux.model.wording import format_number
+from entroflux.ui.core.edits import at, put
+from entroflux.ui.core.page import Page
+from entroflux.ui.widgets.basics import attributes, button, note, row, symbol, table
+from entroflux.ui.widgets.estimates import millimolar
+from entroflux.ui.widgets.listing import left_out, link_to, reaction_link
+
+_LISTED, _NEEDS = 8, 3
+
+
+def strained_list(page: Page) -> list[Any]:
+    if not (energies := page.state.energies):
+        return []
+    if not (found := energies.strained):
+        return [note("None: likely concentrations let every reaction run the way that FBA wants.")]
+    return [
+        note(
+            "FBA runs these in a direction that needs unlikely concentrations. Forbid one, and "
+            "FBA takes another route if it has one. Undo takes that back."
+        ),
+        *(_entry(page, each) for each in found[:_LISTED]),
+        left_out(len(found), _LISTED),
+    ]
+
+
+def _entry(page: Page, strained: Strained) -> Any:
+    key, network = strained.reaction, page.network
+    backwards = page.state.fba_flux[network.column(key)] < 0
+    forbid = button(
+        "Forbid this direction",
+        put(at("scenario.bounds", key), [*map(finite_or_none, strained.forbidding)]),
+        style="chip",
+        data_forbid=key,
+    )
+    needs = [
+        (
+            link_to(network.metabolite(n.metabolite)),
+            millimolar(n.concentration),
+            millimolar(n.expected),
+        )
+        for n in strained.needs[:_NEEDS]
+    ]
+    strain = html.Span([symbol("strain"), f" {format_number(strained.strain, 2)}"])
+    return html.Div(
+        [
+            reaction_link(page, key, "(reversed) " * bool(backwards)),
+            row(strain, forbid),
+            table(("", "needs, mM", "expected"), needs) if needs else None,
+        ],
+        className="strained",
+        **attributes(data_strained=key),
+    )

@@ -1,0 +1,124 @@
+"""Under the c sliders, with Gibbs energies on: concentrations, pH and voltages."""
+
+from contextlib import suppress
+from functools import lru_cache
+from typing import Any
+
+from dash import html
+
+from entroflux.chemistry.measured import PARK_CREDIT, park_concentrations
+from entroflux.model.conditions import compartment_kinds
+from entroflux.model.errors import InputError
+from entroflux.model.network import Network
+from entroflux.solvers.gibbs.admission import TOO_FEW
+from entroflux.ui.core.edits import add, at, drop, put, remove
+from entroflux.ui.core.features import Part
+from entroflux.ui.core.feed import Feed
+from entroflux.ui.core.page import Page
+from entroflux.ui.panels.energy.options import OWN_DATA, EnergyOptions
+from entroflux.ui.widgets.basics import button, explained, note, readout, removable_as, row, section
+from entroflux.ui.widgets.controls import PICKED, search
+from entroflux.ui.widgets.gibbs import (
+    chemicals,
+    concentration_slider,
+    condition_sliders,
+    estimated_concentrations,
+    temperature_box,
+)
+
+_FIRST = "atp", "adp", "nadh"
+_FEW = 4
+_PARK_SUITS = 20
+"""A model with fewer of Park's metabolites is no model of a cell."""
+_VALUES, _SDS = at("scenario.concentrations"), at("scenario.concentration_sds")
+_MEANING = (
+    "Each rests at its estimate, with the range of one standard deviation under it. Moving one "
+    "gives it as a measurement, good to about 30%, which the fluxes' directions can still bend."
+)
+
+
+def _render(page: Page) -> Any:
+    if not page.setting.scenario.gibbs:
+        return None
+    if not page.gibbs:
+        return _too_few(page)
+    shown = _shown(page)
+    more = search("Add a metabolite…", "metabolite", add(EnergyOptions.sliders, PICKED))
+    return [
+        section(
+            [explained("Concentrations", _MEANING), html.Small(" mM, log scale")],
+            *(_slider(page, key, added) for key, added in shown.items()),
+            more if len(shown) < len(page.network.metabolites) else None,
+            *_measurements(page),
+            name="concentrations",
+        ),
+        section("Conditions", *condition_sliders(page), temperature_box(page), name="conditions"),
+    ]
+
+
+def _too_few(page: Page) -> Any:
+    return section(
+        "No Gibbs energies",
+        html.P(readout("too few"), className="warning"),
+        note("In the Editor, the line “energy A -12.5” gives A an energy in kJ/mol."),
+        row(button("Give a table of energies…", put(EnergyOptions.holds, "energies"), *OWN_DATA)),
+        name="concentrations",
+    )
+
+
+def _shown(page: Page) -> dict[str, bool]:
+    """For each metabolite that has a slider, whether it is there by the user's doing."""
+    network, known = page.network, chemicals(page)
+    common = known.in_cytosol if known else {}
+    first = [common[name] for name in _FIRST if name in common]
+    if not first or len(network.metabolites) <= _FEW:
+        first = list(network.metabolite_ids[:_FEW])
+    given = list(page.setting.scenario.concentrations)
+    chosen = *EnergyOptions(page).sliders, *(given if len(given) <= _FEW else ())
+    keys = (key for key in (*first, *chosen) if isinstance(key, str))
+    return {key: key not in first for key in keys if key in network.metabolite_index}
+
+
+def _slider(page: Page, key: str, added: bool) -> Any:
+    control = concentration_slider(page, key)
+    if not added:
+        return control
+    edits = remove(EnergyOptions.sliders, key), drop([*_VALUES, key]), drop([*_SDS, key])
+    return removable_as(page.network.metabolite(key).label, [control], edits)
+
+
+def _measurements(page: Page) -> list[Any]:
+    park = _park(page.network)
+    use = button("Use Park's measurements", put(_VALUES, park), drop(_SDS), id="use-park")
+    clear = button(readout("measured"), drop(_VALUES), drop(_SDS), style="link")
+    return [
+        row(
+            use if park else None, button("Your own…", drop(EnergyOptions.holds), *OWN_DATA), clear
+        ),
+        note(PARK_CREDIT, ".") if park else None,
+    ]
+
+
+@lru_cache(maxsize=8)
+def _park(network: Network) -> dict[str, float]:
+    """They are a bacterium's."""
+    if "mitochondrion" not in compartment_kinds(network).values():
+        with suppress(InputError):
+            found = park_concentrations(network).changes["concentrations"]
+            return dict(found) if len(found) >= _PARK_SUITS else {}
+    return {}
+
+
+def _readouts(page: Page) -> dict[str, str]:
+    state = page.state
+    if not state.scenario.gibbs:
+        return {}
+    if not state.energies:
+        return {"too few": next(each for each in state.warnings if each.startswith(TOO_FEW))}
+    given = len(state.scenario.concentrations)
+    texts = estimated_concentrations(page, _shown(page))
+    return texts | {"measured": f"Clear the {given} given" * bool(given)}
+
+
+_FEED = Feed("gibbs", ("model", "scenario.gibbs", EnergyOptions.sliders))
+GIBBS = Part.following("sidebar", 42, _FEED, _render, _readouts)

@@ -1,0 +1,44 @@
+"""Estimates in words: each with its sd, and marked where it rests on no data."""
+
+import math
+
+from entroflux.model.energies import Energies
+from entroflux.model.wording import format_number
+
+MILLIMOLAR = 1e-3
+
+
+def rounded_to(value: float, sd: float, digits: int = 2) -> tuple[str, str]:
+    """Both to the last of the sd's `digits` digits, since any more would be noise."""
+    if not sd > 1e-9:
+        return format_number(round(value, 9)), "0"
+    places = min(max(digits - 1 - math.floor(math.log10(sd)), 0), 9)
+    number, spread = (f"{round(each, places) + 0.0:.{places}f}" for each in (value, sd))
+    return number.replace("-", "−"), spread
+
+
+def with_sd(value: float, sd: float, digits: int = 2) -> str:
+    return "–" if math.isnan(value) else " ± ".join(rounded_to(value, sd, digits))
+
+
+def delta_g_text(energies: Energies, column: int, unit: str = " kJ/mol", sign: int = 1) -> str:
+    if math.isnan(value := energies.delta_g.item(column)):
+        return "unknown"
+    text = with_sd(sign * value, energies.delta_g_sd.item(column)) + unit
+    return f"{text}, assumed" if energies.delta_g_assumed[column] else text
+
+
+def millimolar(molar: float) -> str:
+    return format_number(molar / MILLIMOLAR, 2)
+
+
+def concentration_text(energies: Energies, row: int) -> str:
+    """Its sd is a factor, so the range within one sd stands beside it."""
+    x = energies.concentration.item(row)
+    if energies.solvent[row]:
+        return "solvent" if x > 1 else f"pH {-math.log10(x):.1f}"
+    factor = math.exp(energies.concentration_sd.item(row))
+    text = f"{millimolar(x)} mM ({millimolar(x / factor)} to {millimolar(x * factor)})"
+    if energies.measured[row]:
+        return f"{text}, from data"
+    return f"{text}, assumed" if energies.concentration_assumed[row] else text

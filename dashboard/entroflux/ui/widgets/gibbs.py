@@ -1,0 +1,138 @@
+"""The controls that go with Gibbs energies: the switch, concentrations and conditions."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+from typing import Any
+
+from dash.development.base_component import Component
+
+from entroflux.model.conditions import Conditions, compartment_kinds, conditions_of
+from entroflux.model.errors import EntrofluxError
+from entroflux.model.network import Network
+from entroflux.model.scenario import UNCHANGED
+from entroflux.solvers.gibbs.chemicals import Chemicals
+from entroflux.solvers.gibbs.prior import chemicals_of
+from entroflux.ui.core.edits import at
+from entroflux.ui.core.page import Page
+from entroflux.ui.widgets.basics import note
+from entroflux.ui.widgets.controls import Estimate, either, number_box, slider
+from entroflux.ui.widgets.estimates import MILLIMOLAR, concentration_text
+
+GIBBS = at("scenario.gibbs")
+CONCENTRATION_SPAN = 1e-6, 0.1
+PH_SPAN = 5.0, 9.0
+VOLTAGE_SPAN = -0.25, 0.25
+TEMPERATURE_SPAN = 273.0, 333.0
+_MILLIVOLT = 1e-3
+_MEANING = "Choose each c so that the potentials are real Gibbs energies, in kJ/mol."
+_PLACES = {"cytosol": "inside", "outside": "outside", "mitochondrion": "in the mitochondrion"}
+
+
+def gibbs_switch(page: Page) -> Component | None:
+    """Under another law it stays while it is on, so that it can be turned off."""
+    if not (page.setting.flux_law.entropic or page.setting.scenario.gibbs):
+        return None
+    off = "as in the file" if page.network.c.any() else "all equal"
+    return either("Where c comes from", GIBBS, off, "from Gibbs energies", _MEANING)
+
+
+def chemicals(page: Page) -> Chemicals | None:
+    """None until the model has been looked up."""
+    with suppress(EntrofluxError):
+        return chemicals_of(page.network, page.setting.scenario)
+    return None
+
+
+def concentration_slider(page: Page, key: str) -> Component:
+    label, known = page.network.metabolite(key).label, chemicals(page)
+    if known and known.solvent[page.network.row(key)]:
+        return note(
+            f"{label} has no slider: water has an activity of 1, and protons follow the pH."
+        )
+    low, high = (each / MILLIMOLAR for each in CONCENTRATION_SPAN)
+    return slider(
+        label,
+        at("scenario.concentrations", key),
+        1.0,
+        (low, high),
+        0.05,
+        log=True,
+        unit=MILLIMOLAR,
+        detail=key * (key != label),
+        estimate=Estimate(value=f"mM {key}", absent="", caption=f"x {key}", centred=0),
+        hooks={"data_concentration": key},
+    )
+
+
+def estimated_concentrations(page: Page, keys: Iterable[str]) -> dict[str, str]:
+    """The readouts of their sliders. One rests at the file's measurement, or else its estimate."""
+    energies, network, texts = page.state.energies, page.network, {}
+    for key in keys if energies else ():
+        assert energies
+        row = network.row(key)
+        rest = network.metabolites[row].given_concentration or energies.concentration[row]
+        texts[f"mM {key}"] = f"{rest / MILLIMOLAR:.3g}"
+        texts[f"x {key}"] = concentration_text(energies, row)
+    return texts
+
+
+def ph_slider(page: Page, key: str, *alike: str, label: str = "") -> Component:
+    """`alike` are compartments that move with it."""
+    return slider(
+        label or f"pH of {key}",
+        at("scenario.ph", key),
+        _resting(page, "ph", key),
+        PH_SPAN,
+        0.05,
+        tied=[(at("scenario.ph", each), 1.0) for each in alike],
+        hooks={"data_ph": key},
+    )
+
+
+def voltage_slider(page: Page, key: str, *alike: str, label: str = "") -> Component:
+    low, high = (each / _MILLIVOLT for each in VOLTAGE_SPAN)
+    return slider(
+        label or f"Voltage of {key}",
+        at("scenario.voltage", key),
+        round(_resting(page, "voltage", key) / _MILLIVOLT, 9),
+        (low, high),
+        5,
+        unit=_MILLIVOLT,
+        detail="mV",
+        tied=[(at("scenario.voltage", each), 1.0) for each in alike],
+        hooks={"data_voltage": key},
+    )
+
+
+def temperature_box(page: Page) -> Component:
+    kelvin = _as_loaded(page.network).temperature
+    return number_box("Temperature (K)", at("scenario.temperature"), kelvin)
+
+
+def condition_sliders(page: Page) -> list[Any]:
+    """Compartments of one kind move as one, such as the periplasm and the medium."""
+    usual, groups = _as_loaded(page.network), dict[tuple[str, float, float], list[str]]()
+    for key, kind in compartment_kinds(page.network).items():
+        if key and kind in _PLACES:
+            groups.setdefault((kind, usual.ph[key], usual.voltage[key]), []).append(key)
+    kinds = [kind for kind, _, _ in groups]
+    places = {
+        _PLACES[kind] if kinds.count(kind) == 1 else f"in {', '.join(keys)}": keys
+        for (kind, _, _), keys in groups.items()
+    }
+    return [
+        *(
+            voltage_slider(page, *keys, label=f"Membrane voltage, {place}")
+            for place, keys in places.items()
+            if usual.cytosol not in keys
+        ),
+        *(ph_slider(page, *keys, label=f"pH {place}") for place, keys in places.items()),
+    ]
+
+
+def _as_loaded(network: Network) -> Conditions:
+    return conditions_of(network, UNCHANGED)
+
+
+def _resting(page: Page, name: str, key: str) -> float:
+    return float(getattr(_as_loaded(page.network), name)[key])
