@@ -135,7 +135,7 @@ export function slider(host, spec) {
 
   /** A c that has no estimate is shut, which is beyond the highest resistance. */
   const placeOnTrack = (/** @type {number} */ value) =>
-    estimate?.centred && Number.isNaN(value) ? 1 : scale.place(value);
+    estimate && Number.isNaN(value) ? (sent(estimate.value) === "" ? 1 : 0.5) : scale.place(value);
 
   const names = sides.map((side) => (side ? `${spec.label}, ${side} bound` : spec.label));
   const thumbs = sides.map((side, index) => {
@@ -211,6 +211,7 @@ export function slider(host, spec) {
     el("div", { class: "line" }, ...(ranged ? [inputs[0], rail, inputs[1]] : [rail, ...inputs])),
     note,
   );
+  host.classList.toggle("estimated", Boolean(estimate));
   if (spec.reaction) host.dataset.fluxOf = spec.reaction;
 
   /** @param {NonNullable<Spec["estimate"]>} _ */

@@ -9,10 +9,13 @@ from entroflux.chemistry.compounds import Chemistry
 from entroflux.chemistry.species import Species, species_of, unbalanced
 from entroflux.model.conditions import compartment_kinds, cytosol_of
 from entroflux.model.network import Network, Reaction
+from entroflux.model.roles import roles_as_loaded
 from entroflux.model.values import Mask, Vector
 from entroflux.solvers.algebra import compact
+from entroflux.solvers.system import system_of
 
 _HYDROLYSIS = {"atp": -1.0, known.WATER: -1.0, "adp": 1.0, "pi": 1.0, known.PROTON: 1.0}
+_DEPENDENT = 1e-7
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,13 +46,14 @@ class Chemicals:
         usual = [_usual(each, kinds[each.compartment] == "outside") for each in self.species]
         self.typical, self.typical_sd = np.array(usual).reshape(-1, 2).T
 
-        spent, ids = {*known.SPENT, *known.UBIQUINONE.oxidised}, network.metabolite_ids
+        spent, ids = (*known.SPENT, *known.UBIQUINONE.oxidised), network.metabolite_ids
         homes: dict[str, tuple[bool, str]] = {}
         for key, each in zip(ids, self.species, strict=True):
             if each.name in spent:
                 place = each.compartment != cytosol, key
                 homes[each.name] = min(homes.get(each.name, place), place)
-        self.spent_forms = tuple(sorted(key for _, key in homes.values()))
+        forms = [homes[name][1] for name in spent if name in homes]
+        self.spent_forms = tuple(sorted(self._independent(network, forms)))
         """In the cytosol, where the model has them there."""
         self.can_burn = homes.keys() >= {"o2", "co2", known.WATER}
         self.in_cytosol = {
@@ -62,6 +66,27 @@ class Chemicals:
         lumps = ((j, each) for j, each in enumerate(network.reactions) if each.pseudo)
         found = (self._spender(network, j, each) for j, each in lumps)
         self.spenders = tuple(filter(None, found))
+
+    def _independent(self, network: Network, forms: list[str]) -> list[str]:
+        """Those that can all be at 0, with the earlier ones preferred.
+
+        A model that makes its own ADP fixes that potential from those of CO₂, water and the rest.
+        """
+        if not forms:
+            return []
+        columns = np.flatnonzero(roles_as_loaded(network).is_internal & self.has_delta_g)
+        system = system_of(network, columns)
+        kept, shifts = [], list[Vector]()
+        for key in forms:
+            if (pull := 1.0 * (system.rows == network.row(key))).any():
+                shift = system.gauge.null_part(pull)
+                for each in shifts:
+                    shift -= each * (each @ shift)
+                if (size := np.linalg.norm(shift)) < _DEPENDENT:
+                    continue
+                shifts.append(shift / size)
+            kept.append(key)
+        return kept
 
     def _hydrolysis(self, network: Network) -> str:
         """Models differ in whether they write its proton."""

@@ -58,18 +58,22 @@ def _numbers() -> Component:
         [
             _tile(explained("Objective", _OBJECTIVE), readout("objective", id="objective-value")),
             *_in_kilojoules(),
-            _tile(
-                symbol("−Δuᵀv", "Dissipation −Δuᵀv"),
-                readout("dissipation", id="dissipation"),
-                power,
-                style="own",
-            ),
-            _tile(
-                symbol("−uᵀb", "Boundary work −uᵀb"),
-                readout("work", id="boundary-work"),
-                html.Small(readout("power-unit")),
-                html.Small(readout("batteries")),
-                style="own minor",
+            html.Div(
+                [
+                    _tile(
+                        symbol("−Δuᵀv", "Dissipation −Δuᵀv"),
+                        readout("dissipation", id="dissipation"),
+                        power,
+                    ),
+                    _tile(
+                        symbol("−uᵀb", "Boundary work −uᵀb"),
+                        readout("work", id="boundary-work"),
+                        html.Small(readout("power-unit")),
+                        html.Small(readout("batteries")),
+                        style="minor",
+                    ),
+                ],
+                className="in-own-unit",
             ),
             html.Div(
                 [

@@ -6,6 +6,7 @@ from typing import Any
 
 from dash.development.base_component import Component
 
+from entroflux.maps.chemistry import plain_name
 from entroflux.model.conditions import Conditions, compartment_kinds, conditions_of
 from entroflux.model.errors import EntrofluxError
 from entroflux.model.network import Network
@@ -44,7 +45,8 @@ def chemicals(page: Page) -> Chemicals | None:
 
 
 def concentration_slider(page: Page, key: str) -> Component:
-    label, known = page.network.metabolite(key).label, chemicals(page)
+    metabolite, known = page.network.metabolite(key), chemicals(page)
+    label = plain_name(metabolite) or metabolite.label
     if known and known.solvent[page.network.row(key)]:
         return note(
             f"{label} has no slider: water has an activity of 1, and protons follow the pH."
