@@ -9,6 +9,8 @@ from entroflux.model.parameters import Unit
 from entroflux.model.setting import Setting
 from entroflux.model.values import GAS_CONSTANT
 
+USUAL_FLUX_UNIT = "mmol/gDW/h"
+
 
 @dataclass(frozen=True)
 class Units:
@@ -16,14 +18,17 @@ class Units:
     energy: str
     factor: float = 1.0
     """Multiplies a potential or a Δu to give it in the unit shown."""
-    real: bool = False
-    """Whether these are Gibbs energies."""
+    real_power: str = ""
+    """With Gibbs energies, the unit of a dissipation."""
+
+    @property
+    def real(self) -> bool:
+        return bool(self.real_power)
 
     @property
     def power(self) -> str:
         if self.real:
-            per = self.flux.removeprefix("mmol")
-            return f"kJ{per}" if per != self.flux else "kJ/mmol·flux"
+            return self.real_power
         return "W" if self.energy == "V" else f"{self.energy}·flux"
 
     @property
@@ -59,8 +64,12 @@ class Units:
 
     @classmethod
     def of_gibbs_energies(cls, setting: Setting) -> Self:
-        factor = setting.conditions.rt / setting.scenario.rho
-        return cls(cls.of(setting).flux, "kJ/mol", factor, real=True)
+        """A model that grows and names no unit of flux is taken to use the usual one."""
+        network, factor = setting.network, setting.conditions.rt / setting.scenario.rho
+        flux = network.presentation.flux_unit
+        flux = flux or USUAL_FLUX_UNIT * any(each.pseudo for each in network.reactions)
+        power = flux.replace("mmol", "kJ", 1) if flux.startswith("mmol") else "kJ/mmol·flux"
+        return cls(cls.of(setting).flux, "kJ/mol", factor, power)
 
 
 def round_up(value: float) -> float:

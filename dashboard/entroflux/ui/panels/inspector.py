@@ -13,6 +13,7 @@ from entroflux.ui.core.edits import add, at, drop, put, remove, select
 from entroflux.ui.core.features import Panel
 from entroflux.ui.core.feed import Feed
 from entroflux.ui.core.page import Page
+from entroflux.ui.widgets import gibbs_facts
 from entroflux.ui.widgets.basics import (
     button,
     explained,
@@ -33,6 +34,7 @@ from entroflux.ui.widgets.genes import (
     rule_with_links,
     selected_gene,
 )
+from entroflux.ui.widgets.gibbs import estimated_concentrations
 from entroflux.ui.widgets.law_controls import controls_of
 from entroflux.ui.widgets.listing import fold
 from entroflux.ui.widgets.shortlist import STRUCTURE
@@ -140,6 +142,7 @@ def _reaction(page: Page, reaction: Reaction) -> list[Any]:
         html.P(equation(reaction), className="equation"),
         rule_with_links(page, reaction),
         note(readout("inspect role")),
+        gibbs_facts.of_reaction(page, reaction),
         section(law.heading(page), *law.of_reaction(page, key)) if internal else None,
         section(
             "Bounds",
@@ -172,7 +175,9 @@ def _metabolite(page: Page, metabolite: Metabolite) -> list[Any]:
         table((), [([symbol("u"), " potential"], potential, html.Small(page.units.energy))]),
         row(zero),
         note("The ground is where potentials are counted from. It changes no flux and no Δu."),
-        section("Clamp", clamp_controls(page, metabolite.id)),
+        gibbs_facts.of_metabolite(page, metabolite)
+        if page.setting.scenario.gibbs and metabolite.id not in page.setting.clamps
+        else section("Clamp", clamp_controls(page, metabolite.id)),
         _TRAFFIC.around(watch=[*_TRAFFIC.watch, "view.selected"]),
     ]
 
@@ -213,7 +218,8 @@ def _readouts(page: Page) -> dict[str, str]:
         return round(float(state.potential[page.network.row(key)]) * factor, 9)
 
     if isinstance(subject, Metabolite):
-        return {f"u {subject.id}": format_number(potential(subject.id), 5)}
+        real = estimated_concentrations(page, [subject.id])
+        return {f"u {subject.id}": format_number(potential(subject.id), 5), **real}
     j = page.network.column(subject.id)
     numbers = {
         "inspect v": round(state.flux[j], 9),
@@ -221,15 +227,15 @@ def _readouts(page: Page) -> dict[str, str]:
         "inspect vr": state.reverse[j],
         "inspect fba": round(state.fba_flux[j], 9),
         "inspect du": round(state.delta_u[j] * factor, 9),
-        "inspect heat": round(state.reaction_dissipation[j] * factor, 9),
+        "inspect heat": round(state.reaction_dissipation[j] * page.units.power_factor, 9),
         **{f"u {key}": potential(key) for key in subject.stoichiometry},
         **{f"term {key}": n * potential(key) for key, n in subject.stoichiometry.items()},
     }
     role = f"{state.roles.kinds[j].capitalize()} ({state.roles.reasons[j]})."
     role += " It runs against its bounds." * bool(state.outside_bounds[j])
-    return {"inspect role": role, "inspect range": live_range(page, subject.id)} | {
-        name: format_number(value, 5) for name, value in numbers.items()
-    }
+    texts = {"inspect role": role, "inspect range": live_range(page, subject.id)}
+    texts |= gibbs_facts.readouts(page, j)
+    return texts | {name: format_number(value, 5) for name, value in numbers.items()}
 
 
 def _callbacks(app: Dash) -> None:

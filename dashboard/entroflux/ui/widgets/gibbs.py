@@ -68,9 +68,10 @@ def concentration_slider(page: Page, key: str) -> Component:
 
 def estimated_concentrations(page: Page, keys: Iterable[str]) -> dict[str, str]:
     """The readouts of their sliders. One rests at the file's measurement, or else its estimate."""
-    energies, network, texts = page.state.energies, page.network, {}
-    for key in keys if energies else ():
-        assert energies
+    if not (energies := page.state.energies):
+        return {}
+    network, texts = page.network, {}
+    for key in keys:
         row = network.row(key)
         rest = network.metabolites[row].given_concentration or energies.concentration[row]
         texts[f"mM {key}"] = f"{rest / MILLIMOLAR:.3g}"
