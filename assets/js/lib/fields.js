@@ -12,7 +12,7 @@ import { apply, get, put, state } from "./state.js";
  *   marks?: Record<string, number>, options: [string, string][], tip?: string, item: string,
  *   tied?: [Path, number][], kept?: boolean, among: string, edits: Edit[], also?: Edit[],
  *   unit?: number, real?: Record<string, string>,
- *   estimate?: {value: string, absent: string, caption: string, centred: number}}} Spec
+ *   estimate?: {value: string, absent: string, caption: string, centred: number, sd?: Path}}} Spec
  * @typedef {import("./state.js").Edit} Edit
  * @typedef {import("./state.js").Path} Path
  * @typedef {(host: HTMLElement, spec: Spec) => () => void} Builder

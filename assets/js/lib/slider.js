@@ -101,7 +101,8 @@ export function slider(host, spec) {
   let resting = estimate ? [NaN] : unpack(spec.default);
   const given = () => get(spec.path) ?? null;
   const values = () => (given() === null ? resting : unpack(ranged ? given() : given() / unit));
-  const clear = () => apply([put(spec.path, undefined)]);
+  const clear = () =>
+    apply([spec.path, ...(estimate?.sd ? [estimate.sd] : [])].map((path) => put(path, undefined)));
   const inUnit = (/** @type {number} */ value) =>
     unit === 1 ? value : Number((value * unit).toPrecision(12));
   /** A flux that its file fixes, such as a current source, moves both of its bounds as one. */

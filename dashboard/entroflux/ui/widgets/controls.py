@@ -6,7 +6,7 @@ undo, links and edits from elsewhere. While its place is empty, a control shows 
 
 import json
 from collections.abc import Mapping, Sequence
-from typing import Any, Literal, TypedDict
+from typing import Any, Literal, NotRequired, TypedDict
 
 from dash import html
 from dash.development.base_component import Component
@@ -30,6 +30,8 @@ class Estimate(TypedDict):
     """The name of the text under the track."""
     centred: float
     """If not 0, the span is counted from the estimate, and stays within ± this."""
+    sd: NotRequired[Path]
+    """A place that is emptied with the slider's own."""
 
 
 def control(kind: str, hooks: Mapping[str, str] | None = None, **spec: Any) -> Component:

@@ -61,7 +61,13 @@ def concentration_slider(page: Page, key: str) -> Component:
         log=True,
         unit=MILLIMOLAR,
         detail=key * (key != label),
-        estimate=Estimate(value=f"mM {key}", absent="", caption=f"x {key}", centred=0),
+        estimate=Estimate(
+            value=f"mM {key}",
+            absent="",
+            caption=f"x {key}",
+            centred=0,
+            sd=at("scenario.concentration_sds", key),
+        ),
         hooks={"data_concentration": key},
     )
 
