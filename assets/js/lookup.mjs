@@ -32,7 +32,7 @@ async function watch() {
     else byId("lookup-bar").removeAttribute("value");
     await new Promise((resolve) => setTimeout(resolve, POLL_MS));
   }
-  // A job that nobody cancelled runs on, since its result is kept.
+  // One that was not cancelled may yet finish, before the server finds it unwanted.
   if (job && cancelled) post("lookup-cancel", { job }).catch(() => null);
   [job, watching, cancelled] = ["", false, false];
 }

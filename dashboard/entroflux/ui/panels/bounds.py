@@ -8,13 +8,14 @@ import numpy as np
 from dash import Dash, html
 
 from entroflux.analysis.thermodynamics.throttling import steerable, throttled
-from entroflux.maps.colouring import Colouring, colour_by
+from entroflux.maps.colouring import Colouring
 from entroflux.model.wording import counted, format_number
 from entroflux.solvers.structure import on_loop
 from entroflux.ui.core.edits import at
 from entroflux.ui.core.features import Panel
 from entroflux.ui.core.feed import Feed
 from entroflux.ui.core.page import Page
+from entroflux.ui.core.painting import usual_colouring
 from entroflux.ui.widgets.basics import attributes, explained, note, section, symbol, table
 from entroflux.ui.widgets.controls import switch
 from entroflux.ui.widgets.gibbs import GIBBS
@@ -122,7 +123,7 @@ def _readouts(page: Page) -> dict[str, str]:
 def _colouring(page: Page) -> Colouring | None:
     if page.view.panel != "bounds" or not page.scenario.respect_bounds:
         return None
-    usual = colour_by(page.view.colouring, page.state, page.units)
+    usual = usual_colouring(page)
     return replace(usual, flagged=frozenset(throttled(page.state)), flag="held by a bound")
 
 

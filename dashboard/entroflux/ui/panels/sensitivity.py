@@ -12,7 +12,7 @@ from dash import ALL, Dash, Input, Output, html
 
 from entroflux.analysis.sensitivity.derivatives import free_fluxes
 from entroflux.analysis.sensitivity.gradient import DISSIPATION, Sensitivity, sensitivity
-from entroflux.maps.colouring import Colouring, Shading, colour_by
+from entroflux.maps.colouring import Colouring, Shading
 from entroflux.model.errors import EntrofluxError, InputError
 from entroflux.model.scenario import PARAMETERS
 from entroflux.model.wording import format_number, signed
@@ -22,6 +22,7 @@ from entroflux.ui.core.feed import SOLUTION, Feed
 from entroflux.ui.core.needs import need_c, need_lookup
 from entroflux.ui.core.options import Options, option
 from entroflux.ui.core.page import Page
+from entroflux.ui.core.painting import usual_colouring
 from entroflux.ui.widgets.basics import attributes, button, note, row, symbol
 from entroflux.ui.widgets.controls import PICKED, search
 from entroflux.ui.widgets.csv_download import CsvDownload
@@ -182,7 +183,7 @@ def _colouring(page: Page) -> Colouring | None:
     name = {"flux": f"v({result.of})", "delta_u": f"Δu({result.of})"}.get(result.quantity)
     title = f"∂{name or '(dissipation)'} / ∂c ({unit})"
     edges = Shading(title, title, result.gradient * factor, "difference")
-    return replace(colour_by("flux", state, page.units), edges=edges)
+    return replace(usual_colouring(page), edges=edges)
 
 
 def _records(page: Page) -> list[dict[str, Any]]:

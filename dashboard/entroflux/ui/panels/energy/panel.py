@@ -23,7 +23,8 @@ _FROM, _TO = EnergyOptions.from_, EnergyOptions.to
 _STAIRS = Feed("energy-stairs", (*SOLUTION, "view.theme", "view.framing", _FROM, _TO))
 _STEPS = Feed("energy-steps", _STAIRS.watch)
 _BUDGET = Feed("energy-budget", (*SOLUTION, "view.theme", EnergyOptions.by))
-_STRAINED = Feed("energy-strained", SOLUTION)
+_STRAINED = Feed("energy-strained", ["model"])
+"""It solves FBA for each entry, so it waits until the user pauses."""
 _REACTION = " of one turn of a whole reaction, cofactors included"
 _CALIBRATED = {"builtin": "glycolysis_in_vivo"}
 

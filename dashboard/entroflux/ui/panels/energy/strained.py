@@ -5,8 +5,12 @@ from typing import Any
 from dash import html
 
 from entroflux.model.energies import Strained
+from entroflux.model.errors import EntrofluxError
+from entroflux.model.roles import assign_roles
+from entroflux.model.setting import Setting
 from entroflux.model.values import finite_or_none
 from entroflux.model.wording import format_number
+from entroflux.solvers.fba import FbaInfeasibleError, FbaUnboundedError, fba
 from entroflux.ui.core.edits import at, put
 from entroflux.ui.core.page import Page
 from entroflux.ui.widgets.basics import attributes, button, note, row, symbol, table
@@ -31,6 +35,19 @@ def strained_list(page: Page) -> list[Any]:
     ]
 
 
+def _without(page: Page, strained: Strained) -> str:
+    """What forbidding it would do, since some strained reactions cannot be spared."""
+    scenario = page.scenario.updated(bounds={strained.reaction: strained.forbidding})
+    try:
+        setting = Setting(page.network, scenario)
+        value = fba(setting, assign_roles(setting)).objective_value
+    except (FbaInfeasibleError, FbaUnboundedError, EntrofluxError):
+        return "Without it there is no steady state."
+    if value is None:
+        return "FBA has another route."
+    return f"Without it the objective would be {format_number(round(value, 9))}."
+
+
 def _entry(page: Page, strained: Strained) -> Any:
     key, network = strained.reaction, page.network
     backwards = page.state.fba_flux[network.column(key)] < 0
@@ -53,6 +70,7 @@ def _entry(page: Page, strained: Strained) -> Any:
         [
             reaction_link(page, key, "(reversed) " * bool(backwards)),
             row(strain, forbid),
+            note(_without(page, strained)),
             table(("", "needs, mM", "expected"), needs) if needs else None,
         ],
         className="strained",

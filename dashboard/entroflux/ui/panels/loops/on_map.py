@@ -25,7 +25,12 @@ SHOWN = {
 
 def colouring(page: Page) -> Colouring | None:
     state, shown = page.state, LoopOptions(page).show
-    usual = colour_by("difference" if shown == "difference" else "flux", state, page.units)
+    usual = colour_by(
+        "difference" if shown == "difference" else "flux",
+        state,
+        page.units,
+        page.view.node_colouring,
+    )
     if shown == "fba":
         other = OtherFluxes("FBA flux", state.delta_u * np.nan)
         fba = _without_potentials(usual, state.fba_flux, other, "FBA has no potentials")

@@ -1,0 +1,126 @@
+"""Gibbs energies as the server shows them, and its promise never to look any up itself."""
+
+import json
+import subprocess
+import sys
+from unittest.mock import Mock
+
+import pytest
+
+from entroflux.jobs import lookup
+from entroflux.jobs.status import JobStatus, new_job, publish
+from entroflux.ui.core.page import Page
+from entroflux.ui.widgets.estimates import with_sd
+from tests.edits import applied
+from tests.ui.drawer import Drawer, components
+
+CORE = {"model": {"builtin": "e_coli_core"}, "scenario": {"gibbs": True}}
+UNKNOWN = {
+    "model": {"text": "IN: --> xyl__D_c [0, 1]\nR: xyl__D_c <=> xylu__D_c\nOUT: xylu__D_c -->"},
+    "scenario": {"gibbs": True, "maximize": ["OUT"]},
+}
+HALF_KNOWN = """\
+IN: --> A [0, 1]
+R1: A <=> B
+R2: B <=> C
+R3: C <=> D
+OUT: D -->
+maximize OUT
+energy A 0
+energy B -10
+energy C -20
+"""
+
+
+def opened(server, state, panel, **options):
+    return Drawer(server, state | {"view": {"panel": panel, "options": {panel: options}}})
+
+
+def test_a_web_worker_never_imports_equilibrator():
+    script = f"""
+import sys
+from entroflux.ui.core.features import all_panels
+from tests.ui.drawer import Drawer, Server
+server = Server()
+for panel in all_panels():
+    answer = Drawer(server, {UNKNOWN!r} | {{"view": {{"panel": panel}}}}).step().json
+    assert "not been looked up" in answer["problem"]["message"], answer
+assert "solution" in server.client.post("/api/step", json={{"state": {CORE!r}}}).json
+assert not [name for name in sys.modules if name.startswith("equilibrator")]
+"""
+    subprocess.run([sys.executable, "-c", script], check=True)
+
+
+def test_pages_share_one_lookup_and_hear_of_its_failure(server, monkeypatch):
+    def ask(state, job=""):
+        return server.client.post("/api/lookup", json={"state": state, "job": job}).json
+
+    job = new_job()
+    start = Mock(return_value=job)
+    monkeypatch.setattr(lookup, "start_job", start)
+    publish(job, JobStatus("running", "Matching", 0.5))
+    assert ask(CORE) == {"ready": True}
+    assert ask(UNKNOWN) == ask(UNKNOWN) == {"job": job, "doing": "Matching", "fraction": 0.5}
+    publish(job, JobStatus("failed", "No memory."))
+    assert "No memory." in ask(UNKNOWN, job)["message"]
+    assert start.call_count == 1
+
+
+def test_forbidding_a_strained_direction_takes_its_flux_away(server):
+    drawer = opened(server, CORE, "energy")
+    body = drawer.props["energy-strained-body"]["children"]
+    button = next(each for each in components(body) if "data-forbid" in each)
+    key, before = button["data-forbid"], Page(CORE).state
+    after = Page(applied(CORE, json.loads(button["data-edits"]))).state
+    assert key == before.energies.strained[0].reaction
+    assert after.reactions.flux[key] * before.reactions.flux[key] <= 0 != before.reactions.flux[key]
+    assert after.objective_value < before.objective_value
+    assert f"the objective would be {after.objective_value:.4g}" in drawer.text
+
+
+def test_the_panels_agree_with_the_headline_in_kilojoules(server):
+    drawer, total = opened(server, CORE, "energy"), Page(CORE).state.energies.dissipation_kj
+    for name in ("dissipated", "work"):
+        assert float(drawer.props[f"energy-{name}"]["children"]) == pytest.approx(total, rel=1e-4)
+    value = opened(server, CORE, "sensitivity").props["sensitivity-value"]["children"]
+    assert float(value) == pytest.approx(total, rel=1e-3)
+    assert f"All dissipation (kJ/gDW/h) {total:.4g}" in opened(server, CORE, "twin").text
+
+
+def test_what_is_assumed_is_marked_wherever_it_shows(server):
+    state = {"model": {"text": HALF_KNOWN}, "scenario": {"gibbs": True}}
+    drawer = opened(server, state, "energy")
+    assert drawer.figures["energy-chart"]["data"][0]["marker"]["pattern"]["shape"] == ["", "", "/"]
+    assert "rest on no data: R3" in drawer.text
+    readouts = drawer.step().json["solution"]["readouts"]
+    marked = {name: "assumed" in readouts[name] for name in ("ΔG R1", "ΔG R3", "dissipation-kj-sd")}
+    assert marked == {"ΔG R1": False, "ΔG R3": True, "dissipation-kj-sd": True}
+
+
+@pytest.mark.parametrize(
+    "kind", ["lower", "c", "concentration", "ph", "voltage", "temperature", "energy"]
+)
+def test_a_sweep_gives_kilojoules_with_their_sd(server, instant_jobs, kind):
+    drawer = opened(server, CORE, "sweep", x_kind=kind, x_points=3)
+    drawer.click("sweep-curve")
+    assert not drawer.problems
+    curve, *_, bars = drawer.reopened().figures["sweep-chart"]["data"]
+    assert all(0.5 < each < 20 for each in curve["y"])
+    assert all(0 < each < 1 for each in bars["error_y"]["array"])
+
+
+def test_a_table_with_several_columns_asks_which(server):
+    table = "metabolite,yeast (mM),E. coli (mM)\natp,2,9.6\nunobtainium,1,1"
+    assert "Several columns" in opened(server, CORE, "energy", table=table).text
+    drawer = opened(server, CORE, "energy", table=table, column="E. coli (mM)")
+    assert "unobtainium" in drawer.text
+    after = applied(CORE, json.loads(drawer.props["energy-use"]["data-edits"]))
+    assert after["scenario"]["concentrations"] == {"atp_c": pytest.approx(0.0096)}
+
+
+@pytest.mark.parametrize(
+    ("value", "sd", "text"),
+    [(-49.23, 3.27, "−49.2 ± 3.3"), (-0.001, 0.24, "0.00 ± 0.24"), (101.3, 13.2, "101 ± 13")],
+)
+def test_a_number_has_no_more_digits_than_its_sd_bears(value, sd, text):
+    assert with_sd(value, sd) == text
