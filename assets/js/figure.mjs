@@ -1,10 +1,46 @@
-// Saves the map with its colour bars, from any button that has data-figure="svg" or "png".
+// Saves the map as it is on the screen, from any button that has data-figure="svg" or "png".
+// The server gives the sheet: the title, the legend and the caption.
 
-import { download, el, targetOf } from "./lib/dom.js";
+import { all, download, el, targetOf } from "./lib/dom.js";
 import { post } from "./lib/live.js";
+import { map } from "./lib/paint.js";
 import { report, state } from "./lib/state.js";
+import { view } from "./lib/viewport.js";
 
 const PNG_WIDTH = 3000;
+const MARGIN = 6;
+/** What the page's style sheets say, which a file must say itself. */
+const STYLES = [
+  ...["fill", "fill-opacity", "stroke", "stroke-opacity", "stroke-width", "stroke-dasharray"],
+  ...["stroke-linejoin", "font-weight", "paint-order"],
+];
+
+/** The part of the map that is in view, less any blank round it, in a copy that stands alone.
+ * @param {SVGSVGElement} svg */
+function snapshot(svg) {
+  for (const group of all("[data-changed]", svg)) group.removeAttribute("data-changed");
+  const copy = /** @type {SVGSVGElement} */ (svg.cloneNode(true));
+  const twins = all("*", copy);
+  all("*", svg).forEach((part, n) => {
+    const style = getComputedStyle(part);
+    const unseen = style.display === "none" || part.matches(":not(.selected) > .reach");
+    if (unseen) return twins[n].remove();
+    for (const name of STYLES) {
+      const value = style.getPropertyValue(name).replaceAll("px", "");
+      twins[n].setAttribute(name, value.replace("rgba(0, 0, 0, 0)", "none"));
+    }
+  });
+  const [box, margin] = [svg.getBBox(), MARGIN / view.pixels];
+  const [left, top] = [Math.max(view.left, box.x - margin), Math.max(view.top, box.y - margin)];
+  const right = Math.min(view.left + view.width / view.pixels, box.x + box.width + margin);
+  const bottom = Math.min(view.top + view.height / view.pixels, box.y + box.height + margin);
+  const [across, down] = [right - left, bottom - top].map((size) => Math.max(size, margin));
+  const [width, height] = [across * view.pixels, down * view.pixels];
+  copy.setAttribute("viewBox", `${left} ${top} ${across} ${down}`);
+  copy.setAttribute("width", `${width}`);
+  copy.setAttribute("height", `${height}`);
+  return { copy, width, height };
+}
 
 /** @param {Blob} svg @returns {Promise<Blob>} */
 async function rasterise(svg) {
@@ -20,10 +56,13 @@ async function rasterise(svg) {
 document.addEventListener("click", async (event) => {
   const format = targetOf(event, "[data-figure]")?.dataset.figure;
   if (!format) return;
-  const answer = await post("figure", { state }).catch(() => ({
+  const { copy, width, height } = map.svg ? snapshot(map.svg) : {};
+  const answer = await post("figure", { state, width, height }).catch(() => ({
     message: "The server cannot be reached.",
   }));
   if (!answer.svg) return report(`The map was not saved. ${answer.message}`);
-  const svg = new Blob([answer.svg], { type: "image/svg+xml" });
+  const sheet = new DOMParser().parseFromString(answer.svg, "image/svg+xml");
+  if (copy) sheet.getElementById("map")?.append(copy);
+  const svg = new Blob([new XMLSerializer().serializeToString(sheet)], { type: "image/svg+xml" });
   download(`${answer.name}.${format}`, format === "png" ? await rasterise(svg) : svg);
 });

@@ -1,13 +1,12 @@
 // Working with the map by pointer, touch and keyboard: pan, zoom, select, and drag a node.
 
 import { all, byId, pageReady, targetOf } from "./lib/dom.js";
-import { onAnswer } from "./lib/live.js";
 import { map } from "./lib/paint.js";
 import { apply, put, state } from "./lib/state.js";
-import { same } from "./lib/tree.js";
-import { fit, magnify, pan, reveal, toMap } from "./lib/viewport.js";
+import { fit, magnify, pan, toMap } from "./lib/viewport.js";
 
 const CLICK_PIXELS = 5;
+const DOUBLE_CLICK_MS = 450;
 const STEP = 1.4;
 const KEY_PAN = 60;
 /** @type {Record<string, () => void>} */
@@ -26,6 +25,11 @@ const KEYS = {
 const pointers = new Map();
 /** @type {{down: PointerEvent, node?: HTMLElement, movable: boolean, moved: boolean} | undefined} */
 let press;
+/** The last click on a node. @type {PointerEvent | undefined} */
+let clicked;
+
+const apart = (/** @type {PointerEvent} */ a, /** @type {PointerEvent} */ b) =>
+  Math.hypot(a.clientX - b.clientX, a.clientY - b.clientY);
 
 /** The node that an event is on, or whose label it is on. @param {Event} event */
 function nodeOf(event) {
@@ -39,14 +43,18 @@ function select(node) {
   if (!node) return;
   const { reaction, metabolite } = node.dataset;
   const edits = [put(["view", "selected"], reaction ? { reaction } : { metabolite })];
-  if (state.view?.framing?.part === "neighbourhood") {
-    edits.push({ op: "add", path: ["view", "framing", "around"], value: reaction ?? metabolite });
-  }
   // An open panel that shows the selection itself stays open.
   if (!document.querySelector("[data-follows-selection]")) {
     edits.push(put(["view", "panel"], "inspector"));
   }
   apply(edits);
+}
+
+/** A second click grows a neighbourhood at what the first one selected. */
+function grow() {
+  const { reaction, metabolite } = state.view?.selected ?? {};
+  if (state.view?.framing?.part !== "neighbourhood" || !(reaction ?? metabolite)) return;
+  apply([{ op: "add", path: ["view", "framing", "around"], value: reaction ?? metabolite }]);
 }
 
 /** While a node is dragged, its lines are rubber bands; the server redraws them on release.
@@ -73,7 +81,8 @@ function stretch(id, to) {
 function start(event) {
   if (event.button) return;
   pointers.set(event.pointerId, event);
-  const movable = Boolean(targetOf(event, "circle")) && event.pointerType !== "touch";
+  const fixed = event.pointerType === "touch" || map.chart?.isLandscape;
+  const movable = Boolean(targetOf(event, "circle")) && !fixed;
   press = { down: event, node: nodeOf(event), movable, moved: pointers.size > 1 };
   byId("network").setPointerCapture(event.pointerId);
 }
@@ -82,8 +91,6 @@ function start(event) {
 function move(event) {
   const last = pointers.get(event.pointerId);
   if (!last || !press) return;
-  const apart = (/** @type {PointerEvent} */ a, /** @type {PointerEvent} */ b) =>
-    Math.hypot(a.clientX - b.clientX, a.clientY - b.clientY);
   press.moved ||= apart(event, press.down) > CLICK_PIXELS;
   if (!press.moved) return;
   pointers.set(event.pointerId, event);
@@ -93,10 +100,21 @@ function move(event) {
   else pan(event.clientX - last.clientX, event.clientY - last.clientY);
 }
 
+/** The first click may open a panel and shift the map, so a second goes by the pointer's place.
+ * @param {PointerEvent} event @param {HTMLElement | undefined} node */
+function click(event, node) {
+  const growing = state.view?.framing?.part === "neighbourhood";
+  const soon = growing && clicked && event.timeStamp - clicked.timeStamp < DOUBLE_CLICK_MS;
+  const again = soon && clicked && apart(event, clicked) <= 2 * CLICK_PIXELS;
+  clicked = node && !again ? event : undefined;
+  if (again) grow();
+  else select(node);
+}
+
 /** @param {PointerEvent} event */
 function finish(event) {
   if (!pointers.delete(event.pointerId) || !press || event.type === "pointercancel") return;
-  if (!press.moved) select(press.node);
+  if (!press.moved) click(event, press.node);
   else if (press.movable) {
     const { x, y } = toMap(event);
     const node = press.node?.dataset.node ?? "";
@@ -109,15 +127,6 @@ document.addEventListener("keydown", (event) => {
   if (event.key !== "Escape" || event.defaultPrevented || !state.view?.selected) return;
   if (targetOf(event, "textarea, dialog, input:not([data-control] *)")) return;
   apply([put(["view", "selected"], undefined)]);
-});
-
-/** @type {unknown} */
-let revealed;
-onAnswer(() => {
-  if (same(revealed, state.view?.selected)) return;
-  revealed = state.view?.selected;
-  const node = map.svg?.querySelector(".selected .hub, circle.selected");
-  if (node) reveal(node);
 });
 
 pageReady.then(() => {

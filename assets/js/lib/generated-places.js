@@ -5,7 +5,6 @@ export const RESCALING = [
   "scenario.minimize",
   "scenario.rho",
   "scenario.ground",
-  "scenario.clamps.*",
   "scenario.law",
   "scenario.free_fba",
   "scenario.gibbs"

@@ -186,6 +186,9 @@ export type ViewState = {
   zoom?: [number, number, number];
   colouring?: string;
   node_colouring?: string;
+  naming?: "auto" | "names" | "ids";
+  numbers?: "auto" | "on" | "off";
+  landscape?: boolean;
   scales?: Record<string, [number, number]>;
   least_norm?: boolean;
   kilojoules?: boolean;
@@ -218,12 +221,17 @@ export type Chart = {
   key: string;
   svg: string;
   scale: number;
+  bounds: [number, number, number, number];
+  isLandscape: boolean;
   title: string;
   hasObjective: boolean;
   hint: string;
   caption: string;
+  whole: number;
   nodes: Record<string, [number, number]>;
-  edges: Array<[string, string]>;
+  edges: Array<[string, string, [number, number] | null]>;
+  tags: Array<[kind: "metabolite" | "reaction" | "cofactor" | "coefficient" | "region" | "axis", owner: string, ref: string, x: number, y: number, radius: number, size: number, texts: Array<string>, lean: [number, number]]>;
+  minor: Array<string>;
   reactions: Record<string, DrawnReaction>;
   metabolites: Record<string, string>;
 };
@@ -231,6 +239,9 @@ export type Solution = {
   strokes: Record<string, [colour: string, width: number, direction: number, look: "flowing" | "tiny" | "zero" | "closed" | "off", flagged: boolean, faded: boolean, assumed: boolean]>;
   fills: Record<string, string>;
   assumed: Array<string>;
+  numbers: Record<string, string>;
+  named: Array<[string, string]>;
+  caption: string;
   legend: Array<string>;
   hold: Record<string, [number, number]>;
   readouts: Record<string, string>;
@@ -346,6 +357,9 @@ export type Path =
   | ["view", "zoom"]
   | ["view", "colouring"]
   | ["view", "node_colouring"]
+  | ["view", "naming"]
+  | ["view", "numbers"]
+  | ["view", "landscape"]
   | ["view", "scales"]
   | ["view", "least_norm"]
   | ["view", "kilojoules"]
@@ -589,6 +603,9 @@ export type Place =
   | "view.zoom"
   | "view.colouring"
   | "view.node_colouring"
+  | "view.naming"
+  | "view.numbers"
+  | "view.landscape"
   | "view.scales"
   | "view.least_norm"
   | "view.kilojoules"

@@ -2,7 +2,7 @@
 // so the map keeps moving under a drag however slow the connection is.
 
 import { all, pageReady } from "./dom.js";
-import { apply, onChange, put, SCALED_BY, state } from "./state.js";
+import { apply, isSettled, onChange, put, SCALED_BY, state } from "./state.js";
 import { differ } from "./tree.js";
 
 /** @import {Chart, Problem, Solution, State, StepAnswer} from "./generated.d.ts" */
@@ -50,7 +50,8 @@ export async function refresh() {
       wanted = false;
       const asked = state;
       const sliders = all("[data-flux-of]").map((each) => each.dataset.fluxOf);
-      const request = post("step", { state: asked, mapKey: live.map?.key, sliders });
+      const moving = !isSettled();
+      const request = post("step", { state: asked, mapKey: live.map?.key, sliders, moving });
       const answer = await request.catch(() => null);
       await pageReady;
       failures = answer ? 0 : failures + 1;
@@ -80,7 +81,9 @@ function receive(asked, answer) {
   else if (answer?.problem && !answer.mapKey) live.map = undefined;
   const hold = live.solution?.hold ?? {};
   if (Object.keys(hold).length && !differ(asked, state, SCALED_BY)) {
-    apply([put(["view", "scales"], { ...hold, ...state.view?.scales })], "quiet");
+    // A scale that was refitted gives way to one that has been set since the question.
+    const newer = differ(asked, state, ["view.scales"]) ? state.view?.scales : {};
+    apply([put(["view", "scales"], { ...state.view?.scales, ...hold, ...newer })], "quiet");
   }
   for (const listener of listeners) listener();
 }

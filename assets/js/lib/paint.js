@@ -5,7 +5,7 @@ import { live, onAnswer } from "./live.js";
 import { state } from "./state.js";
 import { same } from "./tree.js";
 
-const PROJECTED = 1.5;
+const PROJECTED = 1.3;
 /** The share of a hollow line that is left blank. */
 const CORE = 0.45;
 /** The map on the page. */
@@ -23,6 +23,19 @@ const DIRECTIONS = { 1: "forwards", 0: "stopped", "-1": "backwards" };
 
 /** @param {() => void} listener Called when another map has been put on the page. */
 export const onNewMap = (listener) => listeners.push(listener);
+
+/** The nodes that must be named and in view: the selected, the lit, a lesson's and the clashing. */
+export function named() {
+  const wanted = [
+    ...Object.entries(live.state.view?.selected ?? {}),
+    ...(live.solution?.named ?? live.problem?.clashes?.map(([id]) => ["reaction", id]) ?? []),
+  ];
+  const owners = wanted.map(([kind, id]) => {
+    const kinds = kind === "metabolite" ? [kind, "cofactor"] : [kind];
+    return map.chart?.tags.find(([tag, , ref]) => ref === id && kinds.includes(tag))?.[1];
+  });
+  return [...new Set(owners.filter((owner) => owner !== undefined))];
+}
 
 /** @param {Element} element @param {string} name @param {string} value */
 function set(element, name, value) {
@@ -62,7 +75,6 @@ function mount() {
       painted.map(({ name, value }) => [name, value]),
     );
   }
-  setText(byId("caption"), live.map?.caption ?? "");
   setText(byId("hint"), live.map?.hint ?? "");
   document.title = live.map ? `${live.map.title} · Entroflux` : "Entroflux";
   for (const listener of listeners) listener();
@@ -104,6 +116,7 @@ function paint() {
     node.classList.toggle("assumed", assumed.has(id));
     node.classList.toggle("selected", id === selected.metabolite);
   }
+  setText(byId("caption"), solution?.caption ?? live.map?.caption ?? "");
   if (solution && !same(solution.legend, legend)) {
     legend = solution.legend;
     byId("legend").innerHTML = legend.join("");

@@ -28,7 +28,7 @@ export const SCALED_BY = [
   "view.framing.cofactors",
 ];
 /** What belongs to the user rather than to the model, and so stays when another is opened. */
-const PREFERENCES = ["theme", "presenter", "embedded", "still", "panel"];
+const PREFERENCES = ["theme", "presenter", "embedded", "still", "panel", "naming"];
 const HISTORY = 200;
 
 /** Until the address has been read. */

@@ -1,22 +1,25 @@
 // Which part of the map is in view. It is kept in the state as [x, y, magnification].
 
 import { byId, pageReady } from "./dom.js";
-import { live } from "./live.js";
-import { map, onNewMap } from "./paint.js";
+import { live, onAnswer } from "./live.js";
+import { map, named, onNewMap } from "./paint.js";
 import { apply, onChange, put, state } from "./state.js";
 
 const MOST = 24;
 const LEAST = 0.25;
-// Below these sizes on screen, as shares of the size designed for, labels would be specks.
-const ALL_LABELS = 0.56;
-const ALL_LABELS_PROJECTED = 0.8;
-const MAIN_LABELS = 0.3;
 // A toy network is already drawn large; this is as much as it grows to fill the window.
 const LARGEST_FIT = 1.1;
-const MARGIN = 12;
+/** In pixels: round the fitted map, and between a node that is brought into view and the edge. */
+const [MARGIN, INSET] = [8, 40];
 /** What the map's drawing covers, in its own units. */
 let frame = new DOMRect(0, 0, 1, 1);
 let framed = "";
+/** The map's point at the top left, the pixels to a unit of the map, and the size on screen. */
+export const view = { left: 0, top: 0, pixels: 1, width: 0, height: 0 };
+/** @type {(() => void)[]} */ const listeners = [];
+
+/** @param {() => void} listener Called when another part of the map is in view. */
+export const onView = (listener) => listeners.push(listener);
 
 /** @returns {[number, number, number]} */
 function zoom() {
@@ -26,33 +29,21 @@ function zoom() {
   return /** @type {any} */ (valid && kept[2] > 0 ? kept : centred);
 }
 
-/** Pixels on screen to a unit of the map. */
-function pixels() {
-  const { clientWidth, clientHeight } = byId("network");
-  const most = LARGEST_FIT * Math.max(1, clientHeight / 720);
-  return zoom()[2] * Math.min(clientWidth / frame.width, clientHeight / frame.height, most) || 1;
-}
-
 function show() {
   if (!map.svg) return;
-  const [x, y] = zoom();
-  const { clientWidth, clientHeight } = byId("network");
-  const [width, height] = [clientWidth / pixels(), clientHeight / pixels()];
-  map.svg.setAttribute("viewBox", `${x - width / 2} ${y - height / 2} ${width} ${height}`);
-  const size = pixels() * (map.chart?.scale ?? 1);
-  const enough = state.view?.presenter ? ALL_LABELS_PROJECTED : ALL_LABELS;
-  map.svg.dataset.labels = size > enough ? "all" : size > MAIN_LABELS ? "main" : "none";
+  const [x, y, power] = zoom();
+  const { width, height } = byId("network").getBoundingClientRect();
+  const most = LARGEST_FIT * Math.max(1, height / 720);
+  const fitting = [(width - 2 * MARGIN) / frame.width, (height - 2 * MARGIN) / frame.height];
+  const pixels = power * Math.max(Math.min(...fitting, most), 1e-3);
+  const [left, top] = [x - width / pixels / 2, y - height / pixels / 2];
+  Object.assign(view, { left, top, pixels, width, height });
+  map.svg.setAttribute("viewBox", `${left} ${top} ${width / pixels} ${height / pixels}`);
+  for (const listener of listeners) listener();
 }
 
 function measure() {
-  const box = map.svg?.getBBox();
-  if (!box) return;
-  frame = new DOMRect(
-    box.x - MARGIN,
-    box.y - MARGIN,
-    box.width + 2 * MARGIN,
-    box.height + 2 * MARGIN,
-  );
+  frame = new DOMRect(...(map.chart?.bounds ?? [0, 0, 1, 1]));
 }
 
 /** @param {number[] | undefined} next */
@@ -66,7 +57,6 @@ export const toMap = ({ clientX, clientY }) =>
   new DOMPoint(clientX, clientY).matrixTransform(map.svg?.getScreenCTM()?.inverse());
 
 export function fit() {
-  map.svg?.setAttribute("data-labels", "all");
   measure();
   look(undefined);
   show();
@@ -75,7 +65,7 @@ export function fit() {
 /** @param {number} dx @param {number} dy In pixels. */
 export function pan(dx, dy) {
   const [x, y, power] = zoom();
-  look([x - dx / pixels(), y - dy / pixels(), power]);
+  look([x - dx / view.pixels, y - dy / view.pixels, power]);
 }
 
 /** @param {number} factor @param {{x: number, y: number}} [about] The point that stays put. */
@@ -86,20 +76,39 @@ export function magnify(factor, about) {
   look([ax + ((x - ax) * power) / next, ay + ((y - ay) * power) / next, next]);
 }
 
-/** Bring a node into view, if it is outside. @param {Element} node */
-export function reveal(node) {
-  const [box, frameBox] = [node.getBoundingClientRect(), byId("network").getBoundingClientRect()];
-  const centre = { clientX: box.x + box.width / 2, clientY: box.y + box.height / 2 };
-  const { clientX: x, clientY: y } = centre;
-  if (x > frameBox.left && x < frameBox.right && y > frameBox.top && y < frameBox.bottom) return;
-  const point = toMap(centre);
-  look([point.x, point.y, zoom()[2]]);
+/** Brings nodes into view, if any is outside, and zooms out if need be. @param {string[]} ids */
+function reveal(ids) {
+  const points = ids.flatMap((id) => (map.chart ? [map.chart.nodes[id]] : []));
+  const inside = (/** @type {number[]} */ [x, y]) =>
+    Math.abs((x - view.left) * view.pixels - view.width / 2) < view.width / 2 &&
+    Math.abs((y - view.top) * view.pixels - view.height / 2) < view.height / 2;
+  if (points.every(inside)) return;
+  const [[left, right], [top, bottom]] = [0, 1].map((axis) =>
+    [Math.min, Math.max].map((end) => end(...points.map((point) => point[axis]))),
+  );
+  const room = Math.min(
+    (view.width - 2 * INSET) / (right - left),
+    (view.height - 2 * INSET) / (bottom - top),
+  );
+  const power = zoom()[2] * Math.min(1, room / view.pixels);
+  if (power > 1) look([(left + right) / 2, (top + bottom) / 2, power]);
+  else fit();
 }
+
+let revealed = "";
+onAnswer(() => {
+  const ids = named();
+  if (revealed === `${ids}`) return;
+  revealed = `${ids}`;
+  reveal(ids);
+});
 
 let shown = "";
 onNewMap(() => {
   // Dropping a dragged node must not shift the rest of the map.
-  const subject = JSON.stringify([live.state.model, { ...live.state.view?.framing, moved: 0 }]);
+  const { model, view: seen, scenario } = live.state;
+  const framing = { ...seen?.framing, moved: 0 };
+  const subject = JSON.stringify([model, framing, scenario?.added, map.chart?.isLandscape]);
   if (subject !== framed) measure();
   framed = map.svg ? subject : "";
   show();

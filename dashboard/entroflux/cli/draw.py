@@ -1,18 +1,18 @@
 """entroflux draw: the map as the page first shows it."""
 
 import re
-from argparse import ArgumentParser, Namespace
+from argparse import ArgumentParser, BooleanOptionalAction, Namespace
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, get_args
 
 from entroflux.cli.command import Command, Request, write_file
 from entroflux.maps.diagram import Diagram, Edge
-from entroflux.maps.figure import draw_state, grounded
+from entroflux.maps.figure import figure_of, grounded, shown_of
 from entroflux.maps.framing import Framing, Layout
 from entroflux.maps.layout_cache import diagram_of
 from entroflux.maps.parts import MOST
-from entroflux.maps.view import View
+from entroflux.maps.view import Naming, View
 from entroflux.model.errors import InputError, unknown
 from entroflux.model.steady_state import SteadyState
 from entroflux.pipeline import solve
@@ -33,6 +33,22 @@ def _add_flags(parser: ArgumentParser) -> None:
         metavar="NAME",
         default=Framing.layout,
         help=f"ours, or one of networkx's: {', '.join(get_args(Layout))}",
+    )
+    parser.add_argument(
+        "--landscape",
+        action="store_true",
+        help="put each metabolite at the height of its potential",
+    )
+    parser.add_argument(
+        "--numbers",
+        action=BooleanOptionalAction,
+        help="write fluxes and potentials on the map (default: on toy networks and landscapes)",
+    )
+    parser.add_argument(
+        "--labels",
+        choices=get_args(Naming),
+        default=View.naming,
+        help="names or ids (default: a name wherever it fits)",
     )
 
 
@@ -57,11 +73,20 @@ def _run(request: Request) -> None:
     if output and output.suffix.lower() not in (".svg", ""):
         raise InputError(f"Cannot draw to {output}: the map is SVG, so end the name in .svg.")
     view = View.first(network, request.scenario)
-    view = replace(view, framing=_framed(view.framing, arguments))
+    view = replace(
+        view,
+        framing=_framed(view.framing, arguments),
+        landscape=arguments.landscape,
+        naming=arguments.labels,
+        numbers="auto" if arguments.numbers is None else "on" if arguments.numbers else "off",
+    )
     state = solve(network, grounded(network, request.scenario, view))
-    diagram = diagram_of(local_store(), network, view.framing)
+    shown = shown_of(state, diagram_of(local_store(), network, view.framing), view)
+    diagram = shown.drawn.diagram
+    if view.landscape and not diagram.axis:
+        raise InputError(shown.refusal)
     if output:
-        write_file(output, draw_state(state, diagram, view).encode())
+        write_file(output, figure_of(shown, state, view).encode())
     request.answer(
         {**_graph(diagram, state), "warnings": state.warnings},
         lambda: f"Drew {network.title} to {output}. {diagram.caption}".strip(),

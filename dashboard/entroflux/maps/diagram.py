@@ -31,6 +31,8 @@ class Node:
     x: float
     y: float
     label: Label | None = None
+    texts: tuple[str, ...] = ()
+    """What its label may say, from the most telling to the shortest."""
 
 
 @dataclass(frozen=True)
@@ -58,6 +60,15 @@ class Region:
 
 
 @dataclass(frozen=True)
+class Axis:
+    """What height stands for, in a landscape."""
+
+    title: str
+    ticks: tuple[tuple[float, str], ...]
+    """Each one's y and its text."""
+
+
+@dataclass(frozen=True)
 class Diagram:
     nodes: tuple[Node, ...]
     edges: tuple[Edge, ...]
@@ -69,6 +80,14 @@ class Diagram:
     """Says which part is shown, when it is not the whole network."""
     regions: tuple[Region, ...] = ()
     """Largest first."""
+    axis: Axis | None = None
+    """Only a landscape has one. That follows the slider, so it is never stored."""
+
+    @property
+    def axis_labels(self) -> list[Label]:
+        """Each stands on its grid line, so that it needs no margin on a small screen."""
+        marks = [(24.0, self.axis.title), *self.axis.ticks] if self.axis else []
+        return [Label(text, 6.0, y - 5, "start") for y, text in marks]
 
     def to_dict(self) -> dict[str, Any]:
         return asdict(self)
@@ -78,7 +97,10 @@ class Diagram:
         def labelled(part: dict[str, Any]) -> dict[str, Any]:
             return part | {"label": part["label"] and Label(**part["label"])}
 
-        nodes = tuple(Node(**labelled(node)) for node in data["nodes"])
+        nodes = tuple(
+            Node(**labelled(node) | {"texts": tuple(node.get("texts", ()))})
+            for node in data["nodes"]
+        )
         bent = (edge | {"bend": edge["bend"] and tuple(edge["bend"])} for edge in data["edges"])
         edges = tuple(Edge(**labelled(edge)) for edge in bent)
         regions = tuple(

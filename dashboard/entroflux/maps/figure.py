@@ -1,15 +1,26 @@
 """A steady state's map as a finished figure."""
 
+from dataclasses import replace
+
 from entroflux.maps.cofactors import cofactors_of
-from entroflux.maps.colouring import colour_by
-from entroflux.maps.diagram import Diagram
-from entroflux.maps.picture import Drawn, paint
-from entroflux.maps.svg import render_figure
+from entroflux.maps.colouring import OtherFluxes, colour_by
+from entroflux.maps.diagram import FONT_SIZE, Diagram
+from entroflux.maps.markup import element
+from entroflux.maps.picture import Drawn
+from entroflux.maps.sheet import sheet
+from entroflux.maps.showing import Shown, show
+from entroflux.maps.svg import render_painted
+from entroflux.maps.tags import bounds_of, texts_of
 from entroflux.maps.units import Units
 from entroflux.maps.view import View
+from entroflux.model.changes import describe_changes
 from entroflux.model.network import Network
 from entroflux.model.scenario import Scenario
 from entroflux.model.steady_state import SteadyState
+from entroflux.model.wording import format_number
+
+_SMALLEST_TYPE = 11.1
+_LISTED = 12
 
 
 def grounded(network: Network, scenario: Scenario, view: View) -> Scenario:
@@ -20,7 +31,74 @@ def grounded(network: Network, scenario: Scenario, view: View) -> Scenario:
 
 
 def draw_state(state: SteadyState, diagram: Diagram, view: View) -> str:
-    units = Units.of(state.setting, view.kilojoules)
+    return figure_of(shown_of(state, diagram, view), state, view)
+
+
+def shown_of(state: SteadyState, diagram: Diagram, view: View) -> Shown:
+    units = Units.showing(state, view.kilojoules)
     colouring = colour_by(view.colouring, state, units, view.node_colouring)
-    picture = paint(Drawn(state.network, diagram), state, colouring, view.scales, view.dark)
-    return render_figure(diagram, picture, state.network.title)
+    return show(Drawn(state.network, diagram), state, colouring, view)
+
+
+def figure_of(
+    shown: Shown,
+    state: SteadyState,
+    view: View,
+    other: OtherFluxes | None = None,
+    room: tuple[float, float] | None = None,
+) -> str:
+    """Given `room`, that is left empty in place of the map."""
+    content, size = ("", room) if room else _whole_map(shown, view)
+    whose = f"Lines show the {other.name}; the totals are the steady state's." if other else ""
+    caption = shown.caption, _settings(state, view), _totals(state, view), whose
+    return sheet(content, size, shown.picture, state.network.title, caption)
+
+
+def _whole_map(shown: Shown, view: View) -> tuple[str, tuple[float, float]]:
+    diagram = shown.drawn.diagram
+    if shown.numbers or diagram.axis or view.naming != "auto":
+        diagram = _relabelled(shown, view)
+    left, top, width, height = bounds_of(diagram)
+    zoom = max(1.0, _SMALLEST_TYPE / (min(FONT_SIZE.values()) * diagram.scale))
+    place = f"scale({zoom:g}) translate({-left:g} {-top:g})"
+    content = element("g", render_painted(diagram, shown.picture, shown.numbers), transform=place)
+    return content, (width * zoom, height * zoom)
+
+
+def _relabelled(shown: Shown, view: View) -> Diagram:
+    # Imported here, as they bring networkx, which a stored map does not need.
+    from entroflux.maps.layout.fit import enlarged
+    from entroflux.maps.layout.labels import labelled
+    from entroflux.maps.layout.wording import SMALL
+
+    network, diagram = shown.drawn.network, shown.drawn.diagram
+    texts = [
+        [
+            "\n".join(filter(None, (text, shown.numbers.get(node.id))))
+            for text in texts_of(node, network, view.naming)
+        ]
+        for node in diagram.nodes
+    ]
+    small = enlarged(diagram, 1 / diagram.scale)
+    counted = len(network.reactions) <= SMALL and not diagram.axis
+    placed = enlarged(labelled(small, texts, counted, [None] * len(texts)), diagram.scale)
+    return replace(placed, width=diagram.width, height=diagram.height)
+
+
+def _settings(state: SteadyState, view: View) -> str:
+    changes = state.scenario.changes()
+    if {*changes.get("ground", ())} == {*cofactors_of(state.network, view.framing)}:
+        changes.pop("ground", None)
+    listed = "; ".join(map(str, describe_changes(changes, _LISTED)))
+    return f"Changed: {listed}." if listed else "The model as it is, with nothing changed."
+
+
+def _totals(state: SteadyState, view: View) -> str:
+    units = Units.showing(state, view.kilojoules)
+    dissipation, work = (
+        f"{format_number(round(total * units.factor_of('power'), 12), 5)} {units.power}"
+        for total in (state.dissipation, state.boundary_work)
+    )
+    aim = state.objective_value
+    objective = "" if aim is None else f"Objective {format_number(round(aim, 12), 5)}. "
+    return f"{objective}Dissipation {dissipation}. Boundary work {work}."

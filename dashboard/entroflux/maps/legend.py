@@ -2,30 +2,34 @@
 
 from functools import lru_cache
 
+from entroflux.maps.layout.lettering import extent
 from entroflux.maps.markup import FONT, element, safe
 from entroflux.maps.picture import THEMES, Picture
 from entroflux.maps.scales import Scale, shades
 from entroflux.model.wording import format_number
 
 HEIGHT = 46
-BAR_WIDTH = 230
+_BAR_WIDTH = 190
 DASHES = {"tiny": "5 3", "closed": "1 4", "off": "1 4"}
-_KEY_WIDTH = 290
+_KEY_WIDTH = 262
+Part = tuple[int, str]
+"""Its width and its SVG."""
 
 
-def legend_parts(picture: Picture) -> list[str]:
+def legend_parts(picture: Picture) -> list[Part]:
     """Side by side in a figure; the page lets them wrap."""
     bars = [_bar(title, scale, picture.dark) for title, scale in picture.bars]
     return [*bars, _key(picture.flag, picture.dark), *[_hollow(picture.dark)] * picture.has_assumed]
 
 
 @lru_cache(maxsize=256)
-def _bar(title: str, scale: Scale | None, dark: bool) -> str:
-    theme, left, length = THEMES[dark], 14, BAR_WIDTH - 44
+def _bar(title: str, scale: Scale | None, dark: bool) -> Part:
+    theme, left, length = THEMES[dark], 12, _BAR_WIDTH - 34
+    width = max(_BAR_WIDTH, round(12 * extent(title)[0]) + 2 * left)
     heading = element("text", safe(title), x=left, y=12, fill=theme.ink, font_size=12)
     if scale is None:
         blank = element("rect", x=left, y=18, width=length, height=10, fill=theme.idle)
-        return _frame(BAR_WIDTH, title, dark, heading, blank)
+        return _frame(width, title, dark, heading, blank)
     ramp = shades(scale.palette, dark)[1::4]
     step = length / len(ramp)
     cells = (
@@ -39,11 +43,11 @@ def _bar(title: str, scale: Scale | None, dark: bool) -> str:
         element("text", label, x=left + place * length, y=41, text_anchor="middle")
         for label, place in zip(labels, scale.position(ticks), strict=True)
     )
-    return _frame(BAR_WIDTH, title, dark, heading, *cells, *numbers)
+    return _frame(width, title, dark, heading, *cells, *numbers)
 
 
 @lru_cache(maxsize=16)
-def _key(flag: str, dark: bool) -> str:
+def _key(flag: str, dark: bool) -> Part:
     theme = THEMES[dark]
 
     def line(x: int, y: int, text: str, colour: str, dashes: str | None = None) -> str:
@@ -56,18 +60,18 @@ def _key(flag: str, dark: bool) -> str:
         dark,
         line(8, 14, "no flux", theme.idle),
         line(8, 32, "tiny flux", shades("flow", dark)[32], DASHES["tiny"]),
-        line(104, 14, "knocked out", theme.muted, DASHES["off"]),
-        line(206, 14, "closed", theme.muted, DASHES["closed"]),
-        element("path", d="M111 10l8 8m0 -8l-8 8", stroke=theme.ink),
-        element("circle", cx=115, cy=32, r=5.5, fill="none", stroke=theme.flag, stroke_width=2),
-        element("text", safe(flag), x=132, y=36),
+        line(94, 14, "knocked out", theme.muted, DASHES["off"]),
+        line(194, 14, "closed", theme.muted, DASHES["closed"]),
+        element("path", d="M101 10l8 8m0 -8l-8 8", stroke=theme.ink),
+        element("circle", cx=105, cy=32, r=5.5, fill="none", stroke=theme.flag, stroke_width=2),
+        element("text", safe(flag), x=122, y=36),
     )
 
 
-def _hollow(dark: bool) -> str:
+def _hollow(dark: bool) -> Part:
     theme, blue = THEMES[dark], shades("flow", dark)[64]
     return _frame(
-        112,
+        90,
         "Hollow lines and nodes",
         dark,
         element("rect", x=4, y=11, width=24, height=6, rx=3, fill="none", stroke=blue),
@@ -77,8 +81,8 @@ def _hollow(dark: bool) -> str:
     )
 
 
-def _frame(width: int, label: str, dark: bool, *children: str) -> str:
-    return element(
+def _frame(width: int, label: str, dark: bool, *children: str) -> Part:
+    return width, element(
         "svg",
         *children,
         width=width,

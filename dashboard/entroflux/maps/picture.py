@@ -8,20 +8,21 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from entroflux.maps.cofactors import TOY_REACTIONS, cofactors_of
 from entroflux.maps.colouring import Colouring, Shading
 from entroflux.maps.diagram import Diagram
-from entroflux.maps.scales import NEGLIGIBLE, Scale, fit_ends
+from entroflux.maps.scales import NEGLIGIBLE, Scale, fit_ends, has_failed
 from entroflux.model.network import Network
 from entroflux.model.steady_state import SteadyState
-from entroflux.model.values import Indices
+from entroflux.model.values import Indices, Mask, Vector
 
 Look = Literal["flowing", "tiny", "zero", "closed", "off"]
 """A reaction is closed when both of its bounds are 0, and off when it has been knocked out."""
 Ends = Mapping[str, tuple[float, float]]
 TINY = 1e-3
 """A flux under this share of the widest line's is drawn dashed, so that it does not pass for 0."""
-WIDTH = "width"
-_THINNEST, _THICKEST = 1.2, 6.0
+WIDTH, MINOR_WIDTH = "width", "width of minor reactions"
+_THINNEST, _THICKEST, _THICKEST_MINOR = 1.1, 8.5, 4.0
 _THINNEST_HOLLOW = 3.2
 
 
@@ -73,6 +74,25 @@ class Drawn:
     def rows(self) -> Indices:
         return np.array([self.network.row(key) for key in self.metabolites], dtype=np.intp)
 
+    @cached_property
+    def partners(self) -> list[str]:
+        """Of the reactions that are drawn: hidden cofactors too."""
+        terms = (self.network.reaction(key).stoichiometry for key in self.reactions)
+        return sorted({*self.metabolites}.union(*terms))
+
+    @cached_property
+    def minor(self) -> frozenset[str]:
+        """Reactions of cofactors alone, such as respiration, whose fluxes dwarf the pathways'."""
+        if len(self.network.reactions) <= TOY_REACTIONS:
+            return frozenset()
+        cofactors, reaction = {*cofactors_of(self.network)}, self.network.reaction
+        found = [key for key in self.reactions if cofactors.issuperset(reaction(key).stoichiometry)]
+        return frozenset(found if 2 * len(found) < len(self.reactions) else ())
+
+    @cached_property
+    def is_minor(self) -> Mask:
+        return np.array([key in self.minor for key in self.reactions], dtype=bool)
+
 
 @dataclass(frozen=True)
 class Picture:
@@ -85,23 +105,46 @@ class Picture:
     flag: str
     dark: bool
     fitted: Ends
-    """The scales that were not held, and so were fitted to this state."""
+    """The scales that were fitted to this state: those not held, and those that had failed."""
 
     @property
     def has_assumed(self) -> bool:
         return bool(self.assumed) or any(each.assumed for each in self.strokes.values())
 
 
-def unheld_scales(drawn: Drawn, colouring: Colouring, held: Ends) -> dict[str, tuple[float, float]]:
-    """A fit to what is drawn, for each scale that is not yet held and has something to show."""
-    edges, nodes = colouring.edges, colouring.nodes
-    widths = Shading(WIDTH, "", colouring.flux, "flow")
-    fits = {
-        each.key: fit_ends(each.palette, each.values[shown])
-        for each, shown in ((edges, drawn.columns), (nodes, drawn.rows), (widths, drawn.columns))
-        if each.key not in held and not each.ends
-    }
-    return {key: ends for key, ends in fits.items() if ends}
+def unheld_scales(
+    drawn: Drawn, colouring: Colouring, held: Ends, may_refit: bool = False
+) -> dict[str, tuple[float, float]]:
+    """A fit to what is drawn, for each scale that has something to show and is not yet held.
+
+    With `may_refit`, also for each that is held and leaves the map one colour.
+    """
+    pathways, few = drawn.columns[~drawn.is_minor], len(drawn.reactions) <= TOY_REACTIONS
+    fits = {}
+    for each, first, whole in (
+        (colouring.edges, pathways, drawn.columns),
+        (colouring.nodes, drawn.rows, drawn.rows),
+        (Shading(WIDTH, "", colouring.flux, "flow"), pathways, drawn.columns),
+        (Shading(MINOR_WIDTH, "", colouring.flux, "flow"), *[drawn.columns[drawn.is_minor]] * 2),
+    ):
+        if each.ends or (each.key in held and not may_refit):
+            continue
+        values, palette = each.values[first], each.palette
+        if (fit := fit_ends(palette, values) or fit_ends(palette, each.values[whole])) and (
+            each.key not in held
+            or has_failed(Scale(palette, *held[each.key]), Scale(palette, *fit), values, few)
+        ):
+            fits[each.key] = fit
+    return fits
+
+
+def _widths(drawn: Drawn, flux: Vector, held: Ends) -> Vector:
+    """Nearly in proportion to the flux, so that half as much again is plain to see."""
+    high = np.where(drawn.is_minor, held[MINOR_WIDTH][1], held[WIDTH][1])
+    share = np.minimum(np.abs(flux) / np.maximum(high, NEGLIGIBLE), 1) ** 0.85
+    # A toy network's lines are enlarged with the rest of it.
+    thickest = np.where(drawn.is_minor, _THICKEST_MINOR, _THICKEST / drawn.diagram.scale**0.6)
+    return np.asarray(_THINNEST + (thickest - _THINNEST) * share)
 
 
 def _assumed(shading: Shading, keys: list[str], places: Indices) -> frozenset[str]:
@@ -116,11 +159,12 @@ def paint(
     colouring: Colouring,
     held: Ends,
     dark: bool = False,
+    may_refit: bool = False,
 ) -> Picture:
     """`held` has the scales that must hold still; any other is fitted to this state."""
     theme, quantities = THEMES[dark], (colouring.edges, colouring.nodes)
-    fitted = unheld_scales(drawn, colouring, held)
-    held = {WIDTH: (0.0, 1.0), **held, **fitted}
+    fitted = unheld_scales(drawn, colouring, held, may_refit)
+    held = {WIDTH: (0.0, 1.0), MINOR_WIDTH: (0.0, 1.0), **held, **fitted}
 
     def scale(quantity: Shading) -> Scale:
         blank = 0.0 if quantity.palette == "flow" else -1.0, 1.0
@@ -128,7 +172,8 @@ def paint(
 
     edge_scale, node_scale = map(scale, quantities)
     flux = colouring.flux[drawn.columns]
-    widths = _THINNEST + (_THICKEST - _THINNEST) * Scale("flow", *held[WIDTH]).position(flux)
+    widths = _widths(drawn, flux, held)
+    lit = colouring.lit.intersection(drawn.reactions)
     edge_values = colouring.edges.values[drawn.columns]
     colours = edge_scale.colours(edge_values, dark)
     lower, upper = state.setting.bounds
@@ -150,7 +195,7 @@ def paint(
             direction=(1 if v > 0 else -1) if moving else 0,
             look=("tiny" if abs(v) < TINY * held[WIDTH][1] else "flowing") if moving else idle,
             flagged=key in colouring.flagged,
-            faded=bool(colouring.lit) and key not in colouring.lit,
+            faded=bool(lit) and key not in lit,
             assumed=moving and key in assumed,
         )
     fills = node_scale.colours(colouring.nodes.values[drawn.rows], dark)

@@ -82,6 +82,26 @@ def fit_ends(palette: Palette, values: Vector) -> tuple[float, float] | None:
     return math.floor(low / step + 1e-6) * step, math.ceil(high / step - 1e-6) * step
 
 
+def has_failed(held: Scale, fit: Scale, values: Vector, few: bool) -> bool:
+    """Whether a held scale shows as one colour what a fresh fit would tell apart.
+
+    A `few` values that draw together are worth seeing, so theirs fails only when they leave it.
+    """
+    values = values[np.isfinite(values)]
+    values = values if held.palette == "level" else values[np.abs(values) > _NOISE]
+    if not values.size:
+        return False
+
+    def spread(scale: Scale) -> float:
+        return float(np.ptp(np.quantile(scale.position(values), [0.2, 0.8])))
+
+    def beyond(scale: Scale) -> float:
+        sizes = np.abs(values) if scale.palette == "flow" else values
+        return float(np.mean((sizes < scale.low - _NOISE) | (sizes > scale.high + _NOISE)))
+
+    return beyond(held) > 0.5 > beyond(fit) or (not few and spread(held) < 0.4 * spread(fit))
+
+
 @cache
 def shades(palette: Palette, dark: bool) -> tuple[str, ...]:
     stops = np.array([list(bytes.fromhex(stop)) for stop in _STOPS[palette][dark].split()])

@@ -1,25 +1,26 @@
 """The map as SVG. The page gets it bare, once per view, and paints it; a figure comes painted."""
 
 from collections import defaultdict
+from collections.abc import Mapping
 
 from entroflux.maps import legend
 from entroflux.maps.arrows import Outlines, outline
 from entroflux.maps.diagram import FONT_SIZE, RADIUS, Diagram, Edge, Label, Node
-from entroflux.maps.markup import FONT, element, safe
+from entroflux.maps.layout.lettering import LINE
+from entroflux.maps.markup import FONT, XMLNS, element, safe
 from entroflux.maps.picture import THEMES, Picture, Stroke
 
-_XMLNS = "http://www.w3.org/2000/svg"
-_LINE_HEIGHT = 1.1
 _CORE, _RING = 0.45, 2.6
 """Of what is hollow: the share of a line that is left blank, and the width of a node's rim."""
 
 
 def render_svg(diagram: Diagram) -> str:
-    """The bare map. assets/js/lib/paint.js gives it the attributes that a figure has."""
+    """The bare map. assets/js/lib/paint.js paints it, and labels.js labels it."""
     return element(
         "svg",
-        _Artist(diagram, None).map(),
-        xmlns=_XMLNS,
+        _Artist(diagram, None).shapes(),
+        element("g", class_="labels"),
+        xmlns=XMLNS,
         viewBox=f"0 0 {diagram.width:.0f} {diagram.height:.0f}",
         font_family=FONT,
         role="img",
@@ -27,33 +28,10 @@ def render_svg(diagram: Diagram) -> str:
     )
 
 
-def render_figure(diagram: Diagram, picture: Picture, title: str) -> str:
-    """A painted map under its title and above its colour bars, which stands on its own."""
-    theme = THEMES[picture.dark]
-    # An imported map can be many screens wide; its title and bars grow with it.
-    zoom = max(1.0, diagram.width / 1240)
-    top, width = 34 * zoom, max(diagram.width, 780)
-    height = top + diagram.height + (legend.HEIGHT + 16) * zoom
-    heading = " · ".join(filter(None, (title, diagram.caption)))
-    bars = (
-        element("g", part, transform=f"translate({index * legend.BAR_WIDTH})")
-        for index, part in enumerate(legend.legend_parts(picture))
-    )
-    return element(
-        "svg",
-        element("title", safe(title)),
-        element("rect", width=width, height=height, fill=theme.paper),
-        element(
-            "text", safe(heading), x=14 * zoom, y=23 * zoom, font_size=15 * zoom, fill=theme.ink
-        ),
-        element("g", _Artist(diagram, picture).map(), transform=f"translate(0 {top:g})"),
-        element("g", *bars, transform=f"translate(0 {top + diagram.height + 8:g}) scale({zoom:g})"),
-        xmlns=_XMLNS,
-        width=width,
-        height=height,
-        viewBox=f"0 0 {width:.0f} {height:.0f}",
-        font_family=FONT,
-    )
+def render_painted(diagram: Diagram, picture: Picture, numbers: Mapping[str, str]) -> str:
+    """The inside of a figure. The label of a node in `numbers` ends with a line for its number."""
+    artist = _Artist(diagram, picture)
+    return artist.shapes() + artist.labels(numbers)
 
 
 class _Artist:
@@ -65,20 +43,35 @@ class _Artist:
         for edge in diagram.edges:
             self.edges[edge.reaction].append(edge)
 
-    def map(self) -> str:
+    def shapes(self) -> str:
         reactions = [node for node in self.diagram.nodes if node.kind == "reaction"]
         partners = [node for node in self.diagram.nodes if node.kind != "reaction"]
-        labels = [self.label(n.label, n.kind, FONT_SIZE[n.kind], n.id) for n in self.diagram.nodes]
-        labels += [
-            self.label(edge.label, "coefficient", FONT_SIZE["reaction"], edge.reaction)
-            for edge in self.diagram.edges
-        ]
         return "".join(
             (
+                self.grid(),
                 element("g", *map(self.reaction, reactions), stroke_linejoin="round"),
                 element("g", *map(self.partner, partners), stroke_width=0.9 * self.scale),
-                element("g", *labels, class_="labels"),
             )
+        )
+
+    def grid(self) -> str:
+        if not (axis := self.diagram.axis):
+            return ""
+        lines = "".join(f"M0 {y:g}H{self.diagram.width:g}" for y, _ in axis.ticks)
+        lines += f"M0 30V{self.diagram.height - 20:g}"
+        return element("path", class_="grid", d=lines, stroke=self.theme.idle, stroke_opacity=0.6)
+
+    def labels(self, numbers: Mapping[str, str]) -> str:
+        diagram, small = self.diagram, FONT_SIZE["reaction"] * self.scale
+        return element(
+            "g",
+            *(self.label(each, "axis", FONT_SIZE["metabolite"]) for each in diagram.axis_labels),
+            *(
+                self.label(n.label, n.kind, FONT_SIZE[n.kind] * self.scale, n.id, n.id in numbers)
+                for n in diagram.nodes
+            ),
+            *(self.label(edge.label, "coefficient", small) for edge in diagram.edges),
+            class_="labels",
         )
 
     def reaction(self, node: Node) -> str:
@@ -159,13 +152,21 @@ class _Artist:
             stroke_width=_RING * self.scale if hollow else None,
         )
 
-    def label(self, label: Label | None, kind: str, size: float, owner: str) -> str:
+    def label(
+        self,
+        label: Label | None,
+        kind: str,
+        size: float,
+        owner: str | None = None,
+        numbered: bool = False,
+    ) -> str:
         if label is None:
             return ""
-        size *= self.scale
+        texts = label.text.split("\n")
+        weights = [*[None] * (len(texts) - 1), "bold" if numbered else None]
         lines = (
-            element("tspan", safe(line), x=label.x, y=label.y + index * size * _LINE_HEIGHT)
-            for index, line in enumerate(label.text.split("\n"))
+            element("tspan", safe(text), x=label.x, y=label.y + n * size * LINE, font_weight=weight)
+            for n, (text, weight) in enumerate(zip(texts, weights, strict=True))
         )
         return element(
             "text",

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any, Self, TypeVar, get_args
+from typing import Any, Literal, Self, TypeVar, get_args
 
 from entroflux.maps.framing import Framing, Layout, Part
 from entroflux.model.errors import InputError, unknown
@@ -11,6 +11,10 @@ from entroflux.model.scenario import Scenario
 from entroflux.model.values import FrozenDict, number
 
 T = TypeVar("T", str, float, bool, list[Any], dict[str, Any])
+Naming = Literal["auto", "names", "ids"]
+"""By default, a name where it fits and an id where it does not."""
+Numbers = Literal["auto", "on", "off"]
+"""By default, on toy networks and in a landscape."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -18,6 +22,9 @@ class View:
     framing: Framing = field(default_factory=Framing)
     colouring: str = "flux"
     node_colouring: str = "potential"
+    naming: Naming = "auto"
+    numbers: Numbers = "auto"
+    landscape: bool = False
     scales: Mapping[str, tuple[float, float]] = field(default_factory=FrozenDict)
     """The ends of colour scales that the user has fitted, by the quantity's key."""
     dark: bool = False
@@ -38,6 +45,11 @@ class View:
         """A panel's setting, which must be of the default's type."""
         return entry(entry(self.options, panel, {}), name, default)
 
+    @property
+    def route(self) -> tuple[str, str]:
+        """The ends of a landscape's pathway are the staircase's. Empty where none is chosen."""
+        return self.option("energy", "from", ""), self.option("energy", "to", "")
+
     @classmethod
     def first(cls, network: Network, scenario: Scenario) -> Self:
         """A map follows the model as loaded, or the chosen objective where the model has none."""
@@ -50,6 +62,9 @@ class View:
             framing=_framing(entry(data, "framing", {})),
             colouring=entry(data, "colouring", "flux"),
             node_colouring=entry(data, "node_colouring", "potential"),
+            naming=_one_of(data, "naming", Naming),
+            numbers=_one_of(data, "numbers", Numbers),
+            landscape=entry(data, "landscape", False),
             scales=_pairs(data, "scales"),
             dark=entry(data, "theme", "") == "dark",
             least_norm=entry(data, "least_norm", False),
@@ -92,19 +107,19 @@ def _pairs(data: Mapping[str, Any], name: str) -> FrozenDict[str, tuple[float, f
     return FrozenDict((key, pair(key, value)) for key, value in entry(data, name, {}).items())
 
 
+def _one_of(data: Mapping[str, Any], name: str, kind: Any) -> Any:
+    """The first of the kind's values is the default."""
+    chosen = entry(data, name, get_args(kind)[0])
+    if chosen not in get_args(kind):
+        raise unknown(f"{name} of a map", chosen, get_args(kind))
+    return chosen
+
+
 def _framing(data: Mapping[str, Any]) -> Framing:
-    default = Framing()
-
-    def one_of(name: str, kind: Any) -> Any:
-        chosen = entry(data, name, str(getattr(default, name)))
-        if chosen not in get_args(kind):
-            raise unknown(f"{name} of a map", chosen, get_args(kind))
-        return chosen
-
     return Framing(
-        part=one_of("part", Part),
-        layout=one_of("layout", Layout),
-        count=max(1, int(entry(data, "count", float(default.count)))),
+        part=_one_of(data, "part", Part),
+        layout=_one_of(data, "layout", Layout),
+        count=max(1, int(entry(data, "count", float(Framing.count)))),
         basis=Scenario.from_dict(entry(data, "basis", {})),
         subsystems=ids(data, "subsystems"),
         around=ids(data, "around"),

@@ -76,9 +76,10 @@ def constants() -> str:
     }
     lists = {
         "RESCALING": [
-            f"scenario.{name}{'.*' * (each.shape == 'table')}"
+            # A table's entry is a slider's, and the first move of a slider must not move a scale.
+            f"scenario.{name}"
             for name, each in PARAMETERS.items()
-            if each.rescales
+            if each.rescales and each.shape != "table"
         ],
         "UNDOABLE_OPTIONS": [place for place, each in options.items() if each.undoable],
         "RESET_OPTIONS": [place for place, each in options.items() if each.resets],

@@ -76,7 +76,8 @@ def labelled(
     return replace(
         diagram,
         nodes=tuple(
-            replace(n, label=label) for n, label in zip(diagram.nodes, labels, strict=False)
+            replace(n, label=label, texts=tuple(own))
+            for n, label, own in zip(diagram.nodes, labels, texts, strict=False)
         ),
         edges=tuple(replace(edge, label=on_edges.get(n)) for n, edge in enumerate(diagram.edges)),
     )

@@ -29,8 +29,6 @@ _BY_WIDTH = {
 _WIDTHS = {letter: width / 1000 for width, letters in _BY_WIDTH.items() for letter in letters}
 ASCENT, DESCENT, LINE = 0.78, 0.22, 1.1
 
-"""Left, top, right and bottom."""
-
 
 def _advance(letter: str) -> float:
     plain = unicodedata.normalize("NFD", letter)[0]

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Literal, NotRequired, TypedDict
 
 from entroflux.maps.picture import Stroke
+from entroflux.maps.tags import Tag
 from entroflux.ui.core.edits import Edit
 from entroflux.ui.core.state import Pair
 
@@ -20,13 +21,20 @@ class Chart(TypedDict):
     key: str
     svg: str
     scale: float
+    bounds: tuple[float, float, float, float]
+    isLandscape: bool
     title: str
     hasObjective: bool
     """Whether the model's file gives one."""
     hint: str
     caption: str
+    whole: int
+    """How many reactions the model has, if a map can hold them all; or else 0."""
     nodes: Mapping[str, Pair]
-    edges: Sequence[tuple[str, str]]
+    edges: Sequence[tuple[str, str, Pair | None]]
+    tags: Sequence[Tag]
+    minor: Sequence[str]
+    """The reactions of cofactors alone."""
     reactions: Mapping[str, DrawnReaction]
     metabolites: Mapping[str, str]
 
@@ -39,6 +47,11 @@ class Solution(TypedDict):
     fills: Mapping[str, str]
     assumed: Sequence[str]
     """The metabolites whose colour rests on no data."""
+    numbers: Mapping[str, str]
+    """By node id."""
+    named: Sequence[tuple[str, str]]
+    """What is lit, or mentioned by a lesson: "reaction" or "metabolite", and the id."""
+    caption: str
     legend: Sequence[str]
     hold: Mapping[str, Pair]
     readouts: Mapping[str, str]

@@ -1,19 +1,23 @@
-"""The map as it is on the page, as a figure with its colour bars."""
+"""The map as a figure, with its title, its colour bars and a caption."""
 
 from collections.abc import Mapping
 from typing import Any
 
-from entroflux.maps.picture import paint
-from entroflux.maps.svg import render_figure
+from entroflux.maps.figure import figure_of
+from entroflux.maps.view import entry
 from entroflux.ui.core.page import Page
-from entroflux.ui.core.painting import colouring_of
+from entroflux.ui.core.painting import colouring_of, shown_on
 from entroflux.ui.core.route import Route
+
+_LARGEST = 20_000.0
 
 
 def figure(body: Mapping[str, Any]) -> dict[str, str]:
+    """Given a width and a height, it leaves that room for the map that is on the screen."""
     page = Page(body.get("state"))
-    picture = paint(page.drawn, page.state, colouring_of(page), page.view.scales, page.view.dark)
-    svg = render_figure(page.drawn.diagram, picture, page.network.title)
+    width, height = (min(entry(body, name, 0.0), _LARGEST) for name in ("width", "height"))
+    colouring, room = colouring_of(page), (width, height) if width > 0 < height else None
+    svg = figure_of(shown_on(page, colouring), page.state, page.view, colouring.other, room)
     return {"name": page.network.name, "svg": svg}
 
 

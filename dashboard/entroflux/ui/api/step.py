@@ -5,23 +5,21 @@ The map's SVG rides along when the browser does not have it yet.
 
 import math
 from collections.abc import Iterable, Mapping
-from functools import lru_cache
 from typing import Any
 
+from entroflux.maps.colouring import Colouring
 from entroflux.maps.legend import legend_parts
-from entroflux.maps.picture import Drawn, paint
-from entroflux.maps.svg import render_svg
+from entroflux.maps.showing import Shown
 from entroflux.maps.view import entry, ids
-from entroflux.model.equation import equation
 from entroflux.model.errors import EntrofluxError, InfeasibleError
 from entroflux.model.values import Vector, finite_or_none
-from entroflux.store.keys import key_for
-from entroflux.store.networks import network_key
-from entroflux.ui.api.answer import Chart, Problem, Solution, StepAnswer
+from entroflux.ui.api.answer import Problem, Solution, StepAnswer
+from entroflux.ui.api.chart import chart_of
 from entroflux.ui.core.features import active_panels, all_parts
 from entroflux.ui.core.page import Page
-from entroflux.ui.core.painting import colouring_of
+from entroflux.ui.core.painting import colouring_of, shown_on
 from entroflux.ui.core.route import Route
+from entroflux.ui.lessons.bookmark import mentioned
 from entroflux.ui.shell.changes import changes
 from entroflux.ui.shell.summary import exchanges, headline, slider_notes
 
@@ -29,22 +27,25 @@ from entroflux.ui.shell.summary import exchanges, headline, slider_notes
 def step(body: Mapping[str, Any]) -> StepAnswer:
     page = Page(body.get("state"))
     answer: StepAnswer = {"changes": changes(page)}
+    drawn = None
     try:
-        chart = _map(page.drawn)
-        answer["mapKey"] = chart["key"]
-        if chart["key"] != entry(body, "mapKey", ""):
-            answer["map"] = chart
+        drawn = page.drawn
+        colouring = colouring_of(page)
+        shown = shown_on(page, colouring, entry(body, "moving", False))
         sliders = [key for key in ids(body, "sliders") if key in page.network.reaction_index]
-        answer["solution"] = _solution(page, sliders)
+        answer["solution"], drawn = _solution(page, shown, colouring, sliders), shown.drawn
     except EntrofluxError as error:
         answer["problem"] = _problem(error, page)
+    if drawn:
+        chart = chart_of(page, drawn)
+        answer["mapKey"] = chart["key"]
+        if chart["key"] != body.get("mapKey"):
+            answer["map"] = chart
     return answer
 
 
-def _solution(page: Page, sliders: list[str]) -> Solution:
-    network, state, drawn, view = page.network, page.state, page.drawn, page.view
-    colouring = colouring_of(page)
-    picture = paint(drawn, state, colouring, view.scales, view.dark)
+def _solution(page: Page, shown: Shown, colouring: Colouring, sliders: list[str]) -> Solution:
+    network, state, drawn, picture = page.network, page.state, shown.drawn, shown.picture
     readouts = headline(page)
     for texts in [p.readouts for p in all_parts()] + [p.readouts for p in active_panels(page)]:
         readouts |= texts(page) if texts else {}
@@ -56,7 +57,10 @@ def _solution(page: Page, sliders: list[str]) -> Solution:
         "strokes": picture.strokes,
         "fills": picture.fills,
         "assumed": sorted(picture.assumed),
-        "legend": legend_parts(picture),
+        "numbers": shown.numbers,
+        "named": [*mentioned(page), *(("reaction", key) for key in sorted(colouring.lit))],
+        "caption": shown.caption,
+        "legend": [part for _, part in legend_parts(picture)],
         "hold": picture.fitted,
         "readouts": readouts,
         "warnings": state.warnings,
@@ -65,7 +69,7 @@ def _solution(page: Page, sliders: list[str]) -> Solution:
         "flux": _pick(colouring.flux, network.reaction_index, reactions),
         "fluxName": other.name if other else "flux",
         "deltaU": _pick(delta_u * factor, network.reaction_index, drawn.reactions),
-        "potential": _pick(potential * factor, network.metabolite_index, _partners(drawn)),
+        "potential": _pick(potential * factor, network.metabolite_index, drawn.partners),
     }
 
 
@@ -85,35 +89,6 @@ def _pick(values: Vector, index: Mapping[str, int], keys: Iterable[str]) -> dict
     keys = list(keys)
     picked = values[[index[key] for key in keys]].round(9).tolist()
     return {key: value for key, value in zip(keys, picked, strict=True) if math.isfinite(value)}
-
-
-@lru_cache(maxsize=24)
-def _partners(drawn: Drawn) -> list[str]:
-    """Tooltips show every partner of a reaction, hidden cofactors too."""
-    terms = (drawn.network.reaction(key).stoichiometry for key in drawn.reactions)
-    return sorted({*drawn.metabolites}.union(*terms))
-
-
-@lru_cache(maxsize=24)
-def _map(drawn: Drawn) -> Chart:
-    network, diagram, svg = drawn.network, drawn.diagram, render_svg(drawn.diagram)
-    shown = network.presentation
-    return {
-        "key": key_for("map", network_key(network), svg),
-        "svg": svg,
-        "scale": diagram.scale,
-        "title": network.title,
-        "hasObjective": bool(network.objective.weights),
-        "hint": shown.hint or "Drag a slider, or click a reaction on the map.",
-        "caption": diagram.caption,
-        "nodes": {node.id: (node.x, node.y) for node in diagram.nodes},
-        "edges": [(edge.reaction, edge.partner) for edge in diagram.edges],
-        "reactions": {
-            each.id: {"name": each.label, "equation": equation(each), "terms": each.stoichiometry}
-            for each in map(network.reaction, drawn.reactions)
-        },
-        "metabolites": {key: network.metabolite(key).label for key in _partners(drawn)},
-    }
 
 
 STEP = Route("step", step)

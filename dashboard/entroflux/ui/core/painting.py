@@ -1,6 +1,7 @@
 """The map's picture for a page: the same for a slider step and for an exported figure."""
 
 from entroflux.maps.colouring import Colouring, colour_by
+from entroflux.maps.showing import Shown, show
 from entroflux.ui.core.features import active_panels
 from entroflux.ui.core.page import Page
 
@@ -10,6 +11,10 @@ def colouring_of(page: Page) -> Colouring:
         if panel.colouring and (own := panel.colouring(page)):
             return own
     return usual_colouring(page)
+
+
+def shown_on(page: Page, colouring: Colouring, moving: bool = False) -> Shown:
+    return show(page.drawn, page.state, colouring, page.view, resting=page.resting, moving=moving)
 
 
 def usual_colouring(page: Page) -> Colouring:

@@ -8,6 +8,7 @@ from functools import cache
 from typing import Any, Literal, TypedDict, get_type_hints, is_typeddict
 
 from entroflux.maps.framing import Layout, Part
+from entroflux.maps.view import Naming, Numbers
 from entroflux.model.parameters import Parameter
 from entroflux.model.scenario import PARAMETERS, Scenario
 from entroflux.ui.core.options import Path
@@ -68,6 +69,9 @@ class ViewState(TypedDict, total=False):
     zoom: tuple[float, float, float]
     colouring: str
     node_colouring: str
+    naming: Naming
+    numbers: Numbers
+    landscape: bool
     scales: dict[str, Pair]
     least_norm: bool
     kilojoules: bool

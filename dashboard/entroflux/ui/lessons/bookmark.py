@@ -1,17 +1,21 @@
 """Where the student is in a lesson. The page's state holds it, so a link restores it."""
 
+import re
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from entroflux.lessons.lesson import Lesson, Step, on_line
 from entroflux.lessons.library import builtin_lessons
+from entroflux.lessons.prose import Stress
 from entroflux.lessons.reader import parse_lesson
+from entroflux.lessons.readings import subject_of
 from entroflux.lessons.scene import Scene
 from entroflux.maps.colouring import colour_by
-from entroflux.maps.picture import WIDTH
-from entroflux.maps.scales import fit_ends
+from entroflux.maps.diagram import Diagram, Node
+from entroflux.maps.picture import Drawn, unheld_scales
 from entroflux.maps.units import Units
-from entroflux.model.errors import InputError, unknown
+from entroflux.model.errors import EntrofluxError, InputError, unknown
 from entroflux.references import resolve
 from entroflux.ui.core.edits import Edit, at, open_model, put
 from entroflux.ui.core.options import Options, option
@@ -74,17 +78,49 @@ def bookmark_of(page: Page) -> Bookmark | None:
     return Bookmark(place.name, place.text, int(place.step)) if place.name or place.text else None
 
 
+def mentioned(page: Page) -> tuple[tuple[str, str], ...]:
+    """The reactions and metabolites that the step in progress speaks of."""
+    with suppress(EntrofluxError):
+        if (bookmark := bookmark_of(page)) and page.model == bookmark.scene.step.model:
+            return _mentioned(bookmark.scene)
+    return ()
+
+
+@lru_cache(maxsize=128)
+def _mentioned(scene: Scene) -> tuple[tuple[str, str], ...]:
+    """By a slider, by a number, or by an id or a name in a sentence."""
+    step, network = scene.step, scene.network
+    found = [(knob.subject, knob.key) for knob in step.sliders]
+    numbers = (number for prose in step.prose for number in prose.numbers)
+    found += [(subject_of(a.name), a.key) for each in numbers for a in each.expression.atoms]
+    pieces = (piece for prose in step.prose for piece in prose.pieces)
+    said = " ".join(
+        p if isinstance(p, str) else p.text for p in pieces if isinstance(p, str | Stress)
+    )
+    words, lower = {*re.findall(r"\w+", said)}, said.lower()
+    for kind, listed in (("reaction", network.reactions), ("metabolite", network.metabolites)):
+        for each in listed:
+            name = re.sub("^[dl]-", "", each.name.lower())
+            named = len(name) > 3 and name in lower and re.search(rf"\b{re.escape(name)}\b", lower)
+            found += [(kind, each.id)] * bool(each.id in words or named)
+    return tuple(dict.fromkeys((kind, key) for kind, key in found if key))
+
+
 def _scales(scene: Scene) -> dict[str, tuple[float, float]]:
     """Colour scales that hold the whole move, so that the picture changes all the way."""
-    scales: dict[str, tuple[float, float]] = {}
+    network, scales = scene.network, dict[str, tuple[float, float]]()
+    nodes = [Node(key, key, "reaction", 0, 0) for key in network.reaction_ids]
+    nodes += [Node(key, key, "metabolite", 0, 0) for key in network.metabolite_ids]
+    everything = Drawn(network, Diagram(tuple(nodes), ()))
     for reading in scene.moments.values():
-        units = Units.of(reading.state.setting, reading.view.kilojoules)
-        colouring = colour_by("flux", reading.state, units)
-        flux = replace(colouring.edges, values=reading.shown.flux)
-        for each in (flux, replace(flux, key=WIDTH), colouring.nodes):
-            if fit := fit_ends(each.palette, each.values):
-                low, high = scales.get(each.key, fit)
-                scales[each.key] = min(low, fit[0]), max(high, fit[1])
+        usual = colour_by(
+            "flux", reading.state, Units.showing(reading.state, reading.view.kilojoules)
+        )
+        flux = reading.shown.flux
+        colouring = replace(usual, edges=replace(usual.edges, values=flux), flux=flux)
+        for key, fit in unheld_scales(everything, colouring, {}).items():
+            low, high = scales.get(key, fit)
+            scales[key] = min(low, fit[0]), max(high, fit[1])
     return scales
 
 

@@ -1,39 +1,60 @@
 """What the map shows and how: its colours, its part of the network, its cofactors and places."""
 
 from collections import Counter
-from typing import Any
+from typing import Any, get_args
 
 from dash import Dash, Input, html
 
 from entroflux.maps.cofactors import cofactors_of
 from entroflux.maps.colouring import colour_choices
-from entroflux.maps.framing import Framing
+from entroflux.maps.columns import fits_whole
+from entroflux.maps.framing import Framing, Layout
+from entroflux.maps.parts import MOST
 from entroflux.ui.core.edits import add, at, drop, put, remove, send
 from entroflux.ui.core.features import Panel
 from entroflux.ui.core.feed import action
 from entroflux.ui.core.page import Page
-from entroflux.ui.widgets.basics import attributes, button, note, row, section
+from entroflux.ui.panels.energy.stairs import EnergyOptions
+from entroflux.ui.widgets.basics import button, note, row, section
 from entroflux.ui.widgets.controls import PICKED, choice, member, number_box, search, switch
 
 _WHOLE = drop(at("view.zoom"))
+_NAMINGS = {"auto": "Names where they fit", "names": "Names", "ids": "Ids"}
 
 
 def _layout(page: Page) -> Any:
     lines, nodes = colour_choices(page.setting)
     looks = section(
-        "Colours",
+        "Colours and labels",
         choice("Colour the lines by", at("view.colouring"), lines, "flux"),
         choice("Colour the nodes by", at("view.node_colouring"), nodes, "potential")
         if len(nodes) > 1
         else None,
+        choice("Label with", at("view.naming"), _NAMINGS, "auto"),
         switch("Stop the moving dots", at("view.still")),
     )
     save = row(button("Save as SVG", data_figure="svg"), button("Save as PNG", data_figure="png"))
+    shape = [_landscape(page)] if page.view.landscape else [_part(page), _places(page)]
     return html.Div(
-        [looks, _part(page), _places(page), section("Figure", save), _cofactors(page)],
-        **attributes(
-            data_follows_selection="" if page.view.framing.part == "neighbourhood" else None
-        ),
+        [looks, *shape, section("Figure", save), _cofactors(page)],
+    )
+
+
+def _landscape(page: Page) -> Any:
+    meaning = note(
+        "Height is potential. A step climbs where something pays for it: a partner that is not "
+        "drawn, a battery, or a flux that is imposed. Point at a step to see its sum."
+    )
+    if fits_whole(page.network):
+        return section("Landscape", meaning)
+    start, end = EnergyOptions.from_, EnergyOptions.to
+    usual = button("Take the usual route", drop(start), drop(end), style="link")
+    return section(
+        "Landscape",
+        meaning,
+        search("Start the route at…", "metabolite", put(start, PICKED)),
+        search("End the route at…", "metabolite", put(end, PICKED)),
+        note(usual) if any(page.view.route) else None,
     )
 
 
@@ -45,6 +66,7 @@ def _part(page: Page) -> Any:
         "dissipating": "The most dissipating",
         **({"subsystems": "Subsystems"} if subsystems else {}),
         "neighbourhood": "A neighbourhood",
+        "all": "The whole model" if len(page.network.reactions) <= MOST else f"The {MOST} busiest",
     }
     if framing.part == "subsystems":
         path = at("view.framing.subsystems")
@@ -55,8 +77,10 @@ def _part(page: Page) -> Any:
         details = [
             search("Around a reaction or a metabolite…", "any", add(path, PICKED)),
             row(*(button(f"{key} ×", remove(path, key), style="chip") for key in framing.around)),
-            note("Click anything on the map to grow the neighbourhood there."),
+            note("Double-click anything on the map to grow the neighbourhood there."),
         ]
+    elif framing.part == "all":
+        details = []
     else:
         details = [
             number_box("How many", at("view.framing.count"), Framing().count),
@@ -69,10 +93,14 @@ def _part(page: Page) -> Any:
 
 def _places(page: Page) -> Any:
     framing = page.view.framing
+    layouts = {name: f"{name} (networkx)" for name in get_args(Layout)} | {"pathways": "Pathways"}
     moved = button("Put moved nodes back", drop(at("view.framing.moved")))
     imported = button("Drop the Escher map", drop(at("view.framing.imported")), _WHOLE)
     return section(
         "Places",
+        None
+        if framing.imported
+        else choice("Layout", at("view.framing.layout"), layouts, Framing.layout, [_WHOLE]),
         note("Drag a node to move it. To use an Escher map's places, open its file with “Open…”."),
         row(moved if framing.moved else None, imported if framing.imported else None),
     )
@@ -111,6 +139,7 @@ def _callbacks(app: Dash) -> None:
 _REBUILD_ON = (
     "model",
     "scenario.gibbs",
+    "view.landscape",
     *(f"view.framing.{name}" for name in ("part", "around", "cofactors", "moved.*", "imported.*")),
 )
 MAP = Panel("map", "Map", "Explore", 30, _layout, _callbacks, rebuild_on=_REBUILD_ON)

@@ -28,17 +28,41 @@ def _map() -> Component:
 
 
 def _footer() -> Component:
+    # assets/js/map-tools.mjs keeps these three true to the state.
+    views = [
+        button(
+            "Landscape",
+            id="show-landscape",
+            title="Put each metabolite at the height of its potential",
+        ),
+        button("Numbers", id="show-numbers", title="Write fluxes on lines and potentials on nodes"),
+        html.Button(id="show-whole", hidden=True),
+    ]
     tools = [
-        button("Fit colours", drop(at("view.scales")), title="Fit the colour scales to this state"),
         search("Find on the map…", "any", select(PICKED_KIND, PICKED), show_panel("inspector")),
+        button(
+            "Fit colours",
+            drop(at("view.scales")),
+            id="fit-colours",
+            title="Fit the scales to this state",
+        ),
         html.Button("−", id="zoom-out", **attributes(aria_label="Zoom out")),
         html.Button("+", id="zoom-in", **attributes(aria_label="Zoom in")),
         html.Button("Fit", id="zoom-fit", title="Show the whole map"),
+        button(
+            "↓",
+            id="save-map",
+            data_figure="png",
+            aria_label="Download the picture",
+            title="Download the map as it is on the screen",
+        ),
     ]
-    return html.Div(
-        [html.P(id="caption"), html.Div(id="legend"), html.Div(tools, className="row tools")],
-        id="map-footer",
-    )
+    bar = [
+        html.Div(views, className="row map-views"),
+        html.P(id="caption"),
+        html.Div(tools, className="row tools"),
+    ]
+    return html.Div([html.Div(id="legend"), html.Div(bar, id="map-bar")], id="map-footer")
 
 
 MAP = Part("stage", 50, _map)

@@ -1,0 +1,54 @@
+// After a move, briefly marks the reactions whose flux it changed most.
+
+import { live, onAnswer } from "./lib/live.js";
+import { map } from "./lib/paint.js";
+import { isSettled, state } from "./lib/state.js";
+import { differ } from "./lib/tree.js";
+
+const MOST = 10;
+/** A change counts from this share of the largest change, and of the reaction's own flux. */
+const [OF_LARGEST, OF_OWN] = [0.5, 0.1];
+const SHOWN_MS = 2500;
+
+/** @type {{state: typeof state, flux: Record<string, number>} | undefined} */
+let before;
+/** @type {HTMLElement[]} */ let marked = [];
+let timer = 0;
+
+function unmark() {
+  for (const group of marked) group.removeAttribute("data-changed");
+  marked = [];
+}
+
+/** @param {Record<string, number>} old @param {Record<string, number>} now */
+function mark(old, now) {
+  const minor = new Set(map.chart?.minor);
+  const changes = map.reactions
+    .map((group) => {
+      const id = group.dataset.reaction ?? "";
+      return { group, id, size: Math.abs(now[id] - old[id]) };
+    })
+    .filter(({ id, size }) => !minor.has(id) && size > Math.max(1e-6, OF_OWN * Math.abs(old[id])))
+    .sort((a, b) => b.size - a.size);
+  const largest = changes.filter(({ size }) => size >= OF_LARGEST * changes[0].size);
+  // Where everything has changed alike, a mark would tell nothing.
+  if (largest.length === map.reactions.length) return;
+  for (const { group, id } of largest.slice(0, MOST)) {
+    group.dataset.changed = Math.abs(now[id]) > Math.abs(old[id]) ? "more" : "less";
+    marked.push(group);
+  }
+  clearTimeout(timer);
+  timer = setTimeout(unmark, SHOWN_MS);
+}
+
+onAnswer(() => {
+  const flux = live.solution?.flux;
+  if (!flux || !isSettled()) return unmark();
+  if (differ(live.state, state, ["scenario"])) return;
+  if (before && differ(before.state, live.state, ["scenario", "model"])) {
+    unmark();
+    const elsewhere = differ(before.state, live.state, ["model", "view.options.lesson.step"]);
+    if (!elsewhere) mark(before.flux, flux);
+  }
+  before = { state: live.state, flux };
+});

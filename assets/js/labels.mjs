@@ -1,0 +1,171 @@
+// The map's labels. They keep a size that can be read, and one that has no room is hidden.
+// They are placed anew when the view changes, and a slider step only rewrites their numbers.
+
+import { setText } from "./lib/dom.js";
+import { live, onAnswer } from "./lib/live.js";
+import { map, named } from "./lib/paint.js";
+import { Board } from "./lib/placing.js";
+import { state } from "./lib/state.js";
+import { onView, view } from "./lib/viewport.js";
+
+/** @import {Chart} from "./lib/generated.d.ts" */
+/** @import {Place, Request} from "./lib/placing.js" */
+/** @typedef {Request & {owner: string, texts: string[], size: number}} Label */
+
+const [LEAST, LEAST_PRESENTED, USUAL_MOST] = [11.05, 16.05, 15];
+const [LINE, ASCENT, HEIGHT] = [1.1, 0.92, 1.16];
+/** Drawn smaller than this, a map that has regions shows their names and few others. */
+const FAR_AWAY = 0.5;
+const FROM_FAR_AWAY = 45;
+/** A map with no more labels shows each that it can, even on a line. */
+const FEW = 45;
+/** @type {Record<string, number>} */
+const TOLERANCE = { metabolite: 7.5, reaction: 5.2, cofactor: 4.5 };
+
+const pen = /** @type {OffscreenCanvasRenderingContext2D} */ (
+  new OffscreenCanvas(1, 1).getContext("2d")
+);
+/** @type {Map<string, number>} */ const widths = new Map();
+/** @type {Map<string, Element>} */ const numberLines = new Map();
+/** @type {{chart?: Chart, key?: string}} */ let placed = {};
+
+/** At a type size of 1. @param {string} line @param {boolean} bold */
+function widthOf(line, bold) {
+  const key = `${bold} ${line}`;
+  if (!widths.has(key)) {
+    pen.font = `${bold ? "bold" : ""} 100px ${map.svg?.getAttribute("font-family")}`;
+    widths.set(key, pen.measureText(line).width / 100);
+  }
+  return widths.get(key) ?? 0;
+}
+
+/** The room to keep for a number, which seldom changes with its value. @param {string} number */
+const roomFor = (number) => number.replace(/^\S+/, (own) => "0".repeat(Math.max(own.length, 5)));
+
+/** @param {number} x @param {number} y */
+const onScreen = (x, y) => ({ x: (x - view.left) * view.pixels, y: (y - view.top) * view.pixels });
+
+/** @param {Chart} chart @param {Set<string>} urgent @returns {Label[]} */
+function labelsOf(chart, urgent) {
+  const least = state.view?.presenter ? LEAST_PRESENTED : LEAST;
+  const most = Math.max(USUAL_MOST * chart.scale ** 0.6, 1.25 * least);
+  return chart.tags.map(([kind, owner, , x, y, radius, natural, texts, lean]) => {
+    const wanted = kind === "region" ? 1.15 * least : natural * view.pixels;
+    const size = Math.min(Math.max(wanted, least), most);
+    const number = live.solution?.numbers[owner];
+    const bold = kind === "region" || urgent.has(owner);
+    const sizes = texts.map((text) => {
+      const lines = text.split("\n").map((line) => widthOf(line, bold));
+      if (number) lines.push(widthOf(roomFor(number), true));
+      const height = HEIGHT + LINE * (lines.length - 1);
+      return /** @type {[number, number]} */ ([size * Math.max(...lines), size * height]);
+    });
+    const usual = chart.tags.length <= FEW ? 11 : (TOLERANCE[kind] ?? 6);
+    return {
+      ...onScreen(x, y),
+      ...{ kind, owner, texts, size, sizes, lean, urgent: urgent.has(owner) },
+      radius: radius && Math.max(radius, 3.5 * chart.scale) * view.pixels,
+      tolerance: urgent.has(owner) ? Number.POSITIVE_INFINITY : usual,
+    };
+  });
+}
+
+/** @param {Chart} chart @param {Label[]} labels @param {string[]} urgent */
+function arrange(chart, labels, urgent) {
+  const nodes = labels.filter((each) => each.owner);
+  const board = new Board(view.width, view.height, nodes);
+  for (const [reaction, partner, bend] of chart.edges) {
+    const [from, to] = [reaction, partner].map((id) => onScreen(...chart.nodes[id]));
+    board.trace(from, bend ? onScreen(...bend) : from, to);
+  }
+  const ofKind = (/** @type {string} */ kind) => labels.filter((each) => each.kind === kind);
+  for (const tick of ofKind("axis")) {
+    const [[width, height], left] = [tick.sizes[0], Math.max(tick.x, 2)];
+    const box = { left, right: left + width, top: tick.y - height, bottom: tick.y };
+    if (box.top < 0 || box.bottom > view.height) continue;
+    board.places.set(tick, { ...box, text: 0, side: 1, price: 0, onInk: false, far: false });
+  }
+  const regions = view.pixels * chart.scale < FAR_AWAY ? ofKind("region") : [];
+  const others = [...nodes.filter((each) => !each.urgent), ...ofKind("coefficient")];
+  const queue = [
+    ...urgent.flatMap((id) => nodes.filter((each) => each.owner === id)),
+    ...regions,
+    ...(regions.length ? others.slice(0, FROM_FAR_AWAY) : others),
+  ].filter((each) => each.texts.length);
+  // Each first gets its shortest text, so that as many as possible show; then a better one.
+  for (const each of queue) board.place(each, [each.texts.length - 1]);
+  for (const each of queue) {
+    if (each.texts.length > 1) board.place(each, [...each.texts.keys()]);
+  }
+  return board.places;
+}
+
+/** @param {string} tag @param {Record<string, string | number>} attributes @param {...(Node | string)} children */
+function shape(tag, attributes, ...children) {
+  const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, `${value}`);
+  element.append(...children);
+  return element;
+}
+
+/** @param {number} x @param {number} y */
+const onMap = (x, y) => ({ x: view.left + x / view.pixels, y: view.top + y / view.pixels });
+
+/** @param {Label} label @param {Place | undefined} place */
+function written(label, place) {
+  const { kind, owner, size, texts } = label;
+  const classes = [`${kind}-label`, label.urgent && "named", place?.onInk && "haloed"];
+  const text = shape("text", { class: classes.filter(Boolean).join(" ") });
+  if (owner) text.setAttribute("data-owner", owner);
+  if (!place) {
+    text.setAttribute("display", "none");
+    text.append(texts.at(-1) ?? "");
+    return text;
+  }
+  const x = (place.left + place.right - place.side * (place.right - place.left)) / 2;
+  const line = (/** @type {string} */ words, /** @type {number} */ n) =>
+    shape("tspan", onMap(x, place.top + size * (ASCENT + LINE * n)), words);
+  const lines = texts[place.text].split("\n").map(line);
+  if (live.solution?.numbers[owner]) {
+    lines.push(line("", lines.length));
+    lines[lines.length - 1].setAttribute("class", "number");
+    numberLines.set(owner, lines[lines.length - 1]);
+  }
+  text.setAttribute("font-size", `${size / view.pixels}`);
+  text.setAttribute("text-anchor", ["end", "middle", "start"][place.side + 1]);
+  text.append(...lines);
+  return text;
+}
+
+/** A line to its node, for a label that had to stand away. @param {[Request, Place]} placing */
+function leader([{ x, y }, { left, right, top, bottom, far }]) {
+  const end = onMap(Math.min(Math.max(x, left), right), Math.min(Math.max(y, top), bottom));
+  return far ? `M${onMap(x, y).x} ${onMap(x, y).y}L${end.x} ${end.y}` : "";
+}
+
+function update() {
+  const [{ chart }, group] = [map, map.svg?.querySelector(".labels")];
+  if (!chart || !group || !view.width) return;
+  const [urgent, numbers] = [named(), Object.entries(live.solution?.numbers ?? {})];
+  const rooms = numbers.map(([id, number]) => id + roomFor(number));
+  const key = JSON.stringify([view, state.view?.presenter, urgent, rooms]);
+  if (chart !== placed.chart || key !== placed.key) {
+    placed = { chart, key };
+    const labels = labelsOf(chart, new Set(urgent));
+    const places = arrange(chart, labels, urgent);
+    numberLines.clear();
+    group.setAttribute("stroke-width", `${3.5 / view.pixels}`);
+    const d = [...places].map(leader).join("");
+    group.replaceChildren(
+      shape("path", { class: "leaders", d, "stroke-width": 1 / view.pixels }),
+      ...labels.filter((each) => each.texts.length).map((each) => written(each, places.get(each))),
+    );
+  }
+  for (const [id, number] of numbers) {
+    const line = numberLines.get(id);
+    if (line) setText(line, number);
+  }
+}
+
+onView(update);
+onAnswer(update);

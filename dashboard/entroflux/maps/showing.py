@@ -1,0 +1,104 @@
+"""What a view shows of a steady state: the map or the landscape, painted and numbered."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from entroflux.maps.cofactors import TOY_REACTIONS, cofactors_of
+from entroflux.maps.colouring import Colouring
+from entroflux.maps.columns import along_route, fits_whole, whole, with_potentials
+from entroflux.maps.picture import Drawn, Picture, paint
+from entroflux.maps.units import Units
+from entroflux.maps.view import View
+from entroflux.model.errors import InputError
+from entroflux.model.steady_state import SteadyState
+from entroflux.model.wording import format_number
+
+_SHORT_UNIT = 2
+"""A unit of up to this many letters is written beside each number."""
+
+
+@dataclass(frozen=True)
+class Shown:
+    drawn: Drawn
+    picture: Picture
+    numbers: dict[str, str]
+    """By node id."""
+    caption: str
+    refusal: str
+    """Why the map stands in for a landscape that was asked for."""
+
+
+def show(
+    drawn: Drawn,
+    state: SteadyState,
+    colouring: Colouring,
+    view: View,
+    *,
+    resting: SteadyState | None = None,
+    moving: bool = False,
+) -> Shown:
+    """`resting` decides a landscape's columns. While a slider is `moving`, no scale is refitted."""
+    units, refusal = Units.showing(state, view.kilojoules), ""
+    axis: dict[str, tuple[float, float]] = {}
+    if view.landscape:
+        try:
+            if colouring.other:
+                raise InputError("The fluxes shown have no potentials.")
+            drawn, axis = _landscape(state, resting or state, view, units, moving)
+        except InputError as error:
+            refusal = f"There is no landscape. {error}"
+    picture = paint(drawn, state, colouring, view.scales, view.dark, may_refit=not moving)
+    picture = replace(picture, fitted={**picture.fitted, **axis})
+    numbers, notes = {}, [drawn.diagram.caption, refusal]
+    if view.numbers == "on" or (view.numbers == "auto" and _has_room(drawn)):
+        numbers = _numbers(drawn, state, colouring, units)
+        on_nodes = "" if colouring.other else f", potential ({units.energy}) on nodes"
+        notes.append(f"Numbers: flux ({units.flux}) on lines{on_nodes}")
+    return Shown(drawn, picture, numbers, " · ".join(filter(None, notes)), refusal)
+
+
+def _has_room(drawn: Drawn) -> bool:
+    return bool(drawn.diagram.axis) or len(drawn.network.reactions) <= TOY_REACTIONS
+
+
+def _landscape(
+    state: SteadyState, resting: SteadyState, view: View, units: Units, moving: bool
+) -> tuple[Drawn, dict[str, tuple[float, float]]]:
+    """Also the ends of its axis, if they are new."""
+    # Imported here, as it brings networkx, which a stored map does not need.
+    from entroflux.maps.landscape import axis_ends, landscape
+
+    network, hidden = state.network, cofactors_of(state.network, view.framing)
+    if fits_whole(network):
+        columns = whole(resting, hidden)
+    else:
+        columns = along_route(state, resting, *view.route, hidden)
+    columns = with_potentials(columns, state)
+    heights = state.potential[[network.row(key) for key in columns.metabolites]] * units.factor
+    key = f"height in {units.energy}"
+    if columns.is_route:
+        key += f" from {columns.metabolites[0]} to {columns.metabolites[-1]}"
+    held = view.scales.get(key)
+    ends = axis_ends(heights, held, may_refit=not moving)
+    diagram = landscape(network, columns, heights, ends, f"Potential u ({units.energy})")
+    return Drawn(network, diagram), {} if ends == held else {key: ends}
+
+
+def _numbers(
+    drawn: Drawn, state: SteadyState, colouring: Colouring, units: Units
+) -> dict[str, str]:
+    """A line's arrowhead gives the direction, so its number has no sign."""
+    network, flux = drawn.network, np.abs(colouring.flux).round(8)
+    potential = (state.potential * (np.nan if colouring.other else units.factor)).round(7)
+    found = {}
+    for node in drawn.diagram.nodes:
+        if node.kind == "reaction":
+            value, unit = flux[network.column(node.ref)], units.flux
+        else:
+            value, unit = potential[network.row(node.ref)], units.energy
+        if node.kind != "cofactor" and np.isfinite(value):
+            found[node.id] = format_number(float(value), 3) + f" {unit}" * (
+                len(unit) <= _SHORT_UNIT
+            )
+    return found

@@ -1,0 +1,108 @@
+"""What each label may say, and which matter most. The page places them, as it knows the room."""
+
+import re
+import textwrap
+from collections import defaultdict
+from typing import Literal, NamedTuple
+
+from entroflux.maps.diagram import FONT_SIZE, RADIUS, Diagram, Label, Node
+from entroflux.maps.layout.lettering import ASCENT, extent
+from entroflux.maps.parts import WHOLE
+from entroflux.maps.picture import Drawn
+from entroflux.maps.view import Naming
+from entroflux.model.network import Network
+from entroflux.model.steady_state import SteadyState
+
+TagKind = Literal["metabolite", "reaction", "cofactor", "coefficient", "region", "axis"]
+_LINE = 16
+_STANDING = {"metabolite": 1.0, "reaction": 0.3, "cofactor": 0.01}
+
+
+class Tag(NamedTuple):
+    kind: TagKind
+    owner: str
+    """Its node's id; empty where it has none."""
+    ref: str
+    x: float
+    y: float
+    radius: float
+    size: float
+    texts: list[str]
+    """From the most telling to the shortest."""
+    lean: tuple[float, float]
+    """From its node towards the place that the layout found for it."""
+
+
+def texts_of(node: Node, network: Network, naming: Naming) -> list[str]:
+    if naming == "auto" or not node.texts:
+        return list(node.texts)
+    if naming == "ids":
+        return [node.ref]
+    named = network.reaction(node.ref) if node.kind == "reaction" else network.metabolite(node.ref)
+    compartment = re.search(r" \[\w+\]$", node.texts[-1])
+    name = named.label.removesuffix(compartment[0]) + compartment[0] if compartment else named.label
+    lines = textwrap.wrap(name, _LINE, break_long_words=False, max_lines=3, placeholder="…")
+    return ["\n".join(lines) or node.ref]
+
+
+def tags_of(drawn: Drawn, naming: Naming, resting: SteadyState | None) -> list[Tag]:
+    """Most important first. That goes by the resting state, so no slider reshuffles the labels."""
+    diagram, scale = drawn.diagram, drawn.diagram.scale
+    counts = {edge.partner: f"{abs(edge.coefficient):.3g} " for edge in diagram.edges}
+
+    def of_node(node: Node) -> Tag:
+        texts, size = texts_of(node, drawn.network, naming), FONT_SIZE[node.kind] * scale
+        if node.kind == "cofactor" and node.label and node.label.text.startswith(counts[node.id]):
+            texts = [counts[node.id] + text for text in texts]
+        at = _middle(node.label, size) - complex(node.x, node.y) if node.label else 0j
+        lean = round(at.real, 1), round(at.imag, 1)
+        radius = RADIUS[node.kind] * scale
+        return Tag(node.kind, node.id, node.ref, node.x, node.y, radius, size, texts, lean)
+
+    def free(kind: TagKind, label: Label, size: float) -> Tag:
+        at = complex(label.x, label.y) if kind == "axis" else _middle(label, size)
+        return Tag(kind, "", "", at.real, at.imag, 0.0, size, [label.text], (0.0, 0.0))
+
+    weights, small = _weights(drawn, resting), FONT_SIZE["reaction"] * scale
+    regions = diagram.regions if len(drawn.reactions) > WHOLE else ()
+    return [
+        *(free("axis", each, FONT_SIZE["metabolite"]) for each in diagram.axis_labels),
+        *(free("region", each.label, each.font_size) for each in regions),
+        *map(of_node, sorted(diagram.nodes, key=lambda node: -weights[node.id])),
+        *(free("coefficient", edge.label, small) for edge in diagram.edges if edge.label),
+    ]
+
+
+def bounds_of(diagram: Diagram) -> tuple[float, float, float, float]:
+    """Left, top, width and height of all that is drawn. A landscape's must not follow its nodes."""
+    if diagram.axis or not diagram.nodes:
+        return 0.0, 0.0, diagram.width, diagram.height
+    corners = []
+    for node in diagram.nodes:
+        boxes = [(complex(node.x, node.y), 2 * RADIUS["metabolite"] * diagram.scale * (1 + 1j))]
+        if node.label:
+            size = FONT_SIZE[node.kind] * diagram.scale
+            boxes.append((_middle(node.label, size), complex(*extent(node.label.text)) * size / 2))
+        corners += [middle + sign * half for middle, half in boxes for sign in (1, -1)]
+    xs, ys = [each.real for each in corners], [each.imag for each in corners]
+    return min(xs), min(ys), max(xs) - min(xs), max(ys) - min(ys)
+
+
+def _middle(label: Label, size: float) -> complex:
+    width, height = extent(label.text)
+    across = {"start": 0.5, "middle": 0.0, "end": -0.5}[label.anchor]
+    return complex(label.x, label.y) + size * complex(across * width, height / 2 - ASCENT)
+
+
+def _weights(drawn: Drawn, resting: SteadyState | None) -> dict[str, float]:
+    """A node counts by the flux through it; pathways come before the cofactors' own reactions."""
+    nodes, flows = {node.id: node for node in drawn.diagram.nodes}, defaultdict[str, float](float)
+    flux = [abs(v) for v in resting.flux.round(6).tolist()] if resting else []
+    floor = max(flux, default=0.0) / 100 or 1.0
+    for edge in drawn.diagram.edges:
+        key = nodes[edge.reaction].ref
+        size = floor + (flux[drawn.network.column(key)] if flux else 0.0)
+        size /= 10 if key in drawn.minor else 1
+        flows[edge.reaction] = size
+        flows[edge.partner] += size
+    return {key: _STANDING[node.kind] * flows[key] ** 0.5 for key, node in nodes.items()}
