@@ -21,15 +21,15 @@ function snapshot(svg) {
   for (const group of all("[data-changed]", svg)) group.removeAttribute("data-changed");
   const copy = /** @type {SVGSVGElement} */ (svg.cloneNode(true));
   const twins = all("*", copy);
-  all("*", svg).forEach((part, n) => {
+  for (const [n, part] of all("*", svg).entries()) {
     const style = getComputedStyle(part);
     const unseen = style.display === "none" || part.matches(":not(.selected) > .reach");
-    if (unseen) return twins[n].remove();
-    for (const name of STYLES) {
+    if (unseen) twins[n].remove();
+    for (const name of unseen ? [] : STYLES) {
       const value = style.getPropertyValue(name).replaceAll("px", "");
       twins[n].setAttribute(name, value.replace("rgba(0, 0, 0, 0)", "none"));
     }
-  });
+  }
   const [box, margin] = [svg.getBBox(), MARGIN / view.pixels];
   const [left, top] = [Math.max(view.left, box.x - margin), Math.max(view.top, box.y - margin)];
   const right = Math.min(view.left + view.width / view.pixels, box.x + box.width + margin);

@@ -20,7 +20,7 @@ const FROM_FAR_AWAY = 45;
 /** A map with no more labels shows each that it can, even on a line. */
 const FEW = 45;
 /** @type {Record<string, number>} */
-const TOLERANCE = { metabolite: 7.5, reaction: 5.2, cofactor: 4.5 };
+const TOLERANCE = { metabolite: 7.5, reaction: 4.6, cofactor: 4 };
 
 const pen = /** @type {OffscreenCanvasRenderingContext2D} */ (
   new OffscreenCanvas(1, 1).getContext("2d")

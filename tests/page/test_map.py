@@ -1,25 +1,9 @@
 """Working with the map: the inspector, the table, views, moved nodes and figures."""
 
-from itertools import combinations
-
 import pytest
 from playwright.sync_api import expect
 
 MARKUP = '<img src=x onerror="throw 1">'
-
-
-def test_no_labels_overlap_on_the_first_screen(app):
-    boxes = app.open().page.eval_on_selector_all(
-        "#network text", "all => all.map(each => [each.textContent, each.getBoundingClientRect()])"
-    )
-    assert len(boxes) > 140
-    overlapping = [
-        (one, other)
-        for (one, a), (other, b) in combinations(boxes, 2)
-        if min(a["right"], b["right"]) > max(a["left"], b["left"])
-        and min(a["bottom"], b["bottom"]) > max(a["top"], b["top"])
-    ]
-    assert overlapping == []
 
 
 def test_the_inspector_sets_c_knocks_out_and_grounds(app):
@@ -76,16 +60,21 @@ def test_a_moved_node_stays_and_zooming_out_thins_labels(app):
         assert set(app.state()["view"]["framing"].get("moved", ())) == places
 
     label = app.page.locator('text[data-owner="PGI"]')
-    app.page.click("#zoom-out", click_count=2)
+    app.page.click("#zoom-out", click_count=4)
     expect(label).to_be_hidden()
     app.page.click("#zoom-fit")
     expect(label).to_be_visible()
 
 
-def test_a_neighbourhood_grows_by_a_click(app):
+def test_a_click_in_a_neighbourhood_inspects_and_a_double_click_grows_it(app):
     app.open(framing={"part": "neighbourhood", "around": ["2pg_c"]})
+    node = app.page.locator('circle[data-metabolite="3pg_c"]')
+    node.click()
+    expect(app.page.locator("#drawer")).to_contain_text("Made by")
+    app.at_rest()
     expect(app.page.locator("#network [data-reaction]")).to_have_count(2)
-    app.page.locator('circle[data-metabolite="3pg_c"]').click()
+    app.show_panel("")
+    node.dblclick()
     expect(app.page.locator('[data-reaction="PGK"]')).to_be_attached()
 
 

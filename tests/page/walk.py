@@ -23,7 +23,9 @@ SHOWN = """() => {
         const marks = (...names) =>
             names.filter((n) => node.hasAttribute(n)).map((n) => `${n}=${node.getAttribute(n)}`);
         if (node.matches("[data-reaction], [data-metabolite]")) {
-            return lines.push(marks("data-node", "class", "stroke", "fill", "stroke-width") + "");
+            // Not data-changed: that brief mark tells of the last move, and not of the state.
+            const looks = marks("data-node", "class", "stroke", "fill", "stroke-width", "cy");
+            return lines.push(looks + "");
         }
         if (node.matches(".js-plotly-plot")) {
             const drawn = (node.data ?? []).map(({name, x, y, z}) => [name, x, y, z]);

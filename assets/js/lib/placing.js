@@ -128,7 +128,7 @@ export class Board {
       const apart = distance(box, node);
       if (apart < node.radius) price += node.kind === "metabolite" ? 12 : 3;
       // As near to another node of its kind, a label would seem to be that one's.
-      else if (node.kind === request.kind && apart < Math.min(own + 2, 24)) price += 2.2;
+      else if (node.kind === request.kind && apart < Math.min(own + 3, 24)) price += 2.6;
     }
     const ink = this.inkIn(box);
     price += ink ? 1.5 + 0.22 * ink : 0;

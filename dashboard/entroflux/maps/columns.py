@@ -1,5 +1,6 @@
 """Which metabolites a landscape shows, and in what order from left to right."""
 
+from collections import Counter
 from collections.abc import Collection, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
@@ -11,7 +12,7 @@ import numpy as np
 from entroflux.analysis.thermodynamics.staircase import staircase
 from entroflux.maps.scales import NEGLIGIBLE
 from entroflux.model.errors import InputError
-from entroflux.model.network import Network
+from entroflux.model.network import Network, Reaction
 from entroflux.model.steady_state import SteadyState
 
 _MOST_METABOLITES, _MOST_REACTIONS = 10, 16
@@ -20,10 +21,19 @@ _BACKWARDS = 4
 
 
 @dataclass(frozen=True)
+class Span:
+    """A reaction's partners, with their coefficients."""
+
+    main: Mapping[str, float]
+    """What it turns into what: one substrate and one product at most."""
+    side: Mapping[str, float]
+    """The others that matter. On a route they have no column, and its label names them."""
+
+
+@dataclass(frozen=True)
 class Columns:
     metabolites: tuple[str, ...]
-    terms: Mapping[str, Mapping[str, float]]
-    """Of each reaction that is shown: its coefficients, for the partners that are shown."""
+    spans: Mapping[str, Span]
     is_route: bool = False
 
 
@@ -38,27 +48,36 @@ def whole(resting: SteadyState, hidden: Collection[str]) -> Columns:
     shown = {key for key in network.metabolite_ids if key not in hidden}
     if len(shown) < 3:
         shown = set(network.metabolite_ids)
-    terms = {
-        each.id: {key: count for key, count in each.stoichiometry.items() if key in shown}
-        for each in network.reactions
-    }
-    links = []
+    uses = Counter(
+        k for each in network.reactions if not each.one_sided for k in each.stoichiometry
+    )
+    spans, links = {}, []
     for each, flux, internal in zip(
         network.reactions, resting.flux.tolist(), resting.roles.is_internal.tolist(), strict=True
     ):
-        pairs = product(shown.intersection(each.substrates), shown.intersection(each.products))
-        links += [(*(pair[::-1] if flux < -NEGLIGIBLE else pair), internal) for pair in pairs]
+        sides = [[key for key in side if key in shown] for side in (each.substrates, each.products)]
+        # What is used least is the reaction's own business; ATP or an enzyme only helps.
+        main = [min(side, key=uses.__getitem__) for side in sides if side]
+        spans[each.id] = _span(each, main, shown)
+        for pair in product(*sides[:: -1 if flux < -NEGLIGIBLE else 1]):
+            links.append((*pair, (1.0 if internal else 0.3) * (1 if {*pair} == {*main} else 0.1)))
     listed = tuple(key for key in network.metabolite_ids if key in shown)
-    return Columns(_ordered(listed, tuple(sorted(links))), terms)
+    return Columns(_ordered(listed, tuple(sorted(links))), spans)
+
+
+def _span(reaction: Reaction, main: Collection[str], shown: Collection[str]) -> Span:
+    terms = reaction.stoichiometry
+    side = {key: count for key, count in terms.items() if key in shown and key not in main}
+    return Span({key: terms[key] for key in main}, side)
 
 
 @lru_cache(maxsize=32)
-def _ordered(keys: tuple[str, ...], links: tuple[tuple[str, str, bool], ...]) -> tuple[str, ...]:
+def _ordered(keys: tuple[str, ...], links: tuple[tuple[str, str, float], ...]) -> tuple[str, ...]:
     """Moves one metabolite at a time, for short links that run to the right."""
 
     def cost(order: list[str]) -> float:
-        spans = ((order.index(to) - order.index(start), downhill) for start, to, downhill in links)
-        return sum((abs(n) + _BACKWARDS * (n < 0)) * (1 if down else 0.1) for n, down in spans)
+        lengths = ((order.index(to) - order.index(start), weight) for start, to, weight in links)
+        return round(sum((abs(n) + _BACKWARDS * (n < 0)) * weight for n, weight in lengths), 6)
 
     order = list(keys)
     for key in keys * 3:
@@ -77,11 +96,12 @@ def along_route(
         stairs = staircase(state, start, end, hidden)
     with suppress(InputError):
         stairs = staircase(state, stairs.metabolites[0], stairs.metabolites[-1], hidden)
-    terms = {}
+    spans = {}
     for step in stairs.steps:
-        counts = state.network.reaction(step.reaction).stoichiometry
-        terms[step.reaction] = {key: counts[key] for key in (step.substrate, step.product)}
-    return Columns(tuple(stairs.metabolites), terms, is_route=True)
+        reaction = state.network.reaction(step.reaction)
+        others = reaction.stoichiometry.keys() - {*hidden, *stairs.metabolites}
+        spans[step.reaction] = _span(reaction, (step.substrate, step.product), others)
+    return Columns(tuple(stairs.metabolites), spans, is_route=True)
 
 
 def with_potentials(columns: Columns, state: SteadyState) -> Columns:
@@ -89,5 +109,9 @@ def with_potentials(columns: Columns, state: SteadyState) -> Columns:
     kept = [k for k in columns.metabolites if np.isfinite(state.potential[state.network.row(k)])]
     if not kept:
         raise InputError("No metabolite has a potential.")
-    terms = {r: {k: n for k, n in own.items() if k in kept} for r, own in columns.terms.items()}
-    return Columns(tuple(kept), {r: own for r, own in terms.items() if own}, columns.is_route)
+    spans = {
+        reaction: Span(main, span.side)
+        for reaction, span in columns.spans.items()
+        if (main := {key: count for key, count in span.main.items() if key in kept})
+    }
+    return Columns(tuple(kept), spans, columns.is_route)

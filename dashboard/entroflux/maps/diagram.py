@@ -46,6 +46,8 @@ class Edge:
     """The control point of a quadratic curve; None for a straight line."""
     label: Label | None = None
     """The coefficient, where it is shown."""
+    is_side: bool = False
+    """Drawn thin, as a stub's link is, though its partner is a node in its own right."""
 
 
 @dataclass(frozen=True)

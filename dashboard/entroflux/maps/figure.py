@@ -35,7 +35,7 @@ def draw_state(state: SteadyState, diagram: Diagram, view: View) -> str:
 
 
 def shown_of(state: SteadyState, diagram: Diagram, view: View) -> Shown:
-    units = Units.showing(state, view.kilojoules)
+    units = Units.of(state.setting, view.kilojoules)
     colouring = colour_by(view.colouring, state, units, view.node_colouring)
     return show(Drawn(state.network, diagram), state, colouring, view)
 
@@ -94,7 +94,7 @@ def _settings(state: SteadyState, view: View) -> str:
 
 
 def _totals(state: SteadyState, view: View) -> str:
-    units = Units.showing(state, view.kilojoules)
+    units = Units.of(state.setting, view.kilojoules)
     dissipation, work = (
         f"{format_number(round(total * units.factor_of('power'), 12), 5)} {units.power}"
         for total in (state.dissipation, state.boundary_work)

@@ -4,11 +4,11 @@ import math
 from collections import defaultdict
 from collections.abc import Mapping
 from functools import lru_cache
-from statistics import fmean
 
 import numpy as np
 
-from entroflux.maps.columns import Columns
+from entroflux.maps.chemistry import stem
+from entroflux.maps.columns import Columns, Span
 from entroflux.maps.diagram import FRAME, Axis, Diagram, Edge, Label, Node
 from entroflux.maps.layout.fit import node_id
 from entroflux.maps.layout.geometry import unit
@@ -18,8 +18,8 @@ from entroflux.model.network import Network
 from entroflux.model.values import Vector
 from entroflux.model.wording import format_number
 
-_LEFT, _RIGHT, _TOP, _BOTTOM = 100.0, FRAME[0] - 30, 95.0, FRAME[1] - 50
-_HEADROOM = 0.08
+_LEFT, _RIGHT, _TOP, _BOTTOM = 100.0, FRAME[0] - 30, 85.0, FRAME[1] - 40
+_HEADROOM = 0.06
 _FLATTEST = 1 / 5
 """Heights that fill less of their axis than this get a new one."""
 
@@ -46,28 +46,34 @@ def landscape(
         return round(float(np.interp(height, ends, (_BOTTOM, _TOP))), 1)
 
     count = len(columns.metabolites)
-    pitch = (_RIGHT - _LEFT) / (count + 0.2 * (not columns.is_route))
+    pitch = (_RIGHT - _LEFT) / (count if columns.is_route else count + 0.1)
     first = (_LEFT + _RIGHT - pitch * (count - 1)) / 2
     places = {
         key: complex(round(first + pitch * n, 1), level(height))
         for n, (key, height) in enumerate(zip(columns.metabolites, heights, strict=True))
     }
-    texts = _texts(network, columns.metabolites, tuple(columns.terms))
+    texts = _texts(network, columns.metabolites, tuple(columns.spans))
 
-    def node(key: Key, at: complex, lean: complex) -> Node:
-        own = tuple(texts[key])
+    def node(key: Key, at: complex, lean: complex, remark: str = "") -> Node:
+        own = (*(text + remark for text in texts[key] if remark), *texts[key])
         label = Label(own[-1], (at + lean).real, (at + lean).imag) if own else None
         return Node(node_id(network, key), key.ref, key.kind, at.real, at.imag, label, own)
 
     nodes = [node(Key("metabolite", key), at, 30 - 40j) for key, at in places.items()]
     edges = []
     for reaction, bow in _bows(columns).items():
-        terms = columns.terms[reaction]
-        hub, heading = _hub(terms, places, pitch, bow)
-        nodes.append(node(Key("reaction", reaction), hub, 40j * unit(heading) * (bow >= 0 or -1)))
-        for key, coefficient in terms.items():
-            bend = hub + math.copysign(0.25, coefficient) * heading
-            edges.append(Edge(nodes[-1].id, key, coefficient, (bend.real, bend.imag)))
+        span = columns.spans[reaction]
+        hub, heading = _hub(span.main, places, pitch, bow)
+        lean = 40j * unit(heading) * math.copysign(1, heading.real) * (1 if bow >= 0 else -1)
+        remark = _remark(network, span) if columns.is_route else ""
+        nodes.append(node(Key("reaction", reaction), hub, complex(lean), remark))
+        for key, count in {**span.main, **span.side}.items():
+            if key in places:
+                ahead = math.copysign(0.25, count) * heading
+                # A partner that lies the other way is joined straight, or its link would curl.
+                bend = hub + ahead if ((places[key] - hub) / ahead).real > 0 else None
+                control = None if bend is None else (bend.real, bend.imag)
+                edges.append(Edge(nodes[-1].id, key, count, control, is_side=key in span.side))
     first_name, last_name = (network.metabolite(columns.metabolites[n]).label for n in (0, -1))
     return Diagram(
         tuple(nodes),
@@ -86,36 +92,43 @@ def _texts(
     return wordings(network, keys, wide=False)
 
 
+def _remark(network: Network, span: Span) -> str:
+    """Where a molecule splits or two join, the other part accounts for most of the height."""
+    if not 0 < len(span.side) <= 2:
+        return ""
+    return f"\n(with {', '.join(stem(network.metabolite(key)) for key in span.side)})"
+
+
 def _bows(columns: Columns) -> dict[str, float]:
-    """How far each reaction swings aside, to clear its twins and the columns that it passes."""
+    """How far each reaction swings aside, to clear its twins and whatever it passes."""
     twins = defaultdict(list)
-    for reaction, terms in columns.terms.items():
-        twins[tuple(sorted(map(columns.metabolites.index, terms)))].append(reaction)
-    bows, side = {}, -1
+    for reaction, span in columns.spans.items():
+        twins[tuple(sorted(map(columns.metabolites.index, span.main)))].append(reaction)
+    bows: dict[str, float] = {}
+    side = -1
     for own, reactions in sorted(twins.items(), key=lambda each: (each[0][-1] - each[0][0], each)):
-        passed = own[-1] - own[0] + 1 - len(own)
         for n, reaction in enumerate(reactions):
-            apart = n + 0.5 + 0.5 * passed if passed else (len(reactions) - 1) / 2 - n
-            bows[reaction] = side * apart if passed else apart
-        side *= -1 if passed else 1
+            if own[-1] - own[0] <= 1:
+                bows[reaction] = n - (len(reactions) - 1) / 2
+                continue
+            within = (r for k, rs in twins.items() if own[0] <= k[0] < k[-1] <= own[-1] for r in rs)
+            bows[reaction] = side * (0.9 + max(0, *(side * bows.get(r, 0) for r in within)))
+            side = -side
     return bows
 
 
 def _hub(
-    terms: Mapping[str, float], places: Mapping[str, complex], pitch: float, bow: float
+    main: Mapping[str, float], places: Mapping[str, complex], pitch: float, bow: float
 ) -> tuple[complex, complex]:
-    """A reaction's node, and the way from its substrates to its products."""
-    sides = [[places[key] for key, n in terms.items() if n * sign > 0] for sign in (-1, 1)]
-    centres = [complex(fmean(p.real for p in s), fmean(p.imag for p in s)) for s in sides if s]
-    if len(centres) == 2:
-        heading = centres[1] - centres[0] or pitch
-        aside = 1j * unit(heading) * math.copysign(1, heading.real)
-        return sum(centres) / 2 + aside * bow * min(0.42 * pitch, 105), heading
-    # An exchange lies level at the edge of the landscape, and elsewhere slants clear of the lines.
-    way, xs = -1 if sides[1] else 1, [at.real for at in places.values()]
-    outermost = centres[0].real == (min(xs) if sides[1] else max(xs))
-    reach = min(0.5 * pitch, 120) * (1 if outermost else 0.45 - 0.6j) + 60j * bow
-    return centres[0] + way * reach, 2 * reach
+    """A reaction's node, and the way from its substrate to its product."""
+    ends = [places[key] for key in sorted(main, key=main.__getitem__)]
+    if len(ends) == 1:
+        reach = min(0.45 * pitch, 120) + 60j * bow
+        return ends[0] - math.copysign(1, *main.values()) * reach, 2 * reach
+    heading = ends[1] - ends[0]
+    aside = 1j * complex(unit(heading)) * math.copysign(1, heading.real)
+    hub = sum(ends) / 2 + aside * bow * min(0.42 * pitch, 100)
+    return complex(hub.real, min(max(hub.imag, 20), FRAME[1] - 10)), heading
 
 
 def _ticks(low: float, high: float) -> list[float]:

@@ -39,7 +39,7 @@ def show(
     moving: bool = False,
 ) -> Shown:
     """`resting` decides a landscape's columns. While a slider is `moving`, no scale is refitted."""
-    units, refusal = Units.showing(state, view.kilojoules), ""
+    units, refusal = Units.of(state.setting, view.kilojoules), ""
     axis: dict[str, tuple[float, float]] = {}
     if view.landscape:
         try:
@@ -53,8 +53,10 @@ def show(
     numbers, notes = {}, [drawn.diagram.caption, refusal]
     if view.numbers == "on" or (view.numbers == "auto" and _has_room(drawn)):
         numbers = _numbers(drawn, state, colouring, units)
-        on_nodes = "" if colouring.other else f", potential ({units.energy}) on nodes"
-        notes.append(f"Numbers: flux ({units.flux}) on lines{on_nodes}")
+        on = {"Numbers on lines: flux": units.flux} | (
+            {} if colouring.other else {"On nodes: potential": units.energy}
+        )
+        notes += [f"{what} ({unit})" for what, unit in on.items() if len(unit) > _SHORT_UNIT]
     return Shown(drawn, picture, numbers, " · ".join(filter(None, notes)), refusal)
 
 

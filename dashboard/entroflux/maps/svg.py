@@ -77,7 +77,9 @@ class _Artist:
     def reaction(self, node: Node) -> str:
         stroke = self.picture.strokes[node.ref] if self.picture else None
         edges = self.edges[node.id]
-        stubs = [edge for edge in edges if self.nodes[edge.partner].kind == "cofactor"]
+        stubs = [
+            edge for edge in edges if edge.is_side or self.nodes[edge.partner].kind == "cofactor"
+        ]
         main = [edge for edge in edges if edge not in stubs]
         one_sided = len({edge.coefficient > 0 for edge in edges}) == 1
         body = outline(main, self.nodes, self.scale, open_end=one_sided and len(main) == 1)

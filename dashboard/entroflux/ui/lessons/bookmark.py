@@ -114,7 +114,7 @@ def _scales(scene: Scene) -> dict[str, tuple[float, float]]:
     everything = Drawn(network, Diagram(tuple(nodes), ()))
     for reading in scene.moments.values():
         usual = colour_by(
-            "flux", reading.state, Units.showing(reading.state, reading.view.kilojoules)
+            "flux", reading.state, Units.of(reading.state.setting, reading.view.kilojoules)
         )
         flux = reading.shown.flux
         colouring = replace(usual, edges=replace(usual.edges, values=flux), flux=flux)
