@@ -19,8 +19,10 @@ const FAR_AWAY = 0.5;
 const FROM_FAR_AWAY = 45;
 /** A map with no more labels shows each that it can, even on a line. */
 const FEW = 45;
+/** A label's share of the map, in square type sizes. With less, the text would drown the lines. */
+const AIR = 19;
 /** @type {Record<string, number>} */
-const TOLERANCE = { metabolite: 7.5, reaction: 4.6, cofactor: 4 };
+const TOLERANCE = { metabolite: 7.5, reaction: 4.6, cofactor: 4, region: 20 };
 
 const pen = /** @type {OffscreenCanvasRenderingContext2D} */ (
   new OffscreenCanvas(1, 1).getContext("2d")
@@ -70,6 +72,10 @@ function labelsOf(chart, urgent) {
   });
 }
 
+/** @param {Chart} chart */
+const areaInView = ({ bounds: [, , width, height] }) =>
+  Math.min(width * view.pixels, view.width) * Math.min(height * view.pixels, view.height);
+
 /** @param {Chart} chart @param {Label[]} labels @param {string[]} urgent */
 function arrange(chart, labels, urgent) {
   const nodes = labels.filter((each) => each.owner);
@@ -93,8 +99,12 @@ function arrange(chart, labels, urgent) {
     ...(regions.length ? others.slice(0, FROM_FAR_AWAY) : others),
   ].filter((each) => each.texts.length);
   // Each first gets its shortest text, so that as many as possible show; then a better one.
-  for (const each of queue) board.place(each, [each.texts.length - 1]);
+  let room = labels.length <= FEW ? Number.POSITIVE_INFINITY : areaInView(chart);
   for (const each of queue) {
+    if (room > 0 || each.urgent) board.place(each, [each.texts.length - 1]);
+    if (board.places.has(each)) room -= AIR * each.size ** 2;
+  }
+  for (const each of queue.filter((label) => board.places.has(label))) {
     if (each.texts.length > 1) board.place(each, [...each.texts.keys()]);
   }
   return board.places;

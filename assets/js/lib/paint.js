@@ -8,6 +8,9 @@ import { same } from "./tree.js";
 const PROJECTED = 1.3;
 /** The share of a hollow line that is left blank. */
 const CORE = 0.45;
+/** Below this many pixels to a unit, lines would fade away. */
+const THINNING = 0.55;
+let boldness = 1;
 /** The map on the page. */
 export const map = {
   /** @type {import("./generated.d.ts").Chart | undefined} */ chart: undefined,
@@ -83,7 +86,7 @@ function mount() {
 function paint() {
   const { solution, problem } = live;
   const clashing = new Set(problem?.clashes?.map(([id]) => id));
-  const weight = (live.map?.scale ?? 1) * (state.view?.presenter ? PROJECTED : 1);
+  const weight = (live.map?.scale ?? 1) * boldness * (state.view?.presenter ? PROJECTED : 1);
   const selected = state.view?.selected ?? {};
   for (const group of map.reactions) {
     const id = /** @type {string} */ (group.dataset.reaction);
@@ -121,6 +124,14 @@ function paint() {
     legend = solution.legend;
     byId("legend").innerHTML = legend.join("");
   }
+}
+
+/** Lines thin more slowly than the map shrinks. @param {number} pixels To a unit of the map. */
+export function seenAt(pixels) {
+  const wanted = (THINNING / (pixels * (map.chart?.scale ?? 1))) ** 0.7;
+  const [before, now] = [boldness, Math.round(10 * Math.min(Math.max(wanted, 1), 2)) / 10];
+  boldness = now;
+  if (now !== before && map.chart === live.map) paint();
 }
 
 onAnswer(() => {

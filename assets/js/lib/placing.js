@@ -119,8 +119,12 @@ export class Board {
     const box = { left, top, right: left + width, bottom: top + height };
     if (left < 1 || top < 1 || box.right > this.width - 1 || box.bottom > this.height - 1) return;
     if (taken.some((other) => meet(box, other))) return;
+    const ink = this.inkIn(box);
+    const found = { ...box, text, side: Math.trunc(sx), onInk: ink > 0, far: gap > NEAR[1] };
+    // A region's name may lie over its nodes.
     if (request.kind === "region") {
-      return { ...box, text, side: 0, price, onInk: true, far: false };
+      price += 0.03 * ink;
+      return price < limit ? { ...found, price, onInk: true } : undefined;
     }
     const own = distance(box, request);
     for (const node of nodes) {
@@ -130,9 +134,7 @@ export class Board {
       // As near to another node of its kind, a label would seem to be that one's.
       else if (node.kind === request.kind && apart < Math.min(own + 3, 24)) price += 2.6;
     }
-    const ink = this.inkIn(box);
     price += ink ? 1.5 + 0.22 * ink : 0;
-    if (price >= limit) return;
-    return { ...box, text, side: Math.trunc(sx), price, onInk: ink > 0, far: gap > NEAR[1] };
+    return price < limit ? { ...found, price } : undefined;
   }
 }

@@ -2,7 +2,7 @@
 
 import { byId, pageReady } from "./dom.js";
 import { live, onAnswer } from "./live.js";
-import { map, named, onNewMap } from "./paint.js";
+import { map, named, onNewMap, seenAt } from "./paint.js";
 import { apply, onChange, put, state } from "./state.js";
 
 const MOST = 24;
@@ -39,6 +39,7 @@ function show() {
   const [left, top] = [x - width / pixels / 2, y - height / pixels / 2];
   Object.assign(view, { left, top, pixels, width, height });
   map.svg.setAttribute("viewBox", `${left} ${top} ${width / pixels} ${height / pixels}`);
+  seenAt(pixels);
   for (const listener of listeners) listener();
 }
 

@@ -159,11 +159,10 @@ def paint(
     colouring: Colouring,
     held: Ends,
     dark: bool = False,
-    may_refit: bool = False,
 ) -> Picture:
     """`held` has the scales that must hold still; any other is fitted to this state."""
     theme, quantities = THEMES[dark], (colouring.edges, colouring.nodes)
-    fitted = unheld_scales(drawn, colouring, held, may_refit)
+    fitted = unheld_scales(drawn, colouring, held)
     held = {WIDTH: (0.0, 1.0), MINOR_WIDTH: (0.0, 1.0), **held, **fitted}
 
     def scale(quantity: Shading) -> Scale:

@@ -7,7 +7,7 @@ import numpy as np
 from entroflux.maps.cofactors import TOY_REACTIONS, cofactors_of
 from entroflux.maps.colouring import Colouring
 from entroflux.maps.columns import along_route, fits_whole, whole, with_potentials
-from entroflux.maps.picture import Drawn, Picture, paint
+from entroflux.maps.picture import Drawn, Picture, paint, unheld_scales
 from entroflux.maps.units import Units
 from entroflux.maps.view import View
 from entroflux.model.errors import InputError
@@ -40,16 +40,18 @@ def show(
 ) -> Shown:
     """`resting` decides a landscape's columns. While a slider is `moving`, no scale is refitted."""
     units, refusal = Units.of(state.setting, view.kilojoules), ""
-    axis: dict[str, tuple[float, float]] = {}
+    # A landscape takes the map's scales, so that a colour means the same on both.
+    fitted = unheld_scales(drawn, colouring, view.scales, may_refit=not moving)
     if view.landscape:
         try:
             if colouring.other:
                 raise InputError("The fluxes shown have no potentials.")
             drawn, axis = _landscape(state, resting or state, view, units, moving)
+            fitted |= axis
         except InputError as error:
             refusal = f"There is no landscape. {error}"
-    picture = paint(drawn, state, colouring, view.scales, view.dark, may_refit=not moving)
-    picture = replace(picture, fitted={**picture.fitted, **axis})
+    picture = paint(drawn, state, colouring, {**view.scales, **fitted}, view.dark)
+    picture = replace(picture, fitted={**picture.fitted, **fitted})
     numbers, notes = {}, [drawn.diagram.caption, refusal]
     if view.numbers == "on" or (view.numbers == "auto" and _has_room(drawn)):
         numbers = _numbers(drawn, state, colouring, units)

@@ -59,7 +59,7 @@ def _solution(page: Page, shown: Shown, colouring: Colouring, sliders: list[str]
         "assumed": sorted(picture.assumed),
         "numbers": shown.numbers,
         "named": [*mentioned(page), *(("reaction", key) for key in sorted(colouring.lit))],
-        "caption": shown.caption,
+        "caption": " · ".join(filter(None, (shown.caption, _left_out(page, shown)))),
         "legend": [part for _, part in legend_parts(picture)],
         "hold": picture.fitted,
         "readouts": readouts,
@@ -71,6 +71,19 @@ def _solution(page: Page, shown: Shown, colouring: Colouring, sliders: list[str]
         "deltaU": _pick(delta_u * factor, network.reaction_index, drawn.reactions),
         "potential": _pick(potential * factor, network.metabolite_index, drawn.partners),
     }
+
+
+def _left_out(page: Page, shown: Shown) -> str:
+    """Says so, if what is selected cannot be pointed at."""
+    view, network = page.view, page.network
+    if view.reaction in network.reaction_index and view.reaction not in shown.drawn.reactions:
+        return f"{view.reaction} is not drawn here"
+    if (
+        view.metabolite in network.metabolite_index
+        and view.metabolite not in shown.drawn.metabolites
+    ):
+        return f"{network.metabolite(view.metabolite).label} is not drawn here"
+    return ""
 
 
 def _problem(error: EntrofluxError, page: Page) -> Problem:
