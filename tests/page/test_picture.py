@@ -111,7 +111,7 @@ def test_a_node_of_the_landscape_falls_with_its_potential(app):
     expect(page.locator("#network .grid")).to_be_attached()
     tap = page.locator('circle[data-metabolite="tap"]')
     before = tap.bounding_box()
-    app.edit({"op": "put", "path": ["scenario", "resistances", "LOAD"], "value": 20})
+    app.edit({"op": "put", "path": ["scenario", "r", "LOAD"], "value": 20})
     # Two of 20 Ω side by side, under 10.01 Ω, from 9 V.
     expect(page.locator('text[data-owner="tap"] .number')).to_have_text("4.5 V")
     assert tap.bounding_box()["y"] > before["y"] + 50

@@ -91,7 +91,7 @@ def _frame(width: int, label: str, dark: bool, *children: str) -> Part:
         role="img",
         aria_label=label,
         font_family=FONT,
-        font_size=11,
+        font_size=11.1,
         fill=THEMES[dark].muted,
         stroke_width=1.4,
     )

@@ -1,5 +1,6 @@
 """The sheet that a figure is on: a title above the map, and the legend and a caption below it."""
 
+import math
 from collections.abc import Iterable, Iterator
 
 from entroflux.maps import legend
@@ -40,7 +41,7 @@ def sheet(
     y += legend.HEIGHT + 6
     for paragraph in caption:
         write(paragraph, _CAPTION)
-    width, height = room + 2 * _MARGIN, y + _MARGIN
+    width, height = math.ceil(room) + 2 * _MARGIN, math.ceil(y) + _MARGIN
     return element(
         "svg",
         element("title", safe(title)),
@@ -49,7 +50,7 @@ def sheet(
         xmlns=XMLNS,
         width=width * zoom,
         height=height * zoom,
-        viewBox=f"0 0 {width:.2f} {height:.2f}",
+        viewBox=f"0 0 {width} {height}",
         font_family=FONT,
     )
 
