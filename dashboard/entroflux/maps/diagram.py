@@ -99,10 +99,8 @@ class Diagram:
         def labelled(part: dict[str, Any]) -> dict[str, Any]:
             return part | {"label": part["label"] and Label(**part["label"])}
 
-        nodes = tuple(
-            Node(**labelled(node) | {"texts": tuple(node.get("texts", ()))})
-            for node in data["nodes"]
-        )
+        worded = (node | {"texts": tuple(node.get("texts", ()))} for node in data["nodes"])
+        nodes = tuple(Node(**labelled(node)) for node in worded)
         bent = (edge | {"bend": edge["bend"] and tuple(edge["bend"])} for edge in data["edges"])
         edges = tuple(Edge(**labelled(edge)) for edge in bent)
         regions = tuple(

@@ -67,13 +67,15 @@ def landscape(
         lean = 40j * unit(heading) * math.copysign(1, heading.real) * (1 if bow >= 0 else -1)
         remark = _remark(network, span) if columns.is_route else ""
         nodes.append(node(Key("reaction", reaction), hub, complex(lean), remark))
-        for key, count in {**span.main, **span.side}.items():
+        for key, coefficient in {**span.main, **span.side}.items():
             if key in places:
-                ahead = math.copysign(0.25, count) * heading
+                ahead = math.copysign(0.25, coefficient) * heading
                 # A partner that lies the other way is joined straight, or its link would curl.
                 bend = hub + ahead if ((places[key] - hub) / ahead).real > 0 else None
                 control = None if bend is None else (bend.real, bend.imag)
-                edges.append(Edge(nodes[-1].id, key, count, control, is_side=key in span.side))
+                edges.append(
+                    Edge(nodes[-1].id, key, coefficient, control, is_side=key in span.side)
+                )
     first_name, last_name = (network.metabolite(columns.metabolites[n]).label for n in (0, -1))
     return Diagram(
         tuple(nodes),

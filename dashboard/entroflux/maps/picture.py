@@ -120,12 +120,12 @@ def unheld_scales(
     With `may_refit`, also for each that is held and leaves the map one colour.
     """
     pathways, few = drawn.columns[~drawn.is_minor], len(drawn.reactions) <= TOY_REACTIONS
-    fits = {}
+    minor, fits = drawn.columns[drawn.is_minor], {}
     for each, first, whole in (
         (colouring.edges, pathways, drawn.columns),
         (colouring.nodes, drawn.rows, drawn.rows),
         (Shading(WIDTH, "", colouring.flux, "flow"), pathways, drawn.columns),
-        (Shading(MINOR_WIDTH, "", colouring.flux, "flow"), *[drawn.columns[drawn.is_minor]] * 2),
+        (Shading(MINOR_WIDTH, "", colouring.flux, "flow"), minor, minor),
     ):
         if each.ends or (each.key in held and not may_refit):
             continue

@@ -85,8 +85,10 @@ class _Artist:
         body = outline(main, self.nodes, self.scale, open_end=one_sided and len(main) == 1)
         parts = [self.arrow(body, stroke)]
         if stroke and stroke.assumed:
-            blank = {"stroke": self.theme.paper, "stroke_width": _CORE * stroke.width * self.scale}
-            parts.append(element("path", class_="core", d=body.lines, fill="none", **blank))
+            blank, paper = _CORE * stroke.width * self.scale, self.theme.paper
+            parts.append(
+                element("path", d=body.lines, fill="none", stroke=paper, stroke_width=blank)
+            )
         if stubs:
             side = self.arrow(outline(stubs, self.nodes, self.scale, open_end=False), stroke)
             parts.append(element("g", side, class_="stubs", stroke_width=1.1 * self.scale))
