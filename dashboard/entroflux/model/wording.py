@@ -7,7 +7,7 @@ from collections.abc import Iterable
 def format_number(value: float | None, digits: int = 4) -> str:
     """A number for reading, with a true minus sign; a dash where there is none."""
     if value is None or not math.isfinite(value):
-        return "–" if value is None or math.isnan(value) else f"{'−' * (value < 0)}∞"
+        return "–" if value is None or math.isnan(value) else f"{'−' * bool(value < 0)}∞"
     text = f"{value:.0f}" if 10**digits <= abs(value) + 0.5 < 1e7 else f"{value + 0.0:.{digits}g}"
     return text.replace("-", "−")
 

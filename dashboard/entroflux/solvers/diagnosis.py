@@ -8,6 +8,7 @@ import numpy as np
 from scipy import sparse
 
 from entroflux.model.errors import Clash, InfeasibleError, UnboundedError
+from entroflux.model.genes import shut_without
 from entroflux.model.roles import Roles
 from entroflux.model.setting import Setting
 from entroflux.model.values import Vector
@@ -76,6 +77,8 @@ class _Elastic:
         down, unit = bound.side == "lower", self._units[bound.column]
         step = slack[place] * unit
         exact = round(bound.value + (-step if down else step), 11 - int(np.log10(unit)))
+        if 0 < (exact if down else -exact) < 1e-9 * step:
+            exact = 0.0
         digits = 6 + max(0, int(np.log10(max(abs(exact), step) / step)))
         context = Context(prec=min(digits, 15), rounding=ROUND_FLOOR if down else ROUND_CEILING)
         return replace(bound, value=float(context.create_decimal(f"{exact:.15g}")) + 0.0)
@@ -120,12 +123,20 @@ def explain_infeasible(setting: Setting, roles: Roles) -> InfeasibleError:
             return f"the {bound.side} limit of the constraint '{key}'"
         return f"the flux of {key}" if key in given else f"the {bound.side} bound of {key}"
 
+    # No new bound opens a reaction whose genes are gone.
+    lost = {*shut_without(setting.network, (*setting.scenario.gene_knock_outs,))}
+
+    def is_a_bound(bound: _Bound) -> bool:
+        return bound.column < n and ids[bound.column] not in lost
+
     names = listed((f"{name(each)} ({each.value + 0.0:g})" for each in blamed), _MOST_NAMED)
     verdict = "cannot hold together" if len(blamed) > 1 else "cannot be met"
     fixes = [f"{name(each)} to {each.value:.15g}" for each in alone[:_MOST_NAMED] or joint]
     advice = listed(fixes, _MOST_NAMED, "or" if alone else "and")
-    if any(each.column >= n for each in joint):
-        joint = [each for each in alone if each.column < n][:1]
+    if shut := [key for each in blamed if (key := ids[each.column]) in lost]:
+        advice += f". The genes that are knocked out shut {listed(shut)}"
+    if not all(map(is_a_bound, joint)):
+        joint = [*filter(is_a_bound, alone)][:1]
     return InfeasibleError(
         f"{headline}: {names} {verdict}. The least change that repairs it: set {advice}.",
         (Clash(ids[each.column], each.side, each.value) for each in blamed if each.column < n),
