@@ -32,6 +32,7 @@ name R1 "{HOSTILE}"
 name IN "{HOSTILE}"
 """
 TRIANGLE = {"text": f"{AIMLESS}maximize OUT"}
+WITH_ENERGIES = {"text": TRIANGLE["text"] + "\nenergy A 0\nenergy B -2\nenergy C -9"}
 LAWS = "entropy", "ohm", "mass-action", "Cubic"
 STATES = {
     "plain": (TRIANGLE, {}, {}),
@@ -42,6 +43,8 @@ STATES = {
     "pinned": (TRIANGLE, {"knock_outs": ["R1"]}, {"options": {"compare": {"pinned": {"rho": 2}}}}),
     "no objective": ({"text": AIMLESS}, {}, {}),
     "nothing internal": ({"text": "IN: --> A [0, 1]\nOUT: A -->\nmaximize OUT"}, {}, {}),
+    "Gibbs energies": (WITH_ENERGIES, {"gibbs": True}, {"selected": {"reaction": "R1"}}),
+    "too few energies": (TRIANGLE, {"gibbs": True}, {"selected": {"metabolite": "A"}}),
     "kJ/mol": ({"builtin": "glycolysis_in_vivo"}, {}, {"kilojoules": True, "theme": "dark"}),
 }
 SMALL_RUNS = {"sweep": {"x_points": 3, "y_points": 3}, "spread": {"samples": 10}}
@@ -107,6 +110,7 @@ def may_refuse(button, name, scenario):
     [
         *(("plain", {"law": law}) for law in LAWS),
         *((name, {}) for name in ("clamps", "respected bounds", "no objective", "pinned")),
+        ("Gibbs energies", {}),
         ("plain", {"solver": "scs"}),
         ("plain", INFEASIBLE),
     ],

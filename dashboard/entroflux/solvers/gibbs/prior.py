@@ -1,6 +1,7 @@
 """What is believed of the potentials before FBA has a say: u = u° + ln x, Gaussian, in RT."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from operator import attrgetter
@@ -8,7 +9,7 @@ from operator import attrgetter
 import numpy as np
 
 from entroflux.chemistry.known import MEASURED_SD, WATER_MOLARITY
-from entroflux.chemistry.lookup import chemistry_of
+from entroflux.chemistry.lookup import NotLookedUpError, chemistry_of
 from entroflux.model.conditions import Conditions
 from entroflux.model.network import Network
 from entroflux.model.scenario import PARAMETERS, Scenario
@@ -86,6 +87,13 @@ _PRIORS: NetworkCache[Prior] = NetworkCache(per_network=2)
 def chemicals_of(network: Network, scenario: Scenario) -> Chemicals:
     chemistry = chemistry_of(network, scenario)
     return _CHEMICALS.recall(network, chemistry, lambda: Chemicals(network, chemistry))
+
+
+def spent_ground(network: Network, scenario: Scenario) -> tuple[str, ...]:
+    """The spent forms, if Gibbs energies are on and may be asked for here; or else nothing."""
+    with suppress(NotLookedUpError):
+        return chemicals_of(network, scenario).spent_forms if scenario.gibbs else ()
+    return ()
 
 
 def prior_of(setting: Setting) -> Prior:

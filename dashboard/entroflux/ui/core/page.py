@@ -5,7 +5,6 @@ from contextlib import suppress
 from functools import cached_property, lru_cache
 from typing import Any
 
-from entroflux.chemistry.lookup import NotLookedUpError
 from entroflux.loading import network_for
 from entroflux.maps.figure import grounded
 from entroflux.maps.framing import Framing
@@ -22,7 +21,7 @@ from entroflux.model.setting import Setting
 from entroflux.model.steady_state import SteadyState
 from entroflux.pipeline import solve
 from entroflux.references import resolve
-from entroflux.solvers.gibbs.prior import chemicals_of
+from entroflux.solvers.gibbs.prior import spent_ground
 from entroflux.store.blobs import shared_store
 
 
@@ -61,9 +60,7 @@ class Page:
         """As it is solved: by default grounded on the spent forms, or the map's cofactors."""
         chosen = Scenario.from_dict(entry(self.data, "scenario", {}))
         if chosen.gibbs and not (chosen.ground or self.view.least_norm):
-            with suppress(NotLookedUpError):
-                if spent := chemicals_of(self.network, chosen).spent_forms:
-                    return chosen.updated(ground=spent)
+            chosen = chosen.updated(ground=spent_ground(self.network, chosen))
         return grounded(self.network, chosen, self.view)
 
     @cached_property

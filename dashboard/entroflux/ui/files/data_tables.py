@@ -4,12 +4,14 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from entroflux.formats.not_models import DataKind
+from entroflux.formats.tables.given_values import table_as_text
 from entroflux.formats.tables.measurements import as_text
 from entroflux.formats.tables.medium import read_medium_rows
 from entroflux.formats.text.decoding import decode, is_text, unix_lines
 from entroflux.model.errors import InputError
-from entroflux.ui.core.edits import Edit, put, show_panel
+from entroflux.ui.core.edits import Edit, drop, put, show_panel
 from entroflux.ui.core.options import Path
+from entroflux.ui.panels.energy.options import OWN_DATA, EnergyOptions
 from entroflux.ui.panels.fit.panel import FitOptions
 from entroflux.ui.panels.medium import MediumOptions
 
@@ -23,13 +25,14 @@ class Destination:
     from_workbook: Callable[[bytes], str]
     told: str
     """To follow the file's name."""
+    also: tuple[Edit, ...] = ()
 
     def edits(self, data: bytes) -> list[Edit]:
         """A text goes in as it is, so that a fault in it can be mended in the box."""
         text = unix_lines(decode(data)[0]) if is_text(data) else self.from_workbook(data)
         if len(text) > _LONGEST:
             raise InputError(f"A table that is opened here can have {_LONGEST:,} characters.")
-        return [put(self.box, text), show_panel(self.panel)]
+        return [put(self.box, text), *self.also, show_panel(self.panel)]
 
 
 def _medium_as_text(data: bytes) -> str:
@@ -38,7 +41,17 @@ def _medium_as_text(data: bytes) -> str:
     return "\n".join("\t".join("" if c is None else str(c) for c in cells) for cells in lines)
 
 
+def _for_gibbs_energies(holds: str, advice: str) -> Destination:
+    also = *OWN_DATA, put(EnergyOptions.holds, holds), drop(EnergyOptions.column)
+    told = f"is a table of {holds}. {advice}"
+    return Destination(EnergyOptions.panel, EnergyOptions.table, table_as_text, told, also)
+
+
 DESTINATIONS: dict[DataKind, Destination] = {
+    "concentrations": _for_gibbs_energies("concentrations", "Check it, and press “Use”."),
+    "energies": _for_gibbs_energies(
+        "energies", "If they are standard ones, press “Use”. Measured ΔG belong in Fit."
+    ),
     "fluxes": Destination(
         "fit", FitOptions.table, as_text, "is a table of fluxes. Press “Fit” to fit c to it."
     ),

@@ -51,6 +51,14 @@ def _results(page: Page) -> dict[str, Grid]:
     """In the library's units and columns, with kJ/mol beside them when the page shows that."""
     grids, own = state_grids(page.state), Units.of(page.state.setting)
     grids["summary"] = [*grids["summary"], ("flux unit", own.flux), ("energy unit", own.energy)]
+    if energies := page.state.energies:
+        grids["summary"] = [
+            *grids["summary"],
+            ("dissipation_kj unit", page.units.power),
+            ("delta_g unit", "kJ/mol"),
+            ("concentration unit", "mol/L; its sd is that of its natural logarithm"),
+            *(("strained", each.reaction) for each in energies.strained),
+        ]
     if page.units != own:
         for name in ("reactions", "metabolites"):
             grids[name] = _with_converted(grids[name], page.units)
@@ -61,9 +69,10 @@ def _with_converted(grid: Grid, units: Units) -> Grid:
     header, *rows = grid
     columns = [index for index, name in enumerate(header) if name in _ENERGIES]
     unit = {"dissipation": units.power}
+    factors = {i: units.power_factor if header[i] in unit else units.factor for i in columns}
     return [
         [*header, *(f"{header[i]} ({unit.get(header[i], units.energy)})" for i in columns)],
-        *([*row, *(row[i] and row[i] * units.factor for i in columns)] for row in rows),
+        *([*row, *(row[i] and row[i] * factors[i] for i in columns)] for row in rows),
     ]
 
 

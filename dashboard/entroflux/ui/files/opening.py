@@ -22,6 +22,7 @@ from entroflux.model.scenario import UNCHANGED
 from entroflux.model.setting import Setting
 from entroflux.model.wording import counted
 from entroflux.references import Reference, refer_to, resolve
+from entroflux.solvers.gibbs.prior import spent_ground
 from entroflux.ui.core.edits import at, drop, put
 from entroflux.ui.files.carry_over import unknown_ids, without_unknown_ids
 from entroflux.ui.files.data_tables import DESTINATIONS
@@ -104,7 +105,7 @@ def _scenario(data: bytes, name: str, network: Network) -> Opened:
     network = network_for(network, scenario)
     left_out = sorted({key for _, key in unknown_ids(scenario, network)})
     # A saved file spells out the page's own ground, which is no change of the user's.
-    if scenario.ground == cofactors_of(network):
+    if scenario.ground in (cofactors_of(network), spent_ground(network, scenario)):
         scenario = scenario.updated(ground=())
     edits = [put(at("scenario"), scenario.to_dict())]
     edits += without_unknown_ids(scenario, network, "scenario")

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Mapping
 from pprint import pformat
 
+from entroflux.maps.units import Units
 from entroflux.model.scenario import Scenario
 from entroflux.model.setting import Setting
 from entroflux.model.values import GAS_CONSTANT
@@ -32,6 +33,12 @@ print("Dissipation", state.dissipation{factor})
 print("Boundary work", state.boundary_work{factor})
 print(reactions, metabolites, sep="\\n")
 """
+_GIBBS = """
+energies = state.energies
+print("Dissipation, {unit}", energies.dissipation_kj, "sd", energies.dissipation_kj_sd)
+print(reactions[["delta_g", "delta_g_sd", "delta_g_assumed"]])  # kJ/mol
+print(metabolites.potential * energies.conditions.rt / scenario.rho)  # kJ/mol
+"""
 
 
 def script_of(page: Page) -> str:
@@ -40,14 +47,15 @@ def script_of(page: Page) -> str:
     imports, loading = _loading(page)
     if any(math.isinf(bound) for pair in scenario.bounds.values() for bound in pair):
         imports.insert(0, "from math import inf")
-    converted = page.units.energy == "kJ/mol"
+    converted = page.units.energy == "kJ/mol" and not page.gibbs
     temperature = page.network.presentation.temperature
     solving = _SOLVE.format(
         conversion=_IN_KILOJOULES.format(constant=GAS_CONSTANT, temperature=temperature)
         * converted,
-        unit=page.units.energy,
+        unit=page.units.energy if converted else Units.of(page.setting).energy,
         factor=" * kilojoules" * converted,
     )
+    solving += _GIBBS.format(unit=page.units.power) * page.gibbs
     parts = "\n".join(imports), "import entroflux", loading, _scenario(scenario), solving
     return "\n\n".join(filter(None, parts))
 

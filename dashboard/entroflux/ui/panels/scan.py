@@ -8,6 +8,7 @@ from dash import Dash, Output, html
 
 from entroflux.analysis.scans.knock_outs import GeneKnockOut, KnockOut, ranked
 from entroflux.jobs.tasks import run_scan
+from entroflux.maps.units import Units
 from entroflux.model.errors import InputError
 from entroflux.model.genes import gene_named
 from entroflux.model.wording import counted, format_number, listed, signed
@@ -110,6 +111,8 @@ def _ranked(page: Page, result: dict[str, Any]) -> list[KnockOut]:
 
 def _found(page: Page) -> list[Any]:
     result, units = _result(page), page.units
+    if page.gibbs and _RUN.changed(page):
+        units = Units.of(page.setting)  # The run may have had no Gibbs energies.
     found = _ranked(page, result)
     lethal = sorted(each.reaction for each in found if each.lethal)
     others = [each for each in found if not each.lethal]
@@ -126,11 +129,13 @@ def _found(page: Page) -> list[Any]:
             *[signed(each.objective_change)] * aimed,
             each.status.replace("_", " ")
             if each.dissipation_change is None
-            else signed(each.dissipation_change * units.factor),
+            else signed(each.dissipation_change * units.power_factor),
         )
         for each in telling[:_LISTED]
     ]
-    before = f"dissipation {format_number(result['dissipation'] * units.factor, 5)} {units.power}"
+    before = (
+        f"dissipation {format_number(result['dissipation'] * units.power_factor, 5)} {units.power}"
+    )
     if aimed:
         before = f"objective {format_number(result['objective_value'])} and {before}"
     summary = html.Summary([f"{len(lethal)} ", explained("lethal", _LETHAL)])

@@ -16,11 +16,13 @@ from entroflux.model.values import C_MAX, C_MIN, Vector, bounds_pair, finite_or_
 from entroflux.ui.core.edits import Edit, at, put, select, send
 from entroflux.ui.core.features import Panel
 from entroflux.ui.core.feed import SOLUTION, Feed, action
+from entroflux.ui.core.needs import need_lookup
 from entroflux.ui.core.options import Options, option
 from entroflux.ui.core.page import Page
 from entroflux.ui.core.pinned import PIN, pinned_comparison
 from entroflux.ui.widgets.basics import attributes, note, row
 from entroflux.ui.widgets.controls import choice, text_box
+from entroflux.ui.widgets.estimates import MILLIMOLAR
 from entroflux.ui.widgets.genes import named_rule
 from entroflux.ui.widgets.variability import (
     VARIABILITY,
@@ -58,7 +60,7 @@ _OPTIONS = {
     "rowHeight": 26,
     "headerHeight": 32,
 }
-_LAST = "heat", "fba"
+_LAST = "strain", "heat", "fba"
 _UNLIMITED = {"minimum": "−∞", "maximum": "∞"}
 _EDITABLE = "c", "lower", "upper"
 _Numbers = dict[str, tuple[str, Vector]]
@@ -69,6 +71,7 @@ def _kind(page: Page) -> str:
 
 
 def _layout(page: Page) -> Any:
+    need_lookup(page)
     kinds = {"reaction": "Reactions", "metabolite": "Metabolites"}
     grid = AgGrid(
         id="table-grid",
@@ -87,7 +90,8 @@ def _layout(page: Page) -> Any:
                 "Click a row to find it on the map. Double-click c or a bound to edit it; an "
                 "empty bound is no limit, and a knock-out overrules those struck through. "
                 f"Fluxes are in {page.units.flux}, potentials and Δu in "
-                f"{page.units.energy}."
+                f"{page.units.energy}.",
+                f" So are ΔG and its sd, and dissipation is in {page.units.power}." * page.gibbs,
             ),
             html.Div(grid, className="grid"),
             _RANGES.around(),
@@ -137,11 +141,17 @@ def _reaction_numbers(page: Page) -> _Numbers:
             numbers["flux_change"] = "flux B − A", _difference(a.flux, b.flux, state.flux)
             du = _difference(a.delta_u, b.delta_u, state.delta_u)
             numbers["du_change"] = "Δu B − A", du * factor
-        numbers["du"] = "Δu", state.delta_u * factor
-        numbers["heat"] = "dissipation", state.reaction_dissipation * factor
+        if energies := state.energies:
+            numbers["dg"] = "ΔG", energies.delta_g.round(2)
+            numbers["dg_sd"] = "± sd", energies.delta_g_sd.round(2)
+            numbers["strain"], setting = ("strain", energies.strain.round(1)), state.setting
+        else:
+            numbers["du"] = "Δu", state.delta_u * factor
+        numbers["heat"] = "dissipation", state.reaction_dissipation * page.units.power_factor
         numbers["fba"] = "FBA flux", state.fba_flux
     with suppress(EntrofluxError):
         internal = np.array(page.roles.kinds) == "internal"
+        internal &= setting.has_estimated_c or not page.gibbs
         numbers["c"] = "c", np.where(internal, setting.c - setting.scenario.c_shift, np.nan)
     lower, upper = np.array([_bounds(page, key) for key in page.network.reaction_ids]).T
     return numbers | {"lower": ("lower", lower), "upper": ("upper", upper)}
@@ -155,8 +165,27 @@ def _metabolite_numbers(page: Page) -> _Numbers:
         if both := pinned_comparison(page):
             rise = _difference(both.a.potential, both.b.potential, state.potential)
             numbers["change"] = "u B − A", rise * factor
-        numbers |= {name: (name, values) for name, values in state.extra_metabolite_columns.items()}
+        extra = state.extra_metabolite_columns.items()
+        if energies := state.energies:
+            x = np.where(energies.solvent, np.nan, energies.concentration / MILLIMOLAR)
+            numbers["concentration"] = "conc., mM", x
+            numbers["factor"] = "×/÷ (sd)", (np.exp(energies.concentration_sd) + 0 * x).round(2)
+        elif not state.scenario.gibbs:
+            numbers |= {name: (name, values) for name, values in extra}
     return numbers
+
+
+def _basis(page: Page) -> list[str]:
+    """For each row, whether its ΔG or its concentration is measured or assumed."""
+    with suppress(EntrofluxError):
+        if energies := page.state.energies:
+            if _kind(page) == "reaction":
+                return ["assumed" * each for each in energies.delta_g_assumed.tolist()]
+            pairs = zip(
+                energies.measured.tolist(), energies.concentration_assumed.tolist(), strict=True
+            )
+            return ["from data" * measured or "assumed" * assumed for measured, assumed in pairs]
+    return []
 
 
 @lru_cache(maxsize=6)
@@ -188,6 +217,7 @@ def _rows(page: Page, shown: Any) -> tuple[list[dict[str, Any]], Any]:
         ids, names = network.metabolite_ids, [each.name for each in network.metabolites]
         numbers = _metabolite_numbers(page)
         texts = {"formula": [each.formula for each in network.metabolites]}
+    texts = {"basis": _basis(page), **texts}
     texts = {name: values for name, values in texts.items() if any(values)}
     columns: list[dict[str, Any]] = [
         *([{"field": "name", "width": 120, "pinned": "left", "tooltipField": "name"}] * any(names)),
@@ -220,6 +250,8 @@ def _number_column(field: str, title: str) -> dict[str, Any]:
         # An empty cell would say that there is no value.
         text = f"params.value == null ? '{_UNLIMITED[field]}' : d3.format('.5~g')(params.value)"
         column |= {"valueFormatter": {"function": text}}
+    if field in ("dg", "concentration"):
+        column |= {"cellClassRules": {"assumed": "params.data.basis == 'assumed'"}, "width": 130}
     if field == "flux_change":
         column |= {"cellClassRules": {"reversed": "params.data.reversed"}, "width": 150}
     if field in _EDITABLE:
@@ -284,6 +316,6 @@ TABLE = Panel(
     20,
     _layout,
     _callbacks,
-    rebuild_on=("model", "scenario.law", "scenario.rho", "view.kilojoules"),
+    rebuild_on=("model", "scenario.law", "scenario.rho", "scenario.gibbs", "view.kilojoules"),
     wide=True,
 )

@@ -5,7 +5,6 @@ from functools import lru_cache
 from typing import Any
 
 import numpy as np
-from dash import html
 from dash.development.base_component import Component
 
 from entroflux.model.exchanges import uptake_limit, uptake_sign
@@ -16,7 +15,7 @@ from entroflux.solvers.linearisation import Linearisation
 from entroflux.solvers.structure import on_loop
 from entroflux.ui.core.edits import at, drop, remove
 from entroflux.ui.core.page import Page
-from entroflux.ui.widgets.basics import button
+from entroflux.ui.widgets.basics import removable_as
 
 Shortlist = dict[str, bool]
 """For each reaction that has a slider, whether it is there by the user's doing."""
@@ -119,11 +118,4 @@ def _with_chosen(page: Page, role: Role, ranked: list[int], changed: Iterable[st
 def removable(page: Page, key: str, sliders: Sequence[Any], fields: Iterable[str]) -> Component:
     """A reaction's sliders, with a button that takes them away, and what they set in `fields`."""
     edits = remove(at("view.sliders"), key), *(drop(at("scenario", each, key)) for each in fields)
-    away = button(
-        "×",
-        *edits,
-        style="quiet",
-        title="Remove this slider, and take back what it changed",
-        aria_label=f"Remove the slider of {page.network.reaction(key).label}",
-    )
-    return html.Div([*sliders, away], className="removable")
+    return removable_as(page.network.reaction(key).label, sliders, edits)

@@ -15,6 +15,7 @@ from entroflux.ui.core.page import Page
 from entroflux.ui.core.pinned import pinned_model, pinned_outcome, pinned_scenario
 from entroflux.ui.panels.compare.live import units_of
 from entroflux.ui.widgets.basics import note, section, table
+from entroflux.ui.widgets.estimates import with_sd
 from entroflux.ui.widgets.listing import left_out, link_to
 
 _LISTED = 10
@@ -40,7 +41,7 @@ def facts(page: Page) -> list[Any]:
         ("Objective", a.objective_value, b.objective_value, both.objective_value),
         (
             f"Dissipation ({units.power})",
-            *(each.dissipation * units.factor for each in (a, b, both)),
+            *(each.dissipation * units.power_factor for each in (a, b, both)),
         ),
     ]
     rows = [
@@ -48,6 +49,10 @@ def facts(page: Page) -> list[Any]:
         for name, x, y, z in totals
         if z is not None
     ]
+    if a.energies and b.energies:
+        sides = [(each.dissipation_kj, each.dissipation_kj_sd) for each in (a.energies, b.energies)]
+        rise = signed(round(sides[1][0] - sides[0][0], 9))
+        rows[-1] = f"Dissipation ({page.units.power})", with_sd(*sides[0]), with_sd(*sides[1]), rise
     fluxes = both.to_dict()["reactions"]
     moved = [key for key, each in fluxes.items() if each["flux_change"]]
     ranked = sorted(moved, key=lambda key: -abs(fluxes[key]["flux_change"]))

@@ -12,8 +12,12 @@ ZOOMS = {"1": "large changes", "10": "10 times finer", "100": "100 times finer"}
 
 
 def units_of(page: Page, both: Comparison) -> Units:
-    """No one factor turns both into kJ/mol unless they share a rho."""
-    return page.units if both.a.scenario.rho == both.b.scenario.rho else Units.of(page.setting)
+    """No one factor turns both into kJ/mol unless they share a rho, and any real RT."""
+    a, b = (
+        (each.scenario.rho, each.energies and each.energies.conditions.rt)
+        for each in (both.a, both.b)
+    )
+    return page.units if a == b else Units.of(page.setting)
 
 
 def colouring(page: Page) -> Colouring | None:
@@ -32,7 +36,7 @@ def readouts(page: Page) -> dict[str, str]:
         return {"change-problem": f"A cannot be solved. {a}"}
     both = compare(a, page.state)
     units, objective = units_of(page, both), both.objective_value
-    heat = both.dissipation * units.factor
+    heat = both.dissipation * units.power_factor
     return {
         "change-objective": "" if objective is None else f"Objective {signed(objective)}",
         "change-dissipation": f"Dissipation {signed(heat)} {units.power}",
