@@ -100,6 +100,7 @@ def may_refuse(button, name, scenario):
     return (
         scenario == INFEASIBLE
         or awaits_a_run
+        or (name, button) == ("Gibbs energies", "recover-break")
         or button in ("fit-start", "fit-apply", "medium-swap")
         or (name, button) in (("no objective", "recover-break"), ("pinned", "sweep-plane"))
     )

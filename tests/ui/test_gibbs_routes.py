@@ -1,15 +1,22 @@
 """Gibbs energies as the server shows them, and its promise never to look any up itself."""
 
+import io
 import json
+import re
 import subprocess
 import sys
 from unittest.mock import Mock
 
+import pandas as pd
 import pytest
 
+from entroflux.formats.tables.results import write_xlsx
 from entroflux.jobs import lookup
 from entroflux.jobs.status import JobStatus, new_job, publish
 from entroflux.ui.core.page import Page
+from entroflux.ui.files.downloads import DOWNLOADS
+from entroflux.ui.files.opening import open_file
+from entroflux.ui.files.script import script_of
 from entroflux.ui.widgets.estimates import with_sd
 from tests.edits import applied
 from tests.ui.drawer import Drawer, components
@@ -116,6 +123,38 @@ def test_a_table_with_several_columns_asks_which(server):
     assert "unobtainium" in drawer.text
     after = applied(CORE, json.loads(drawer.props["energy-use"]["data-edits"]))
     assert after["scenario"]["concentrations"] == {"atp_c": pytest.approx(0.0096)}
+
+
+def test_a_form_that_the_model_can_make_is_not_spent():
+    text = "IN: --> adp_c\nR: adp_c + h2o_c <=> 2 pi_c\nW: <=> h2o_c\nOUT: pi_c --> [1, 1]\n"
+    text += "energy adp_c -1400\nenergy h2o_c -150\nenergy pi_c -800"
+    page = Page({"model": {"text": text}, "scenario": {"gibbs": True}})
+    potential = page.state.metabolites.potential * page.units.factor
+    assert potential[["h2o_c", "pi_c"]].tolist() == pytest.approx([0, 0], abs=1e-9)
+    assert potential["adp_c"] == pytest.approx(-page.state.reactions.delta_g["R"])
+
+
+def test_the_table_and_the_exports_give_the_same_kilojoules(server, capsys):
+    page = Page(CORE)
+    total = pytest.approx(page.state.energies.dissipation_kj)
+    rows = opened(server, CORE, "table").props["table-grid"]["rowData"]
+    assert sum(each["heat"] or 0 for each in rows) == total
+    assert next(round(each["dg"]) for each in rows if each["id"] == "ATPM") == -49
+    saved = pd.read_csv(io.BytesIO(DOWNLOADS["reactions"].write(page)))
+    assert saved["dissipation (kJ/gDW/h)"].sum() == total
+    exec(script_of(page), {})
+    assert float(re.search(r"kJ/gDW/h (\S+)", capsys.readouterr().out)[1]) == total
+
+
+def test_a_dropped_workbook_of_concentrations_goes_to_its_box(server):
+    sheet = [("A title",), ("metabolite", "concentration (mM)"), ("atp", 9.6), ("adp", 0.5)]
+    edits = open_file(write_xlsx({"S5": sheet}), "mine.xlsx", CORE["model"])["edits"]
+    assert "Use 2 values" in Drawer(server, applied(CORE, edits)).text
+
+
+def test_a_saved_scenario_opens_without_the_ground_that_the_page_gave_it():
+    edits = open_file(DOWNLOADS["scenario"].write(Page(CORE)), "s.json", CORE["model"])["edits"]
+    assert applied(CORE, edits)["scenario"] == {"version": 2, "gibbs": True}
 
 
 @pytest.mark.parametrize(

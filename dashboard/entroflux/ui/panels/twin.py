@@ -23,6 +23,7 @@ from entroflux.ui.widgets.controls import PICKED, search
 from entroflux.ui.widgets.law_controls import all_c_slider
 
 _FEED = Feed("twin", (*SOLUTION, "view.theme", "view.selected"))
+_FIXES_C = "Switching keeps the estimated c, and turns Gibbs energies off. Undo takes that back."
 
 
 def _layout(page: Page) -> Any:
@@ -47,6 +48,7 @@ def _layout(page: Page) -> Any:
             note("Lower every resistance, and the two laws come to agree.") if by_c else None,
             all_c_slider() if by_c else None,
             row(html.Button(switch, id="twin-switch", type="button")),
+            note(_FIXES_C) if setting.scenario.gibbs else None,
         ),
     ]  # fmt: skip
     return html.Div(children, **attributes(data_follows_selection=""))

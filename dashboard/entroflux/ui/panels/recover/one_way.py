@@ -111,7 +111,8 @@ def _steepest_on_a_loop(state: SteadyState) -> int:
     looping = on_loop(network, roles, state.setting.clamps)
     steepness = np.where(looping, np.abs(state.delta_u), 0.0)
     if steepness.max(initial=0.0) < _FLAT:
-        why = " Switch off “Respect bounds”, which shuts some reactions." * bool(shut)
+        switch = "Gibbs energies, which shut" if state.energies else "“Respect bounds”, which shuts"
+        why = f" Switch off {switch} some reactions." * bool(shut)
         raise InputError(f"No loop carries flux here, so there is none to break.{why}")
     return int(steepness.argmax())
 
