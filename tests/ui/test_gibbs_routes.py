@@ -17,6 +17,8 @@ from entroflux.ui.core.page import Page
 from entroflux.ui.files.downloads import DOWNLOADS
 from entroflux.ui.files.opening import open_file
 from entroflux.ui.files.script import script_of
+from entroflux.ui.lessons.bookmark import Bookmark
+from entroflux.ui.lessons.sliders import control_for
 from entroflux.ui.widgets.estimates import with_sd
 from tests.edits import applied
 from tests.ui.drawer import Drawer, components
@@ -155,6 +157,20 @@ def test_a_dropped_workbook_of_concentrations_goes_to_its_box(server):
 def test_a_saved_scenario_opens_without_the_ground_that_the_page_gave_it():
     edits = open_file(DOWNLOADS["scenario"].write(Page(CORE)), "s.json", CORE["model"])["edits"]
     assert applied(CORE, edits)["scenario"] == {"version": 2, "gibbs": True}
+
+
+def test_a_lesson_can_use_the_switch_and_its_sliders(server):
+    knobs = "gibbs", "ph c", "concentration atp_c", "c PGI", "temperature", "energy atp_c"
+    text = "format 1\nlesson Real\nstep One\nmodel e_coli_core\nset gibbs on\nsay Go.\n"
+    text += "move voltage e 0.09\nwatch {dissipation}\nexplain So.\n"
+    text += "".join(f"slider {each}\n" for each in knobs)
+    mark = Bookmark(text=text)
+    for knob in mark.scene.step.sliders:
+        assert (
+            json.loads(getattr(control_for(mark.scene, knob), "data-control"))["path"] == knob.path
+        )
+    readouts = Drawer(server, applied(CORE, mark.edits())).step().json["solution"]["readouts"]
+    assert [v for k, v in readouts.items() if k.startswith("lesson dissipation")] == ["8.19"]
 
 
 @pytest.mark.parametrize(

@@ -113,7 +113,9 @@ def _energies(state: SteadyState) -> Energies:
 
 
 def _guessed(state: SteadyState) -> Mask | None:
-    return _of_flowing(state, state.energies.delta_g_assumed * 1.0) > 0 if state.energies else None
+    if not state.energies:
+        return None
+    return np.asarray(state.energies.delta_g_assumed & (np.abs(state.flux) > NEGLIGIBLE))
 
 
 def _of_flowing(state: SteadyState, values: Vector) -> Vector:

@@ -70,7 +70,7 @@ def create_app(model: Reference | None = None, scenario: Scenario = UNCHANGED) -
     server = app.server
     server.config["MAX_CONTENT_LENGTH"] = _LARGEST_UPLOAD
     server.config[_START] = start
-    server.wsgi_app = lookups_forbidden()(server.wsgi_app)  # type: ignore[method-assign]
+    server.wsgi_app = lookups_forbidden()(server.wsgi_app)
     server.before_request(_limit_json)
     server.json.sort_keys = False
     server.add_url_rule("/healthz", "healthz", lambda: "ok")

@@ -48,7 +48,7 @@ def _for_lesson(spec: dict[str, Any], scene: Scene, knob: Knob) -> dict[str, Any
         spec["ends"] = RESISTANCE
     for move in [] if scene.step.challenge else scene.step.moves:
         if move.knob == knob and math.isfinite(move.value):
-            spec["marks"] = {"Move to here": move.value / spec.get("unit", 1.0)}
+            spec["marks"] = {"Move to here": move.value}
     return spec
 
 
@@ -86,7 +86,9 @@ def _with_gibbs(page: Page, knob: Knob) -> Any:
         case "ph":
             return gibbs.ph_slider(page, key)
         case "voltage":
-            return gibbs.voltage_slider(page, key)
+            # A lesson's sentences give it in volts.
+            rest = gibbs.as_loaded(network).voltage[key]
+            return slider(f"Voltage of {key} (V)", path, rest, gibbs.VOLTAGE_SPAN, 0.005)
         case "temperature":
             return gibbs.temperature_box(page)
         case "energy" | "reaction-energy":

@@ -90,7 +90,7 @@ def ph_slider(page: Page, key: str, *alike: str, label: str = "") -> Component:
     return slider(
         label or f"pH of {key}",
         at("scenario.ph", key),
-        _resting(page, "ph", key),
+        as_loaded(page.network).ph[key],
         PH_SPAN,
         0.05,
         tied=[(at("scenario.ph", each), 1.0) for each in alike],
@@ -98,12 +98,12 @@ def ph_slider(page: Page, key: str, *alike: str, label: str = "") -> Component:
     )
 
 
-def voltage_slider(page: Page, key: str, *alike: str, label: str = "") -> Component:
+def _voltage_slider(page: Page, key: str, *alike: str, label: str) -> Component:
     low, high = (each / _MILLIVOLT for each in VOLTAGE_SPAN)
     return slider(
-        label or f"Voltage of {key}",
+        label,
         at("scenario.voltage", key),
-        round(_resting(page, "voltage", key) / _MILLIVOLT, 9),
+        round(as_loaded(page.network).voltage[key] / _MILLIVOLT, 9),
         (low, high),
         5,
         unit=_MILLIVOLT,
@@ -114,13 +114,13 @@ def voltage_slider(page: Page, key: str, *alike: str, label: str = "") -> Compon
 
 
 def temperature_box(page: Page) -> Component:
-    kelvin = _as_loaded(page.network).temperature
+    kelvin = as_loaded(page.network).temperature
     return number_box("Temperature (K)", at("scenario.temperature"), kelvin)
 
 
 def condition_sliders(page: Page) -> list[Any]:
     """Compartments of one kind move as one, such as the periplasm and the medium."""
-    usual, groups = _as_loaded(page.network), dict[tuple[str, float, float], list[str]]()
+    usual, groups = as_loaded(page.network), dict[tuple[str, float, float], list[str]]()
     for key, kind in compartment_kinds(page.network).items():
         if key and kind in _PLACES:
             groups.setdefault((kind, usual.ph[key], usual.voltage[key]), []).append(key)
@@ -131,7 +131,7 @@ def condition_sliders(page: Page) -> list[Any]:
     }
     return [
         *(
-            voltage_slider(page, *keys, label=f"Membrane voltage, {place}")
+            _voltage_slider(page, *keys, label=f"Membrane voltage, {place}")
             for place, keys in places.items()
             if usual.cytosol not in keys
         ),
@@ -139,9 +139,5 @@ def condition_sliders(page: Page) -> list[Any]:
     ]
 
 
-def _as_loaded(network: Network) -> Conditions:
+def as_loaded(network: Network) -> Conditions:
     return conditions_of(network, UNCHANGED)
-
-
-def _resting(page: Page, name: str, key: str) -> float:
-    return float(getattr(_as_loaded(page.network), name)[key])

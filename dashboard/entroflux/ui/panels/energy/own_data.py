@@ -70,6 +70,7 @@ def _found(page: Page, given: GivenValues) -> list[Any]:
         for name, values in given.changes.items()
     ]
     scenario = page.setting.scenario
+    verdict: Any
     if all(getattr(scenario, name) == values for name, values in given.changes.items()):
         verdict = html.Span(f"✓ {counted(count, 'value')} in use.", className="met")
     else:

@@ -13,7 +13,7 @@ from entroflux.model.errors import InputError
 from entroflux.model.wording import counted, format_number, listed
 from entroflux.ui.core.needs import need_flow
 from entroflux.ui.core.page import Page
-from entroflux.ui.panels.energy.options import EnergyOptions
+from entroflux.ui.panels.energy.options import EnergyOptions as EnergyOptions
 from entroflux.ui.widgets.basics import note, symbol, table
 from entroflux.ui.widgets.charts import BLUE, GREY, ORANGE, Figure, figure_of, plain, small_type
 from entroflux.ui.widgets.estimates import delta_g_text, rounded_to, with_sd
@@ -62,7 +62,12 @@ def stairs_chart(page: Page, stairs: Staircase) -> Figure:
         "width": 0.22,
         "marker": {
             "color": [GREY if s.reaction in stairs.assumed else ORANGE for s in stairs.steps],
-            "pattern": {"shape": ["/" * (s.reaction in stairs.assumed) for s in stairs.steps]},
+            "pattern": {
+                "shape": ["/" * (s.reaction in stairs.assumed) for s in stairs.steps],
+                "fillmode": "overlay",
+                "size": 4,
+                "fgcolor": ink,
+            },
         },
         "hoverinfo": "text",
         "hovertext": [
@@ -98,7 +103,7 @@ def stairs_chart(page: Page, stairs: Staircase) -> Figure:
         "zeroline": False,
     }
     title = f"Sum of {'ΔG' if page.gibbs else 'Δu'} ({units.energy})"
-    traces = [risers, treads, names, *_band(stairs)]
+    traces: list[Any] = [risers, treads, names, *_band(stairs)]
     return figure_of(page, traces, "", title, xaxis=ticks, showlegend=False, barmode="overlay")
 
 
