@@ -3,7 +3,7 @@
 
 import { el, formatNumber, setText } from "./dom.js";
 import { live } from "./live.js";
-import { apply, get, put, settle } from "./state.js";
+import { apply, get, isSettled, put, settle } from "./state.js";
 import { same } from "./tree.js";
 import { plainNumeral, readNumber } from "./typed-number.js";
 
@@ -218,9 +218,10 @@ export function slider(host, spec) {
   /** @param {NonNullable<Spec["estimate"]>} _ */
   function follow({ value, absent, caption, centred }) {
     const text = sent(value);
-    // With no solution a track stays as it is, since a hand may be on it.
-    if (text !== undefined || given() === null) resting = [text ? Number(text) : NaN];
-    if (centred && text !== undefined) {
+    // With no solution a track stays as it is for as long as a hand may be on it.
+    const held = text === undefined && !isSettled();
+    if (!held) resting = [text ? Number(text) : NaN];
+    if (centred && !held) {
       const centre = clamp(
         Math.round(resting[0] || 0),
         -centred - spec.span[0],
