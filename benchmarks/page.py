@@ -101,6 +101,8 @@ def main():
                 print(
                     f"{model}: {median:.1f} ms, {median / floor:.2f} × the floor (target {target})"
                 )
+            median = key_to_paint(app.open(landscape=True).page, GLUCOSE, "#dissipation")
+            print(f"e_coli_core's landscape: {median:.1f} ms, {median / floor:.2f} × the floor")
             rate = slow_drag(app.open())
             print(f"drag with 80 ms of delay: {rate:.1f} pictures/s (target 5); the last is right")
 

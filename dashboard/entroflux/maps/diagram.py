@@ -9,6 +9,7 @@ Kind = Literal["metabolite", "reaction", "cofactor"]
 FRAME = 1240.0, 720.0
 RADIUS: dict[Kind, float] = {"metabolite": 7.0, "reaction": 2.5, "cofactor": 3.5}
 FONT_SIZE: dict[Kind, float] = {"metabolite": 12.5, "reaction": 10.0, "cofactor": 9.5}
+AXIS_FONT_SIZE = 16.0
 
 
 @dataclass(frozen=True)

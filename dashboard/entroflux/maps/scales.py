@@ -61,6 +61,11 @@ def _roundest(low: float, high: float) -> float:
     return middle
 
 
+def _quantile(values: Vector, share: float) -> float:
+    """As numpy's, which is far slower over so few, and a step needs many."""
+    return float(np.interp(share * (values.size - 1), np.arange(values.size), np.sort(values)))
+
+
 def fit_ends(palette: Palette, values: Vector) -> tuple[float, float] | None:
     """Round ends that hold the bulk of the values, or None where all are alike.
 
@@ -71,11 +76,11 @@ def fit_ends(palette: Palette, values: Vector) -> tuple[float, float] | None:
         sizes = np.abs(values[np.abs(values) > _NOISE])
         if not sizes.size:
             return None
-        high = round_up(min(1.25 * sizes.max(), 4 * np.quantile(sizes, 0.9)))
+        high = round_up(min(1.25 * sizes.max(), 4 * _quantile(sizes, 0.9)))
         return 0.0 if palette == "flow" else -high, high
     if not values.size or np.ptp(values) <= _NOISE:
         return None
-    first, last = np.quantile(values, [0.1, 0.9])
+    first, last = _quantile(values, 0.1), _quantile(values, 0.9)
     reach = (last - first) / 2 if last - first > _NOISE else np.inf
     low, high = max(values.min(), first - reach), min(values.max(), last + reach)
     step = 10.0 ** math.floor(math.log10((high - low) / 6))
@@ -93,7 +98,8 @@ def has_failed(held: Scale, fit: Scale, values: Vector, few: bool) -> bool:
         return False
 
     def spread(scale: Scale) -> float:
-        return float(np.ptp(np.quantile(scale.position(values), [0.2, 0.8])))
+        places = scale.position(values)
+        return _quantile(places, 0.8) - _quantile(places, 0.2)
 
     def beyond(scale: Scale) -> float:
         sizes = np.abs(values) if scale.palette == "flow" else values

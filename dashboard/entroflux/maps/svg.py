@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from entroflux.maps import legend
 from entroflux.maps.arrows import Outlines, outline
-from entroflux.maps.diagram import FONT_SIZE, RADIUS, Diagram, Edge, Label, Node
+from entroflux.maps.diagram import AXIS_FONT_SIZE, FONT_SIZE, RADIUS, Diagram, Edge, Label, Node
 from entroflux.maps.layout.lettering import LINE
 from entroflux.maps.markup import FONT, XMLNS, element, safe
 from entroflux.maps.picture import THEMES, Picture, Stroke
@@ -65,7 +65,7 @@ class _Artist:
         diagram, small = self.diagram, FONT_SIZE["reaction"] * self.scale
         return element(
             "g",
-            *(self.label(each, "axis", FONT_SIZE["metabolite"]) for each in diagram.axis_labels),
+            *(self.label(each, "axis", AXIS_FONT_SIZE) for each in diagram.axis_labels),
             *(
                 self.label(n.label, n.kind, FONT_SIZE[n.kind] * self.scale, n.id, n.id in numbers)
                 for n in diagram.nodes

@@ -5,7 +5,7 @@ import textwrap
 from collections import defaultdict
 from typing import Literal, NamedTuple
 
-from entroflux.maps.diagram import FONT_SIZE, RADIUS, Diagram, Label, Node
+from entroflux.maps.diagram import AXIS_FONT_SIZE, FONT_SIZE, RADIUS, Diagram, Label, Node
 from entroflux.maps.layout.lettering import ASCENT, extent
 from entroflux.maps.parts import WHOLE
 from entroflux.maps.picture import Drawn
@@ -66,7 +66,7 @@ def tags_of(drawn: Drawn, naming: Naming, resting: SteadyState | None) -> list[T
     weights, small = _weights(drawn, resting), FONT_SIZE["reaction"] * scale
     regions = diagram.regions if len(drawn.reactions) > WHOLE else ()
     return [
-        *(free("axis", each, FONT_SIZE["metabolite"]) for each in diagram.axis_labels),
+        *(free("axis", each, AXIS_FONT_SIZE) for each in diagram.axis_labels),
         *(free("region", each.label, each.font_size) for each in regions),
         *map(of_node, sorted(diagram.nodes, key=lambda node: -weights[node.id])),
         *(free("coefficient", edge.label, small) for edge in diagram.edges if edge.label),
@@ -98,11 +98,12 @@ def _weights(drawn: Drawn, resting: SteadyState | None) -> dict[str, float]:
     """A node counts by the flux through it; pathways come before the cofactors' own reactions."""
     nodes, flows = {node.id: node for node in drawn.diagram.nodes}, defaultdict[str, float](float)
     flux = [abs(v) for v in resting.flux.round(6).tolist()] if resting else []
-    floor = max(flux, default=0.0) / 100 or 1.0
+    floor = max(flux, default=0.0) / 500 or 1.0
     for edge in drawn.diagram.edges:
         key = nodes[edge.reaction].ref
         size = floor + (flux[drawn.network.column(key)] if flux else 0.0)
         size /= 10 if key in drawn.minor else 1
-        flows[edge.reaction] = size
         flows[edge.partner] += size
+        # Growth is a small flux, but it is what the rest is for.
+        flows[edge.reaction] = 5000 * floor if key in drawn.network.objective.weights else size
     return {key: _STANDING[node.kind] * flows[key] ** 0.5 for key, node in nodes.items()}

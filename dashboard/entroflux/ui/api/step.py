@@ -59,7 +59,7 @@ def _solution(page: Page, shown: Shown, colouring: Colouring, sliders: list[str]
         "assumed": sorted(picture.assumed),
         "numbers": shown.numbers,
         "named": [*mentioned(page), *(("reaction", key) for key in sorted(colouring.lit))],
-        "caption": " · ".join(filter(None, (shown.caption, _left_out(page, shown)))),
+        "caption": " · ".join(filter(None, (shown.caption, _remark(page, shown)))),
         "legend": [part for _, part in legend_parts(picture)],
         "hold": picture.fitted,
         "readouts": readouts,
@@ -73,8 +73,8 @@ def _solution(page: Page, shown: Shown, colouring: Colouring, sliders: list[str]
     }
 
 
-def _left_out(page: Page, shown: Shown) -> str:
-    """Says so, if what is selected cannot be pointed at."""
+def _remark(page: Page, shown: Shown) -> str:
+    """For the page's caption alone, and not for a figure's."""
     view, network = page.view, page.network
     if view.reaction in network.reaction_index and view.reaction not in shown.drawn.reactions:
         return f"{view.reaction} is not drawn here"
@@ -83,7 +83,8 @@ def _left_out(page: Page, shown: Shown) -> str:
         and view.metabolite not in shown.drawn.metabolites
     ):
         return f"{network.metabolite(view.metabolite).label} is not drawn here"
-    return ""
+    growing = view.framing.part == "neighbourhood" and not view.landscape
+    return "Double-click a node to grow it" * growing
 
 
 def _problem(error: EntrofluxError, page: Page) -> Problem:

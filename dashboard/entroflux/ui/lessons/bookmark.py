@@ -92,17 +92,24 @@ def _mentioned(scene: Scene) -> tuple[tuple[str, str], ...]:
     step, network = scene.step, scene.network
     found = [(knob.subject, knob.key) for knob in step.sliders]
     numbers = (number for prose in step.prose for number in prose.numbers)
-    found += [(subject_of(a.name), a.key) for each in numbers for a in each.expression.atoms]
+    atoms = [atom for each in numbers for atom in each.expression.atoms]
+    found += [(subject_of(atom.name), atom.key) for atom in atoms]
+    if any(atom.name == "objective" for atom in atoms):
+        found += [("reaction", key) for key in network.objective.weights]
     pieces = (piece for prose in step.prose for piece in prose.pieces)
     said = " ".join(
         p if isinstance(p, str) else p.text for p in pieces if isinstance(p, str | Stress)
     )
     words, lower = {*re.findall(r"\w+", said)}, said.lower()
     for kind, listed in (("reaction", network.reactions), ("metabolite", network.metabolites)):
-        for each in listed:
-            name = re.sub("^[dl]-", "", each.name.lower())
-            named = len(name) > 3 and name in lower and re.search(rf"\b{re.escape(name)}\b", lower)
-            found += [(kind, each.id)] * bool(each.id in words or named)
+        found += [(kind, each.id) for each in listed if each.id in words]
+        # A compound that is in several compartments is named once.
+        names = {re.sub("^[dl]-", "", each.name.lower()): each.id for each in listed[::-1]}
+        found += [
+            (kind, key)
+            for name, key in names.items()
+            if len(name) > 3 and name in lower and re.search(rf"\b{re.escape(name)}\b", lower)
+        ]
     return tuple(dict.fromkeys((kind, key) for kind, key in found if key))
 
 
