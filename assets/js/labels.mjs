@@ -99,9 +99,11 @@ function arrange(chart, labels, urgent) {
     ...(regions.length ? others.slice(0, FROM_FAR_AWAY) : others),
   ].filter((each) => each.texts.length);
   // Each first gets its shortest text, so that as many as possible show; then a better one.
+  // One that alone is singled out has first choice.
   let room = labels.length <= FEW ? Number.POSITIVE_INFINITY : areaInView(chart);
   for (const each of queue) {
-    if (room > 0 || each.urgent) board.place(each, [each.texts.length - 1]);
+    const texts = [...each.texts.keys()].slice(each.urgent && urgent.length === 1 ? 0 : -1);
+    if (room > 0 || each.urgent) board.place(each, texts);
     if (board.places.has(each)) room -= AIR * each.size ** 2;
   }
   for (const each of queue.filter((label) => board.places.has(label))) {

@@ -20,7 +20,7 @@ from entroflux.model.wording import format_number
 
 _LEFT, _RIGHT, _TOP, _BOTTOM = 100.0, FRAME[0] - 30, 85.0, FRAME[1] - 40
 _HEADROOM = 0.06
-_FLATTEST = 1 / 5
+_FLATTEST = 1 / 4
 """Heights that fill less of their axis than this get a new one."""
 
 
@@ -30,9 +30,9 @@ def axis_ends(
     """The axis holds still, but grows rather than lose a node."""
     low, high = round(float(heights.min()), 7), round(float(heights.max()), 7)
     if held and held[0] < held[1] < held[0] + 1e12:
-        flat = 0 < high - low < _FLATTEST * (held[1] - held[0])
-        if not (flat and may_refit):
-            return min(low, held[0]), max(high, held[1])
+        bottom, top = min(low, held[0]), max(high, held[1])
+        if not (may_refit and 0 < high - low < _FLATTEST * (top - bottom)):
+            return bottom, top
     room = _HEADROOM * (high - low) or 1.0
     return low - room, high + room
 
