@@ -111,3 +111,8 @@ def test_the_command_draws_a_landscape_or_says_why_not(tmp_path, capsys):
     still.write_text("\n".join(f"R{n}: A{n} <=> A{n + 1}" for n in range(20)))
     assert main(["draw", str(still), "--landscape", "-o", str(file)]) == 2
     assert "no landscape" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("held", [(0, 0), (5, -5), (0, 1e300), (-1e308, 1e308), (1e300, 1e300)])
+def test_a_senseless_axis_in_a_link_is_fitted_anew(held):
+    assert axis_ends(np.array([0.0, 100.0]), held, False) == (-6, 106)
