@@ -14,7 +14,7 @@ from entroflux.ui.core.edits import add, at, drop, put, remove, send
 from entroflux.ui.core.features import Panel
 from entroflux.ui.core.feed import action
 from entroflux.ui.core.page import Page
-from entroflux.ui.panels.energy.stairs import EnergyOptions
+from entroflux.ui.panels.energy.options import EnergyOptions
 from entroflux.ui.widgets.basics import button, note, row, section
 from entroflux.ui.widgets.controls import PICKED, choice, member, number_box, search, switch
 
