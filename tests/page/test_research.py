@@ -29,12 +29,17 @@ def test_the_ranking_holds_still_under_its_slider(app):
     own = page.locator('[data-ranked="PGI"]')
     own.locator("summary").click()
     place = own.bounding_box()
-    app.drag(own.get_by_role("slider"), 110)
+    thumb = own.get_by_role("slider")
+    thumb.hover()
+    page.mouse.down()
+    box = thumb.bounding_box()
+    page.mouse.move(box["x"] + 110, box["y"], steps=10)
     moved = sensitivity(solve(core(), Scenario(c=app.state()["scenario"]["c"])), "PGI")
     app.shows(moved.c["PGI"], '[data-ranked="PGI"] summary b', 1e-2)
     assert (order(page), own.bounding_box()) == (before, place)
-    page.get_by_role("button", name="Rank again").click()
-    expect(page.get_by_role("button", name="Rank again")).to_have_count(0)
+    page.mouse.up()
+    app.at_rest()
+    assert order(page) != before
     assert order(page) == [key for key, _ in moved.ranked()[: len(before)]]
 
     app.click_on_map("EX_glc__D_e")

@@ -37,9 +37,9 @@ class Columns:
     is_route: bool = False
 
 
-def fits_whole(network: Network) -> bool:
+def fits_whole(network: Network, hidden: Collection[str]) -> bool:
     few = len(network.reactions) <= _MOST_REACTIONS
-    return few and len(network.metabolites) <= _MOST_METABOLITES
+    return few and len({*network.metabolite_ids} - {*hidden}) <= _MOST_METABOLITES
 
 
 def whole(resting: SteadyState, hidden: Collection[str]) -> Columns:

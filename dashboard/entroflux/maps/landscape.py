@@ -66,6 +66,7 @@ def landscape(
         hub, heading = _hub(span.main, places, pitch, bow)
         lean = 40j * unit(heading) * math.copysign(1, heading.real) * (1 if bow >= 0 else -1)
         remark = _remark(network, span) if columns.is_route else ""
+        remark = remark or _ratio(span)
         nodes.append(node(Key("reaction", reaction), hub, complex(lean), remark))
         for key, coefficient in {**span.main, **span.side}.items():
             if key in places:
@@ -99,6 +100,14 @@ def _remark(network: Network, span: Span) -> str:
     if not 0 < len(span.side) <= 2:
         return ""
     return f"\n(with {', '.join(stem(network.metabolite(key)) for key in span.side)})"
+
+
+def _ratio(span: Span) -> str:
+    """Heights are per molecule, so a downhill step that makes three from one can seem to climb."""
+    counts = sorted(span.main.values())
+    if len(counts) < 2 or counts[0] == -counts[1]:
+        return ""
+    return f"\n({-counts[0]:g} → {counts[1]:g})"
 
 
 def _bows(columns: Columns) -> dict[str, float]:

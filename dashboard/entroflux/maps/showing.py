@@ -74,7 +74,7 @@ def _landscape(
     from entroflux.maps.landscape import axis_ends, landscape
 
     network, hidden = state.network, cofactors_of(state.network, view.framing)
-    if fits_whole(network):
+    if fits_whole(network, hidden):
         columns = whole(resting, hidden)
     else:
         columns = along_route(state, resting, *view.route, hidden)

@@ -47,7 +47,7 @@ class Parameter:
     whole: bool = False
     """Its entries make sense only together."""
     rescales: bool = False
-    """After a change to it, or to a table's ids, a map's old colour scales would mean nothing."""
+    """After a change to it, a map's old colour scales would mean nothing."""
     since: int = 1
     """The first version of the scenario's format that has it."""
 

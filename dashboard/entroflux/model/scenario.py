@@ -96,7 +96,7 @@ class Scenario:
     clamps: Mapping[str, float | None] = table(
         "metabolite", "Clamped potential",
         check=lambda u, key: None if u is None else number(u, f"The clamp of {key}"),
-        stage="law", unit="energy", variable=("clamp",), rescales=True,
+        stage="law", unit="energy", variable=("clamp",),
         flag="--clamp", form="METABOLITE=U", help="hold a metabolite at a potential",
     )
     """None lets go of a clamp that the file sets."""

@@ -75,12 +75,7 @@ def constants() -> str:
         for name, each in own.items()
     }
     lists = {
-        "RESCALING": [
-            # A table's entry is a slider's, and the first move of a slider must not move a scale.
-            f"scenario.{name}"
-            for name, each in PARAMETERS.items()
-            if each.rescales and each.shape != "table"
-        ],
+        "RESCALING": [f"scenario.{name}" for name, each in PARAMETERS.items() if each.rescales],
         "UNDOABLE_OPTIONS": [place for place, each in options.items() if each.undoable],
         "RESET_OPTIONS": [place for place, each in options.items() if each.resets],
     }

@@ -45,7 +45,7 @@ def _landscape(page: Page) -> Any:
         "Height is potential. A step climbs where something pays for it: a partner that is not "
         "drawn, a battery, or a flux that is imposed. Point at a step to see its sum."
     )
-    if fits_whole(page.network):
+    if fits_whole(page.network, cofactors_of(page.network, page.view.framing)):
         return section("Landscape", meaning)
     start, end = EnergyOptions.from_, EnergyOptions.to
     usual = button("Take the usual route", drop(start), drop(end), style="link")

@@ -1,7 +1,7 @@
 """What controls this? Every c, ranked by its effect on the selected reaction or the dissipation.
 
-The list is made anew when the question changes, but not when a c does: its sliders move c, and
-must stay under the hand. A second feed keeps its numbers and bars up to date.
+The list is made anew when the question changes, but not while a c is dragged: its sliders move c,
+and must stay under the hand. A second feed keeps its numbers and bars up to date.
 """
 
 from dataclasses import replace
@@ -26,7 +26,6 @@ from entroflux.ui.core.painting import usual_colouring
 from entroflux.ui.widgets.basics import attributes, button, note, row, symbol
 from entroflux.ui.widgets.controls import PICKED, search
 from entroflux.ui.widgets.csv_download import CsvDownload
-from entroflux.ui.widgets.kept_runs import digest
 from entroflux.ui.widgets.listing import left_out
 from entroflux.ui.widgets.sliders import c_slider
 from entroflux.ui.widgets.spotlight import off_the_map
@@ -35,7 +34,7 @@ from entroflux.ui.widgets.spotlight import off_the_map
 class SensitivityOptions(Options, panel="sensitivity"):
     quantity = option("flux")
     ranked = option("")
-    """Any change to it has the list ranked again."""
+    """Released links hold it. It does nothing, as the list ranks itself."""
 
 
 _LISTED = 15
@@ -164,9 +163,6 @@ def _live(page: Page, bars: list[dict[str, str]]) -> tuple[Any, Any]:
     value = html.Span(format_number(round(result.value * factor, 9)), id="sensitivity-value")
     if result.note:
         remark: list[Any] = [result.note]
-    elif listed and listed != [key for key, _ in result.ranked()[:_LISTED]]:
-        again = put(SensitivityOptions.ranked, digest(page.scenario.changes())[-8:])
-        remark = ["The order has changed. ", button("Rank again", again, style="link")]
     else:
         remark = ["Change per unit rise of c. Click a row for its slider."]
     heading = html.H2([subject, html.Div([value, " ", html.Small(unit)])])

@@ -20,7 +20,7 @@ from entroflux.ui.panels.sweep.defaults import (
     first_span,
     kinds_for,
 )
-from entroflux.ui.panels.sweep.labels import name_of, title_of
+from entroflux.ui.panels.sweep.labels import name_of, title_of, variable_title
 from entroflux.ui.panels.sweep.options import (
     AXES,
     Across,
@@ -88,7 +88,9 @@ def _outputs(page: Page) -> dict[str, str]:
 def _axis_row(page: Page, axis: type[AxisOptions], label: str) -> Any:
     variable, usual = _parameter(page, axis), first_parameters(page)[AXES.index(axis)]
     kinds = {
-        str(variable).partition(":")[0] if name == variable.name else name: SWEPT[name].title
+        str(variable).partition(":")[0] if name == variable.name else name: variable_title(
+            page, SWEPT[name]
+        )
         for name in kinds_for(page)
     }
     refit = drop(axis.from_), drop(axis.to)

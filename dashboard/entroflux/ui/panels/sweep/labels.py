@@ -4,7 +4,7 @@ from entroflux.maps.units import Units
 from entroflux.model.network import Network
 from entroflux.model.parameters import Subject
 from entroflux.model.quantities import Output, Quantity
-from entroflux.model.variables import Variable
+from entroflux.model.variables import Variable, VariableKind
 from entroflux.ui.core.page import Page
 from entroflux.ui.widgets.sliders import short_label
 
@@ -26,7 +26,12 @@ def parameter_label(page: Page, variable: Variable) -> str:
     kind = variable.kind
     unit = Units.of(page.setting).name_of(kind.parameter.unit)
     unit = _WITH_GIBBS.get(kind.name, unit) if page.setting.scenario.gibbs else unit
-    return _label(page, kind.title, kind.subject, variable.id, unit)
+    return _label(page, variable_title(page, kind), kind.subject, variable.id, unit)
+
+
+def variable_title(page: Page, kind: VariableKind) -> str:
+    is_start = kind.parameter.name == "concentrations" and page.setting.flux_law.kinetic
+    return "Starting concentration" if is_start else kind.title
 
 
 def title_of(page: Page, quantity: Quantity) -> str:
