@@ -114,13 +114,14 @@ class Dashboard:
             arg=[selector, value, relative],
         )
 
-    def drag(self, locator, dx, dy=0, steps=10):
+    def drag(self, locator, dx, dy=0, steps=10, release=True):
         box = locator.bounding_box()
         x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
         self.page.mouse.move(x, y)
         self.page.mouse.down()
         self.page.mouse.move(x + dx, y + dy, steps=steps)
-        self.page.mouse.up()
+        if release:
+            self.page.mouse.up()
 
     def click_on_map(self, reaction):
         self.page.locator(f'#network [data-reaction="{reaction}"] .hub').click(force=True)

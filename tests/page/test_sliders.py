@@ -25,18 +25,19 @@ def test_the_first_screen_needs_no_click_and_no_other_server(app):
     expect(app.page.locator("#numbers")).to_contain_text("laws hold")
     expect(app.page.locator("#network .flagged")).to_have_count(6)
     expect(app.page.locator("#status")).to_be_empty()
-    assert all(url.startswith(app.url) for url in asked)
+    assert all(url.removeprefix("blob:").startswith(app.url) for url in asked)
 
 
 def test_dragging_oxygen_away_ferments_and_is_one_step_to_undo(app):
     ethanol = app.open().page.locator('[data-reaction="EX_etoh_e"]')
     expect(ethanol).to_contain_class("zero")
     legend = app.page.locator("#legend").inner_html()
-    app.drag(lower_thumb(app, OXYGEN), 400)
+    app.drag(lower_thumb(app, OXYGEN), 400, release=False)
     app.shows(ANAEROBIC)
     expect(ethanol).to_contain_class("forwards")
     expect(app.page.locator("#exchanged")).to_contain_text("Ethanol")
     assert app.page.locator("#legend").inner_html() == legend
+    app.page.mouse.up()
 
     app.page.click("#undo")
     app.shows(AEROBIC)

@@ -18,16 +18,22 @@ from entroflux.model.network import Network
 from entroflux.model.scenario import Scenario
 from entroflux.model.steady_state import SteadyState
 from entroflux.model.wording import format_number
+from entroflux.solvers.gibbs.prior import spent_ground
 
 _SMALLEST_TYPE = 11.1
 _LISTED = 12
 
 
 def grounded(network: Network, scenario: Scenario, view: View) -> Scenario:
-    """With no ground of its own, a map takes its cofactors: that makes the colours run downhill."""
+    """With no ground of its own, a map takes its cofactors: that makes the colours run downhill.
+
+    With Gibbs energies it takes the spent forms, so that a potential is what burning would give.
+    """
     if scenario.ground or view.least_norm:
         return scenario
-    return scenario.updated(ground=cofactors_of(network, view.framing))
+    return scenario.updated(
+        ground=spent_ground(network, scenario) or cofactors_of(network, view.framing)
+    )
 
 
 def draw_state(state: SteadyState, diagram: Diagram, view: View) -> str:

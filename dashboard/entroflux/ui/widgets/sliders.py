@@ -6,6 +6,7 @@ from dash.development.base_component import Component
 from entroflux.maps.chemistry import plain_name
 from entroflux.maps.units import round_up
 from entroflux.model.energies import Energies
+from entroflux.model.exchanges import uptake_sign
 from entroflux.model.network import Network, Reaction
 from entroflux.model.steady_state import SteadyState
 from entroflux.model.values import C_MAX, finite_or_none
@@ -28,11 +29,6 @@ def short_label(network: Network, reaction: Reaction) -> str:
         (key,) = reaction.stoichiometry
         return plain_name(network.metabolite(key)) or reaction.label
     return reaction.label
-
-
-def uptake_sign(reaction: Reaction) -> int:
-    """The sign of the flux by which a one-sided reaction feeds the network; otherwise 0."""
-    return (1 if reaction.products else -1) if reaction.one_sided else 0
 
 
 def bounds_slider(page: Page, key: str) -> Component:

@@ -20,7 +20,6 @@ from entroflux.ui.widgets.estimates import delta_g_text, rounded_to, with_sd
 from entroflux.ui.widgets.listing import clipped, flux_unit_said, reaction_link
 from entroflux.ui.widgets.spotlight import off_the_map, spotlight
 
-__all__ = ["EnergyOptions"]
 _LONGEST_NAME = 24
 
 

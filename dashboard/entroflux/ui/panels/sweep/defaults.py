@@ -7,6 +7,7 @@ from entroflux.maps.units import round_up
 from entroflux.maps.view import entry
 from entroflux.model.conditions import compartment_kinds, cytosol_of
 from entroflux.model.errors import EntrofluxError
+from entroflux.model.exchanges import uptake_sign
 from entroflux.model.parameters import Subject
 from entroflux.model.scenario import Scenario
 from entroflux.model.setting import Setting
@@ -21,7 +22,7 @@ from entroflux.ui.widgets.gibbs import (
     chemicals,
 )
 from entroflux.ui.widgets.shortlist import boundary_shortlist, internal_shortlist
-from entroflux.ui.widgets.sliders import flux_span, uptake_sign
+from entroflux.ui.widgets.sliders import flux_span
 
 _LARGE = 500
 _WITH_GIBBS = {
