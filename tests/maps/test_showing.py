@@ -60,6 +60,13 @@ def test_a_landscape_reads_true_against_its_axis(name, core):
         )
 
 
+def test_cofactors_do_not_cut_a_toy_down_to_one_route():
+    network = load("glycolysis")
+    drawn = shown(network, lay_out(network), landscape=True)[0].drawn
+    internal = {each.id for each in network.reactions if not each.one_sided}
+    assert internal - {*drawn.reactions} == {"WORK"}, "only what joins nothing but cofactors"
+
+
 def test_a_route_takes_the_ends_that_are_chosen(core):
     ends = {"energy": {"from": "cit_c", "to": "akg_c"}}
     assert shown(*core, landscape=True, options=ends)[0].drawn.reactions == [
