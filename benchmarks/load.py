@@ -1,91 +1,117 @@
-"""A class on one server: the Procfile's gunicorn on loopback, with the users on the same cores."""
+"""A class on one server, on loopback, with its users on the same cores.
 
+Name `serve` or `gunicorn` to measure only that one, and a number of seconds for each trial.
+"""
+
+import asyncio
 import json
+import os
 import random
 import sys
 import tempfile
 import time
-from concurrent.futures import ThreadPoolExecutor
-from http.client import HTTPConnection, HTTPException
-from pathlib import Path
-from urllib.request import Request, urlopen
+from contextlib import contextmanager
+from urllib.parse import urlsplit
 
 import numpy as np
 import psutil
 
-from benchmarks.sweep import PLANE
 from entroflux import Scenario, load, solve
-from entroflux.formats.builtin import builtin_path
-from entroflux.jobs.queue import start_job
-from entroflux.jobs.status import job_status
-from entroflux.jobs.tasks import run_sweep
 from entroflux.maps.cofactors import cofactors_of
-from tests.servers import ask, free_port, gunicorn, post
+from tests.browser import serving
+from tests.servers import SLOW, free_port, gunicorn, post
 
-RATE, CLASS, P95_MS = 5, 30, 200
+RATE, CLASS, IDLE_CONNECTIONS, STEPS_PER_PAUSE = 5, 100, 3, 25
 MODEL = {"builtin": "e_coli_core"}
+LIMITS = {"oxygen": (-25, 0), "glucose": (-20, -6), "c": (-6, 6)}
 
 
-def user(port, seed, seconds, first):
+class Connection:
+    """HTTP with as little work as can be, since the users share the server's cores."""
+
+    async def open(self, port):
+        self.reader, self.writer = await asyncio.open_connection("127.0.0.1", port)
+        await self.ask("GET /healthz")
+        return self
+
+    async def ask(self, line, body=None):
+        data = json.dumps(body).encode() if body else b""
+        head = (
+            f"{line} HTTP/1.1\r\nHost: 127.0.0.1\r\nAccept-Encoding: gzip\r\n"
+            f"Content-Type: application/json\r\nContent-Length: {len(data)}\r\n\r\n"
+        )
+        self.writer.write(head.encode() + data)
+        async with asyncio.timeout(10):
+            reply = (await self.reader.readuntil(b"\r\n\r\n")).lower()
+            size = int(reply.partition(b"content-length:")[2].split()[0])
+            return await self.reader.readexactly(size)
+
+
+async def user(connection, seed, seconds, first, feeds):
     """Drags three sliders at random. A step is timed from when it was due, not when it was sent."""
-    dice, connection = random.Random(seed), HTTPConnection("127.0.0.1", port, timeout=10)
-    place, steps = {"oxygen": -15.0, "glucose": -10.0, "c": 0.0}, []
-    limits = {"oxygen": (-25, 0), "glucose": (-20, -6), "c": (-6, 6)}
+    dice, place, steps = random.Random(seed), {"oxygen": -15.0, "glucose": -10.0, "c": 0.0}, []
     start = time.perf_counter() + dice.random() / RATE
     for index in range(seconds * RATE):
         slider = list(place)[(seed + index // 10) % 3]
-        place[slider] = float(np.clip(place[slider] + dice.uniform(-1, 1), *limits[slider]))
+        low, high = LIMITS[slider]
+        place[slider] = min(max(place[slider] + dice.uniform(-1, 1), low), high)
         bounds = {"EX_o2_e": [place["oxygen"], 1000], "EX_glc__D_e": [place["glucose"], 1000]}
         scenario = {"bounds": bounds, "c": {"PGI": place["c"]}}
-        state = {
-            "model": MODEL,
-            "scenario": scenario,
-            "view": {"scales": first["solution"]["hold"]},
-        }
+        view = {"scales": first["solution"]["hold"]}
+        state = {"model": MODEL, "scenario": scenario, "view": view}
         due = start + index / RATE
-        time.sleep(max(0, due - time.perf_counter()))
+        await asyncio.sleep(due - time.perf_counter())
         try:
-            answer = ask(connection, "step", {"state": state, "mapKey": first["mapKey"]})
-        except (OSError, HTTPException):
-            answer = b""
-            connection.close()
-        steps.append((1000 * (time.perf_counter() - due), scenario, answer))
-        if time.perf_counter() - due > 5:
+            body = {"state": state, "mapKey": first["mapKey"]}
+            answer = await connection.ask("POST /api/step", body)
+            steps.append((1000 * (time.perf_counter() - due), scenario, answer))
+            if feeds and (seed + index) % STEPS_PER_PAUSE == 0:
+                await connection.ask("POST /api/stale", {"state": state, "digests": feeds})
+        except (OSError, EOFError):
+            return [*steps, (1000 * (time.perf_counter() - due), scenario, b"")]
+        if time.perf_counter() - due > 3:
             break
-    connection.close()
     return steps
 
 
-def crowd(port, users, seconds, label=""):
+async def room(port, users, *arguments):
+    async def browser():
+        return [await Connection().open(port) for _ in range(1 + IDLE_CONNECTIONS)]
+
+    browsers = await asyncio.gather(*(browser() for _ in range(users)))
+    runs = [user(random.Random(n).choice(own), n, *arguments) for n, own in enumerate(browsers)]
+    steps = [step for run in await asyncio.gather(*runs) for step in run]
+    for own in browsers:
+        for connection in own:
+            connection.writer.close()
+    return steps
+
+
+def processes():
+    return psutil.Process().children(recursive=True)
+
+
+def crowd(port, users, seconds, label, feeds=None):
     first = post(port, "step", {"state": {"model": MODEL}})
-    with ThreadPoolExecutor(users) as pool:
-        runs = pool.map(lambda seed: user(port, seed, seconds, first), range(users))
-        steps = [step for run in runs for step in run]
+    before = {each: sum(each.cpu_times()[:2]) for each in processes()}
+    steps = asyncio.run(room(port, users, seconds, first, feeds))
+    used = [sum(each.cpu_times()[:2]) - then for each, then in before.items() if each.is_running()]
     median, p95 = np.percentile([step[0] for step in steps], [50, 95])
     errors = sum(b'"solution"' not in step[2] for step in steps)
     print(
-        f"{users:4} users, {seconds} s{label}: {len(steps)} steps, median {median:.0f} ms, "
-        f"p95 {p95:.0f} ms (target {P95_MS}), {errors} errors"
+        f"  {users} users, {label}: {len(steps)} of {users * seconds * RATE} steps, "
+        f"median {median:.0f} ms, p95 {p95:.0f} ms, {errors} errors; "
+        f"{1000 * sum(used) / len(steps):.1f} ms of CPU a step, load {psutil.getloadavg()[0]:.1f}"
     )
-    return steps, p95 <= P95_MS and not errors
+    return steps
 
 
-def researcher(port, model):
-    """Uploads a genome-scale model and opens it, while a 50 × 50 sweep runs as the page runs it."""
-    order = {"vary": PLANE, "of": []}
-    sweep = start_job(run_sweep, model=MODEL, scenario={}, order=order)
-    parts = {"model": b"{}", "file": model.read_bytes()}
-    head = b'--x-x\r\nContent-Disposition: form-data; name="%s"; filename="m"\r\n\r\n'
-    body = b"".join(head % name.encode() + data + b"\r\n" for name, data in parts.items())
-    form = {"Content-Type": "multipart/form-data; boundary=x-x"}
-    with urlopen(Request(f"http://127.0.0.1:{port}/api/open", body + b"--x-x--", form)) as reply:
-        answer = json.load(reply)
-    while "job" in answer:
-        time.sleep(0.2)
-        answer = post(port, "open-news", answer)
-    assert "solution" in post(port, "step", {"state": {"model": answer["model"]}})
-    while job_status(sweep).state == "running":
-        time.sleep(0.2)
+def first_screen_feeds():
+    """What the page has checked whenever its user pauses."""
+    from entroflux.ui.app import create_app
+
+    parts = create_app().layout._traverse()
+    return {name: "" for each in parts if (name := getattr(each, "data-feed", None))}
 
 
 def largest_difference(steps):
@@ -102,30 +128,41 @@ def largest_difference(steps):
     return worst
 
 
-def megabytes(server):
-    return sum(each.memory_info().rss for each in psutil.Process(server.pid).children()) / 1e6
+def megabytes():
+    return sum(each.memory_info().rss for each in processes()) / 1e6
+
+
+@contextmanager
+def started(server, store):
+    if server == "serve":
+        with serving(ENTROFLUX_STORE=store) as url:
+            yield urlsplit(url).port
+    else:
+        with gunicorn(port := free_port(), ENTROFLUX_STORE=store):
+            yield port
+
+
+def measure(port, seconds, feeds):
+    crowd(port, 20, 3, "warming up", feeds)
+    steps = crowd(port, CLASS, seconds, "dragging")
+    crowd(port, CLASS, seconds, f"with a pause every {STEPS_PER_PAUSE // RATE} s", feeds)
+    print(f"  memory: {megabytes():.0f} MB")
+    slow = post(port, "step", {"state": SLOW, "patient": True})
+    crowd(port, CLASS // 2, seconds, "beside SCS on iJO1366")
+    doing = post(port, "progress", slow).get("doing", "done")
+    print(f"  memory: {megabytes():.0f} MB; SCS: {doing}")
+    post(port, "cancel", slow)
+    worst = largest_difference([step for step in steps[::20] if step[2]])
+    print(f"  largest difference from a solve alone: {worst:.1e} (target 1e-6)")
 
 
 def main():
-    port = free_port()
-    with tempfile.TemporaryDirectory() as store, gunicorn(port, ENTROFLUX_STORE=store) as server:
-        crowd(port, CLASS, 10, " (warming up)")
-        before = megabytes(server)
-        steps, _ = crowd(port, CLASS, 60)
-        more, _ = crowd(port, CLASS, 10)
-        print(f"memory over {len(steps + more)} steps: {before:.0f} → {megabytes(server):.0f} MB")
-        print(
-            f"largest difference from a solve alone: {largest_difference(steps):.1e} (target 1e-6)"
-        )
-        large = Path(sys.argv[1]) if sys.argv[1:] else builtin_path("iJO1366")
-        with ThreadPoolExecutor(1) as pool:
-            other = pool.submit(researcher, port, large)
-            crowd(port, CLASS, 15, f", beside a sweep and an upload of {large.name}")
-            other.result()
-        for users in range(45, 301, 15):
-            if not crowd(port, users, 8)[1]:
-                print(f"gives way at {users} users")
-                break
+    seconds = next((int(word) for word in sys.argv[1:] if word.isdigit()), 10)
+    feeds = first_screen_feeds()
+    for server in [word for word in sys.argv[1:] if not word.isdigit()] or ["serve", "gunicorn"]:
+        print(f"{server}, {os.cpu_count()} cores (target: p95 within 200 ms, and no errors)")
+        with tempfile.TemporaryDirectory() as store, started(server, store) as port:
+            measure(port, seconds, feeds)
 
 
 if __name__ == "__main__":

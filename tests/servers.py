@@ -12,6 +12,8 @@ from http.client import HTTPConnection
 from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
+SLOW = {"model": {"builtin": "iJO1366"}, "scenario": {"solver": "scs", "clamps": {"atp_c": 5}}}
+"""A page's state that takes most of a minute to solve."""
 
 
 def free_port():

@@ -4,6 +4,7 @@ import sys
 import webbrowser
 from html import unescape
 from queue import Queue
+from types import SimpleNamespace
 from urllib.error import URLError
 from urllib.request import ProxyHandler, Request, build_opener
 from xml.etree import ElementTree
@@ -45,6 +46,15 @@ def test_show_serves_a_cobra_model_unchanged_until_it_is_stopped(chain, monkeypa
     with pytest.raises(URLError):
         fetch(dashboard.url, timeout=5)
     dashboard.stop()
+
+
+def test_show_goes_through_colabs_proxy(monkeypatch):
+    ports = []
+    output = SimpleNamespace(serve_kernel_port_as_iframe=lambda port, **_: ports.append(port))
+    monkeypatch.setitem(sys.modules, "google.colab", SimpleNamespace())
+    monkeypatch.setitem(sys.modules, "google.colab.output", output)
+    with entroflux.show("chain", port=0) as dashboard:
+        assert dashboard.url == f"http://127.0.0.1:{ports[0]}/"
 
 
 def test_show_refuses_an_unknown_id(chain):

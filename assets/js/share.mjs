@@ -19,6 +19,10 @@ const NOT_SHARED = [
 let timer = 0;
 /** The panel that was open before Share, which is the one that a student should get. */
 let panel = "";
+/** For a computer on several networks. */
+const network = el("select");
+const networks = el("label", { class: "row" }, "Network that the others are on", network);
+network.addEventListener("change", show);
 
 /** Made once, since a button that is replaced under the pointer loses its click.
  * @param {string} id @param {string} label @param {"link" | "frame"} text */
@@ -46,7 +50,8 @@ function enlargeable(source) {
 async function shared() {
   let given = written(state, ["view", "panel"], panel || undefined);
   for (const own of NOT_SHARED) given = written(given, own.split("."), undefined);
-  const request = { base: location.origin + location.pathname, fragment: await encode(given) };
+  const base = location.origin + location.pathname;
+  const request = { base, chosen: network.value, fragment: await encode(given) };
   const answer = await post("share", request).catch(() => ({ message: "No connection." }));
   if (!answer.link) throw new Error(answer.message);
   const inset = await encode(written(given, ["view", "embedded"], true));
@@ -66,8 +71,14 @@ async function show() {
   }
   link.code.textContent = found.link;
   frame.code.textContent = found.frame;
+  const bases = Object.entries(found.bases);
+  if (network.length !== bases.length || network.value !== found.base) {
+    network.replaceChildren(...bases.map(([value, label]) => el("option", { value }, label)));
+    network.value = found.base;
+  }
+  networks.hidden = bases.length < 2;
   details.replaceChildren(el("p", { class: "warning" }, found.advice), ...enlargeable(found.code));
-  if (!host.contains(details)) host.replaceChildren(link.row, details);
+  if (!host.contains(details)) host.replaceChildren(link.row, networks, details);
   if (!embedding.contains(frame.row)) embedding.replaceChildren(frame.row);
 }
 

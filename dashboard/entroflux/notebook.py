@@ -1,5 +1,6 @@
 """Entroflux from a notebook or a script. Importing this makes a SteadyState show its map."""
 
+import os
 import sys
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -32,6 +33,8 @@ def show(
 ) -> Dashboard:
     """Open the dashboard, and return at once. It works on a copy of the model.
 
+    On Colab and JupyterHub it is shown through their proxies; the hub needs jupyter-server-proxy.
+
     Args:
         model: A Network, or anything that `load` takes.
         scenario: What the page starts with.
@@ -51,16 +54,28 @@ def show(
     Setting(network_for(network, scenario), scenario)
     builtin = isinstance(model, str) and model in builtin_names()
     reference = {"builtin": model} if builtin else refer_to(network)
-    server = listen(create_app(reference, scenario), "127.0.0.1", port)
+    app = create_app(reference, scenario)
+    server = listen(app, "127.0.0.1", port)
+    if proxied := _path_on_hub(server.port):
+        # Dash locks this setting when the app is made, which is before the port is known.
+        dict.__setitem__(app.config, "requests_pathname_prefix", "./")
     dashboard = Dashboard(server.url, run_in_background(server))
-    if display and _in_notebook():
+    if display and "google.colab" in sys.modules:
+        import_module("google.colab.output").serve_kernel_port_as_iframe(server.port, height=760)
+    elif display and _in_notebook():
         output = import_module("IPython.display")
-        output.display(output.IFrame(server.url, width="100%", height=760))
+        output.display(output.IFrame(proxied or server.url, width="100%", height=760))
     elif display:
         import webbrowser
 
         server.when_running(lambda: webbrowser.open(server.url))
     return dashboard
+
+
+def _path_on_hub(port: int) -> str | None:
+    """Where jupyter-server-proxy offers this port, on a JupyterHub or Binder."""
+    prefix = os.environ.get("JUPYTERHUB_SERVICE_PREFIX")
+    return f"{prefix.rstrip('/')}/proxy/{port}/" if prefix else None
 
 
 def _in_notebook() -> bool:

@@ -5,13 +5,13 @@ import sys
 from argparse import ArgumentParser
 from collections.abc import Sequence
 from importlib.metadata import version
-from io import TextIOWrapper
 from typing import NoReturn
 
 from threadpoolctl import threadpool_limits
 
 from entroflux.cli.command import Command, Request, print_json
 from entroflux.cli.flags import add_scenario_flags, scenario_from
+from entroflux.cli.streams import spell_out_what_cannot_be_written
 from entroflux.discovery import discover
 from entroflux.loading import load, network_for
 from entroflux.model.errors import EntrofluxError, InputError, NoSolutionError
@@ -28,8 +28,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help", "--version")):
         words.insert(0, "serve")
-    if isinstance(sys.stdout, TextIOWrapper):
-        sys.stdout.reconfigure(errors="replace")  # A Windows pipe has no Δ.
+    spell_out_what_cannot_be_written()
     # The matrices are small, so BLAS's threads only spin, and take a core from the browser.
     # The variable is for libraries not yet loaded, and for jobs.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")

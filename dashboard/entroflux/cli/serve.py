@@ -1,6 +1,8 @@
 """entroflux serve: the dashboard."""
 
+import os
 from argparse import ArgumentParser
+from functools import partial
 
 from entroflux.cli.command import Command, Request
 from entroflux.formats.builtin import builtin_names
@@ -13,6 +15,12 @@ def _add_flags(parser: ArgumentParser) -> None:
     parser.add_argument("--host", default="127.0.0.1", help="0.0.0.0 lets other devices connect")
     parser.add_argument("--port", type=int, help="default: 8050, or a free one if that is taken")
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    parser.add_argument(
+        "--workers",
+        type=int,
+        default=min(2, os.cpu_count() or 1),
+        help="processes that serve; each carries about 50 users (default: 2, or 1 on one core)",
+    )
 
 
 def _run(request: Request) -> None:
@@ -24,10 +32,13 @@ def _run(request: Request) -> None:
     arguments = request.arguments
     if not 0 <= (arguments.port or 0) <= 65535:
         raise InputError(f"--port is {arguments.port}, but must be from 0 to 65535.")
+    if not 1 <= arguments.workers <= 64:
+        raise InputError(f"--workers is {arguments.workers}, but must be from 1 to 64.")
     Setting(request.network, request.scenario)  # An unknown id is refused here, not on the page.
     builtin = arguments.model in builtin_names()
     model = {"builtin": arguments.model} if builtin else refer_to(request.loaded)
-    app = create_app(model, request.scenario)
+    make_app = partial(create_app, model, request.scenario)
+    app = make_app()
     server = listen(app, arguments.host, arguments.port)
     warm_up(app)
     request.answer(
@@ -36,7 +47,7 @@ def _run(request: Request) -> None:
     )
     if not arguments.no_browser:
         server.when_running(lambda: webbrowser.open(server.url))
-    server.run()
+    server.run_with_others(arguments.workers, make_app, arguments.host)
 
 
 SERVE = Command("serve", "open the dashboard", _run, _add_flags, default_model="e_coli_core")

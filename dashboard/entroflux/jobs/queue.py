@@ -40,6 +40,13 @@ def start_job(work: Callable[..., Any], **arguments: Any) -> str:
     return order.job
 
 
+def wait_for_jobs() -> None:
+    """Until those that this process queues or supervises have ended. It then admits no more."""
+    for places in _ADMITTED.values():
+        for _ in range(MOST_ADMITTED):
+            places.acquire()
+
+
 def _run_here(supervisor: Supervisor, lane: Lane) -> None:
     try:
         while not _RUNNING[lane.name].acquire(timeout=HEARTBEAT):

@@ -16,6 +16,25 @@ from entroflux.jobs.watch import Watch, publish_outcome
 from entroflux.store.keys import StoreError
 
 
+def module_command(module: str) -> list[str]:
+    return [sys.executable, "-P", "-m", module]
+
+
+def own_environment() -> dict[str, str]:
+    """A process must find the same Entroflux as its server, which need not be an installed one."""
+    return os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
+
+
+def yield_to_sliders(niceness: int = 10) -> None:
+    """Lowers this process's priority."""
+    if sys.platform == "win32":
+        import psutil
+
+        psutil.Process().nice(psutil.BELOW_NORMAL_PRIORITY_CLASS)
+    else:
+        os.nice(niceness)
+
+
 class Supervisor:
     def __init__(self, order: str) -> None:
         self._text, self._watch = order, Watch(Order(**json.loads(order)))
@@ -36,14 +55,12 @@ class Supervisor:
 
     def _run(self) -> JobStatus | None:
         """Why it ended, unless it could say so itself."""
-        command = [sys.executable, "-P", "-m", "entroflux.jobs.worker"]
-        # The job must find the same Entroflux as its server, which need not be an installed one.
-        environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
+        command = module_command("entroflux.jobs.worker")
         self._watch.start_clock()
         with TemporaryFile() as letter:
             letter.write(self._text.encode())
             letter.seek(0)
-            with subprocess.Popen(command, stdin=letter, env=environment) as process:
+            with subprocess.Popen(command, stdin=letter, env=own_environment()) as process:
                 while process.poll() is None:
                     if reason := self._watch.reason_to_stop():
                         process.kill()

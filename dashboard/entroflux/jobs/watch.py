@@ -34,10 +34,13 @@ class Watch:
         if now - self._heard > order.patience:
             return JobStatus("failed", "This run was stopped, as no page was waiting for it.")
         if self._started and now - self._started > order.seconds:
-            limit = f"{order.seconds / 60:g} minutes"
-            advice = "The command and the library have no such limit."
-            return JobStatus("failed", f"This run was stopped at its limit of {limit}. {advice}")
+            return over_time(order.seconds)
         return None
+
+
+def over_time(seconds: float) -> JobStatus:
+    limit, advice = f"{seconds / 60:g} minutes", "The command and the library have no such limit."
+    return JobStatus("failed", f"This run was stopped at its limit of {limit}. {advice}")
 
 
 def publish_outcome(job: str, outcome: JobStatus) -> None:

@@ -10,6 +10,7 @@ from threading import Event, Thread
 
 from entroflux.jobs.orders import Order
 from entroflux.jobs.status import HEARTBEAT, JobStatus, publish
+from entroflux.jobs.supervisor import yield_to_sliders
 from entroflux.jobs.watch import Watch, publish_outcome
 from entroflux.model.errors import EntrofluxError
 from entroflux.store.keys import StoreError
@@ -50,6 +51,5 @@ def run(order: Order) -> None:
 
 
 if __name__ == "__main__":
-    if sys.platform != "win32":
-        os.nice(10)  # Other people's sliders come first.
+    yield_to_sliders()
     run(Order(**json.load(sys.stdin.buffer)))

@@ -41,7 +41,9 @@ class DiskStore:
         draft = self.folder / f"draft-{secrets.token_hex(16)}"
         try:
             self.folder.mkdir(parents=True, exist_ok=True)
-            self._make_room(len(data))
+            # Counting the folder is slow, and a job rewrites its status several times a second.
+            if len(data) > self._size(key):
+                self._make_room(len(data))
             draft.write_bytes(data)
             _patiently(lambda: draft.replace(self.folder / key))
         except OSError as error:
@@ -55,6 +57,11 @@ class DiskStore:
         if KEY.fullmatch(key):
             with suppress(OSError):
                 (self.folder / key).unlink()
+
+    def _size(self, key: str) -> int:
+        with suppress(OSError):
+            return (self.folder / key).stat().st_size
+        return 0
 
     def _make_room(self, needed: int) -> None:
         files = []

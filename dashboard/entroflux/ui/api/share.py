@@ -3,7 +3,6 @@
 import ipaddress
 import os
 import re
-import socket
 from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
@@ -19,6 +18,7 @@ from entroflux.store.keys import key_for
 from entroflux.ui.core.page import Page
 from entroflux.ui.core.route import Route
 from entroflux.ui.files.script import script_of
+from entroflux.ui.serving.addresses import own_addresses
 
 LISTENS_ON = "ENTROFLUX_HOST"
 # Past this, a QR code is too fine to scan from the back of a room.
@@ -33,19 +33,21 @@ _SAME_NETWORK = (
 )
 
 
-def share(body: Mapping[str, Any]) -> dict[str, str]:
+def share(body: Mapping[str, Any]) -> dict[str, Any]:
     fragment = entry(body, "fragment", "")
     if not _FRAGMENT.fullmatch(fragment):
         raise InputError("This state is too large, or too damaged, to share as a link.")
-    base, advice = _reachable(entry(body, "base", "")[:500])
+    bases, advice = _reachable(entry(body, "base", "").encode()[:500].decode(errors="ignore"))
+    base = chosen if (chosen := entry(body, "chosen", "")) in bases else next(iter(bases))
     link = scanned = f"{base}#{fragment}"
-    if len(link) > _SCANNABLE:
+    if len(link.encode()) > _SCANNABLE:
         key = key_for("link", fragment)
         shared_store().put(key, fragment.encode())
         scanned = f"{base}#{key}"
         advice += " The code points to a copy on this server, which can expire; the link cannot."
     code = segno.make_qr(scanned, error="l").svg_data_uri(light="#fff", border=3)
-    return {"base": base, "link": link, "scanned": scanned, "code": code, "advice": advice.strip()}
+    found = {"base": base, "bases": bases, "link": link, "scanned": scanned, "code": code}
+    return found | {"advice": advice.strip()}
 
 
 def stored_link(body: Mapping[str, Any]) -> dict[str, str]:
@@ -60,24 +62,27 @@ def script(body: Mapping[str, Any]) -> dict[str, str]:
     return {"script": script_of(Page(body.get("state")))}
 
 
-def _reachable(base: str) -> tuple[str, str]:
-    """The address for others, given the one by which the browser came, and what to know of it."""
+def _reachable(base: str) -> tuple[dict[str, str], str]:
+    """Addresses for others with their labels, the likeliest first, and what to know of them."""
     if public := os.environ.get("ENTROFLUX_PUBLIC_URL"):
-        return public.rstrip("/") + "/", ""
+        return {public.rstrip("/") + "/": ""}, ""
     try:
         parts = urlsplit(base)
         port = f":{parts.port}" if parts.port else ""
     except ValueError:
         raise InputError("The page's address cannot be read.") from None
     if not _only_local(parts.hostname or ""):
-        return base, ""
+        return {base: ""}, ""
     listening = current_app.config.get(LISTENS_ON, "localhost")
-    own = own_address() if listening in ("0.0.0.0", "::") else listening
-    if _only_local(own):
-        return base, _ONLY_HERE
-    return parts._replace(
-        netloc=f"[{own}]{port}" if ":" in own else own + port
-    ).geturl(), _SAME_NETWORK
+    own = own_addresses() if listening in ("0.0.0.0", "::") else {listening: ""}
+    bases = {
+        parts._replace(netloc=(f"[{host}]" if ":" in host else host) + port).geturl(): (
+            f"{host} ({interface})"
+        )
+        for host, interface in own.items()
+        if not _only_local(host)
+    }
+    return (bases, _SAME_NETWORK) if bases else ({base: ""}, _ONLY_HERE)
 
 
 def _only_local(host: str) -> bool:
@@ -85,23 +90,6 @@ def _only_local(host: str) -> bool:
         address = ipaddress.ip_address(host)
         return address.is_loopback or address.is_unspecified
     return host.split(".")[-1] == "localhost"
-
-
-def own_address() -> str:
-    """This computer's address on its local network, from its own list of interfaces."""
-    import psutil
-
-    up = {name for name, status in psutil.net_if_stats().items() if status.isup}
-    found = [
-        ipaddress.ip_address(each.address)
-        for name, addresses in psutil.net_if_addrs().items()
-        for each in addresses
-        if name in up and each.family == socket.AF_INET
-    ]
-    usable = [each for each in found if not each.is_loopback and not each.is_link_local]
-    # Containers and virtual machines mostly take their addresses from 172.16.0.0/12.
-    virtual = ipaddress.ip_network("172.16.0.0/12")
-    return str(min(usable, key=lambda each: each in virtual, default="localhost"))
 
 
 SHARE = Route("share", share)

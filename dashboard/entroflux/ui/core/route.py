@@ -1,12 +1,18 @@
 """A route that takes JSON and answers JSON, for the little that must not wait on Dash."""
 
+import re
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
-from flask import Flask, Response, jsonify, request
+from flask import Flask, Response, json, jsonify, request
+from pydantic_core import PydanticSerializationError, to_json
 
 from entroflux.model.errors import EntrofluxError, InputError
+
+_SURROGATE = re.compile(rb"\\u[dD][89a-fA-F]|\xed[\xa0-\xbf]|\0")
+"""What may stand for half a character: as an escape, in UTF-8, or in a wider encoding."""
 
 
 @dataclass(frozen=True)
@@ -19,16 +25,31 @@ class Route:
 
     def _respond(self) -> tuple[Response, int]:
         try:
-            return jsonify(self.answer(_body())), 200
+            return _as_json(self.answer(_body())), 200
         except EntrofluxError as error:
             return jsonify(message=str(error)), 400
 
 
+def _as_json(answer: Any) -> Response:
+    # The standard encoder would take a seventh of a slider step's time.
+    with suppress(PydanticSerializationError):
+        return Response(to_json(answer, inf_nan_mode="null"), mimetype="application/json")
+    return jsonify(answer)
+
+
+def json_body() -> dict[str, Any] | None:
+    with suppress(RecursionError):
+        if isinstance(body := request.get_json(silent=True), dict):
+            return body
+    return None
+
+
 def _body() -> dict[str, Any]:
-    try:
-        body = request.get_json(silent=True)
-    except RecursionError:
-        body = None
-    if not isinstance(body, dict):
+    if (body := json_body()) is None:
         raise InputError("The request must be one JSON object.")
+    if _SURROGATE.search(request.get_data()):
+        try:
+            json.dumps(body, ensure_ascii=False).encode()
+        except (UnicodeEncodeError, RecursionError):
+            raise InputError("Some text here holds half a character. Type it again.") from None
     return body

@@ -1,0 +1,1 @@
+"""What lets one server carry a room: compression, taking turns, sidecars and more processes."""
