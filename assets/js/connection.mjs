@@ -2,12 +2,14 @@
 // Dash itself would keep silent.
 
 import { live } from "./lib/live.js";
+import { callbacksUnderWay } from "./lib/requests.js";
 import { report } from "./lib/state.js";
 
 const LOST = "The server cannot be reached, so that was not done. Nothing is lost: try it again.";
 /** These are tried again until they are answered, and a lost step has its own message. */
-const REPEATED = /api\/(step|stale|wanted)$/;
+const REPEATED = /api\/(step|stale|wanted|progress|cancel)$/;
 const DASH = /_dash-update-component/;
+const RENDERING_MS = 2000;
 const plainFetch = window.fetch.bind(window);
 let said = false;
 
@@ -19,6 +21,8 @@ function say(problem) {
 
 window.fetch = async (resource, options) => {
   if (REPEATED.test(`${resource}`)) return plainFetch(resource, options);
+  const call = { body: DASH.test(`${resource}`) ? `${options?.body}` : "" };
+  callbacksUnderWay.add(call);
   try {
     const response = await plainFetch(resource, options);
     if (response.status > 500) say(LOST);
@@ -29,6 +33,8 @@ window.fetch = async (resource, options) => {
   } catch (error) {
     if (/** @type {Error} */ (error).name !== "AbortError" && !live.offline) say(LOST);
     throw error;
+  } finally {
+    setTimeout(() => callbacksUnderWay.delete(call), RENDERING_MS);
   }
 };
 

@@ -2,6 +2,7 @@
 
 import { all, pageReady, setDashProps, whenMounted } from "./lib/dom.js";
 import { live, onAnswer, post } from "./lib/live.js";
+import { callbacksUnderWay } from "./lib/requests.js";
 import { apply, isSettled, onChange, state } from "./lib/state.js";
 import { differ } from "./lib/tree.js";
 
@@ -34,11 +35,15 @@ function watched(feed) {
   return [...JSON.parse(feed.dataset.watch ?? "[]"), ...(more ? more.split(" ") : [])];
 }
 
+/** Slow, and not lost. @param {HTMLElement} feed */
+const isAwaited = (feed) =>
+  [...callbacksUnderWay].some(({ body }) => body.includes(`.${nameOf(feed)}-notice.`));
+
 /** @param {HTMLElement} feed */
 function isDue(feed) {
   const last = sent.get(feed);
   if (last?.within !== surroundings(feed)) return true;
-  if (!hasAnswered(feed)) return performance.now() - last.at >= TIMEOUT_MS;
+  if (!hasAnswered(feed)) return performance.now() - last.at >= TIMEOUT_MS && !isAwaited(feed);
   return last.stale || differ(last.state, state, watched(feed));
 }
 
@@ -49,11 +54,12 @@ function offer(feed) {
   serial += 1;
   sent.set(feed, { state, serial, at: performance.now(), within, checked: state });
   setDashProps(`${nameOf(feed)}-page`, { data: { state, serial, digest } });
-  setTimeout(offerAll, TIMEOUT_MS + 50);
 }
 
 function offerAll() {
-  if (!state.model || live.offline) return;
+  if (!state.model || live.offline || live.abandoned) return;
+  // The step goes first: if it turns out slow, it is the one that can be cancelled.
+  if (live.asking && isSettled() && differ(live.state, state, ["model", "scenario"])) return;
   all("[data-feed]").filter(isDue).forEach(offer);
   mark();
 }
@@ -76,7 +82,7 @@ function mark() {
 }
 
 async function check() {
-  if (!isSettled() || live.asking || live.offline) return;
+  if (!isSettled() || live.asking || live.offline || live.abandoned) return;
   const [asked, feeds] = [state, unchecked().filter(hasAnswered)];
   const records = feeds.map((feed) => sent.get(feed));
   const digests = Object.fromEntries(feeds.map((feed) => [nameOf(feed), noticeOf(feed).digest]));
@@ -124,6 +130,7 @@ onChange(() => {
   atPause();
 });
 onAnswer(afterPaint);
+setInterval(() => all("[data-feed]").every(hasAnswered) || offerAll(), TIMEOUT_MS / 4);
 whenMounted("[data-feed], [data-done]", afterPaint);
 document.addEventListener("focusout", atPause);
 document.addEventListener("edits", (event) => apply(/** @type {CustomEvent} */ (event).detail));

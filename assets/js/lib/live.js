@@ -1,15 +1,25 @@
-// Asks the server for each state's picture. One request is in flight, and the latest state wins,
+// Asks the server for each state's picture. The latest state wins, and pace.js says when it may go,
 // so the map keeps moving under a drag however slow the connection is.
 
 import { all, pageReady } from "./dom.js";
-import { apply, isSettled, onChange, put, SCALED_BY, state } from "./state.js";
+import { delay, noteAnswered, noteSent } from "./pace.js";
+import { sleep, timedPost } from "./requests.js";
+import { follow } from "./slow.js";
+import { apply, isSettled, onChange, put, replace, report, SCALED_BY, state } from "./state.js";
 import { differ } from "./tree.js";
 
-/** @import {Chart, Problem, Solution, State, StepAnswer} from "./generated.d.ts" */
+export { post } from "./requests.js";
 
+/** @import {Chart, Problem, Solution, State, StepAnswer} from "./generated.d.ts" */
+/** @typedef {Partial<StepAnswer & Problem>} Answer */
+
+/** The server answers a slow step at once too, with a job; so after this it is lost. */
 const TIMEOUT_MS = 45_000;
 const RETRY_MS = 1000;
+/** Giving a step up loses the warm solver, so one that may end soon is waited for. */
+const WORTH_WAITING_S = 5;
 const OFFLINE = "The connection to the server is lost. Trying again; nothing you set is lost.";
+const CANCELLED = "Cancelled. Pick another model, or reload the page to try again.";
 
 /** The last answer, and the state that it answers. */
 export const live = {
@@ -20,55 +30,103 @@ export const live = {
   /** @type {StepAnswer["changes"]} */ changes: [],
   offline: false,
   asking: false,
+  /** Its solve was stopped, so nothing else should ask for it. */
+  abandoned: false,
 };
 /** @type {(() => void)[]} */ const listeners = [];
 let wanted = false;
+let timer = 0;
+let failures = 0;
+let lastAsked = state;
+const steps = { sent: 0, shown: 0, underWay: 0, slow: 0 };
 
 /** @param {() => void} listener Called after each answer, once the page's frame is there. */
 export const onAnswer = (listener) => listeners.push(listener);
 
-/** Rejects if the server cannot be reached. A refusal comes back as {message}.
- * @param {string} route @param {object} body */
-export async function post(route, body) {
-  const response = await fetch(`api/${route}`, {
-    method: "POST",
-    headers: { "Content-Type": "application/json" },
-    body: JSON.stringify(body),
-    signal: AbortSignal.timeout(TIMEOUT_MS),
-  });
-  if (response.status > 500) throw new Error(response.statusText);
-  return response.json();
+export function refresh() {
+  wanted = true;
+  sendIfDue();
 }
 
-export async function refresh() {
-  wanted = true;
-  if (live.asking || !state.model) return;
-  live.asking = true;
-  let failures = 0;
+function sendIfDue() {
+  clearTimeout(timer);
+  live.asking = steps.underWay > 0 || (wanted && Boolean(state.model));
+  if (!live.asking) document.getElementById("page")?.removeAttribute("data-busy");
+  if (!wanted || !state.model) return;
+  const isDrag = !isSettled() && !differ(lastAsked, state, ["model", "view"]);
+  if (steps.underWay && (!isDrag || steps.slow || failures)) return;
+  const wait = delay(steps.underWay);
+  if (wait <= 0) ask();
+  else if (wait < Infinity) timer = setTimeout(sendIfDue, wait);
+}
+
+async function ask() {
+  wanted = false;
+  lastAsked = state;
+  steps.sent += 1;
+  steps.underWay += 1;
+  const [asked, serial, map] = [state, steps.sent, live.map];
   try {
-    while (wanted) {
-      wanted = false;
-      const asked = state;
-      const sliders = all("[data-flux-of]").map((each) => each.dataset.fluxOf);
-      const moving = !isSettled();
-      const request = post("step", { state: asked, mapKey: live.map?.key, sliders, moving });
-      const answer = await request.catch(() => null);
-      await pageReady;
-      failures = answer ? 0 : failures + 1;
-      wanted ||= !answer;
-      // A single failure is most often a worker that was replaced, and the next try gets another.
-      if (failures === 1) continue;
-      receive(asked, answer);
-      if (!answer) await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
-    }
+    const { answer, abandoned } = await outcome(asked, serial);
+    await pageReady;
+    if (serial < steps.shown || answer === "unwanted") return;
+    if (answer === "cancelled") return goBack(asked);
+    failures = answer ? 0 : failures + 1;
+    wanted ||= !answer;
+    // A single failure is most often a worker that was replaced, and the next try gets another.
+    if (failures === 1) return;
+    steps.shown = serial;
+    live.abandoned = abandoned;
+    // An answer in between may have replaced the map that this one counts on.
+    receive(asked, answer?.mapKey ? { map, ...answer } : answer);
+    if (!answer) await sleep(RETRY_MS);
   } finally {
-    live.asking = false;
-    document.getElementById("page")?.removeAttribute("data-busy");
+    steps.underWay -= 1;
+    sendIfDue();
+  }
+}
+
+/** @param {State} asked @param {number} serial
+ * @returns {Promise<{answer: Answer | null | "cancelled" | "unwanted", abandoned: boolean}>} */
+async function outcome(asked, serial) {
+  const sliders = all("[data-flux-of]").map((each) => each.dataset.fluxOf);
+  const question = { state: asked, mapKey: live.map?.key, sliders, moving: !isSettled() };
+  const began = performance.now();
+  noteSent();
+  const reply = await timedPost("step", { ...question, patient: true }, TIMEOUT_MS).catch(() => {});
+  if (reply) noteAnswered(performance.now() - began, reply.served);
+  if (!reply?.answer.job) return { answer: reply?.answer ?? null, abandoned: false };
+  steps.slow += 1;
+  // Of several in a drag, the first is followed: it is the one that the server is working on.
+  const isFirst = steps.slow === 1 && serial > steps.shown;
+  const { job } = reply.answer;
+  const answer = await follow(job, (seconds) => isFirst && isWorthWaiting(asked, seconds));
+  steps.slow -= 1;
+  wanted ||= answer === "unwanted";
+  return { answer, abandoned: typeof answer === "object" && "message" in answer };
+}
+
+/** @param {State} asked @param {number} seconds */
+function isWorthWaiting(asked, seconds) {
+  if (differ(asked, state, ["model", "scenario.solver", "scenario.gibbs"])) return false;
+  const outdated = isSettled() && differ(asked, state, ["scenario", "view.framing"]);
+  return !outdated || seconds < WORTH_WAITING_S;
+}
+
+/** To the last state that was answered, if there is one. @param {State} asked */
+function goBack(asked) {
+  if (live.state.model && !live.abandoned) {
+    replace(live.state);
+    report("Cancelled. The page is as it was before that change.");
+  } else {
+    wanted = false;
+    live.abandoned = true;
+    receive(asked, { message: CANCELLED });
   }
 }
 
 /** A request that the server refuses has only a message, and one that is lost has no answer.
- * @param {State} asked @param {Partial<StepAnswer & Problem> | null} answer */
+ * @param {State} asked @param {Answer | null} answer */
 function receive(asked, answer) {
   live.state = asked;
   live.offline = !answer;
@@ -82,7 +140,9 @@ function receive(asked, answer) {
   const hold = live.solution?.hold ?? {};
   if (Object.keys(hold).length && !differ(asked, state, SCALED_BY)) {
     // A scale that was refitted gives way to one that has been set since the question.
-    const newer = differ(asked, state, ["view.scales"]) ? state.view?.scales : {};
+    const isOutdated = differ(asked, state, ["view.scales"]);
+    const newer = isOutdated ? state.view?.scales : {};
+    wanted ||= isOutdated;
     apply([put(["view", "scales"], { ...state.view?.scales, ...hold, ...newer })], "quiet");
   }
   for (const listener of listeners) listener();

@@ -1,0 +1,78 @@
+"""The page with a server that is far away, busy or slow."""
+
+import pytest
+from playwright.sync_api import expect
+
+from entroflux import Scenario, load, solve
+from tests.browser import fragment
+from tests.servers import SLOW
+
+GLUCOSE = '[data-bound="EX_glc__D_e"] [role="slider"]'
+# Every other answer is held back so long that the next overtakes it.
+DELAY = """served => {
+    const plain = window.fetch;
+    let [count, open] = [0, 0];
+    window.most = 0;
+    window.fetch = async (address, options) => {
+        if (!`${address}`.endsWith("api/step")) return plain(address, options);
+        window.most = Math.max(window.most, ++open);
+        const late = count++ % 2 ? 700 : 200;
+        const body = await (await plain(address, options)).text();
+        await new Promise(resolve => setTimeout(resolve, late));
+        open--;
+        return new Response(body, {headers: {"Server-Timing": `total;dur=${served}`}});
+    };
+}"""
+
+
+def drag_slowly(app, direction):
+    app.page.locator(GLUCOSE).first.hover()
+    box = app.page.locator(GLUCOSE).first.bounding_box()
+    app.page.mouse.down()
+    for step in range(25):
+        app.page.mouse.move(box["x"] + direction * 2 * step, box["y"])
+        app.page.wait_for_timeout(60)
+    app.page.mouse.up()
+    app.at_rest()
+
+
+@pytest.mark.parametrize(("served", "under_way"), [(2, {2, 3, 4}), (150, {1})])
+def test_a_drag_overlaps_steps_unless_the_server_is_busy(app, served, under_way):
+    app.open().page.evaluate(DELAY, served)
+    drag_slowly(app, 1)
+    app.page.evaluate("most = 0")
+    drag_slowly(app, -1)
+    assert app.page.evaluate("most") in under_way
+    final = Scenario.from_dict(app.state()["scenario"])
+    shown = float(app.page.locator("#dissipation").inner_text())
+    assert shown == pytest.approx(solve(load("e_coli_core"), final).dissipation, rel=1e-4)
+
+
+def test_a_slow_step_is_sent_once_and_cancel_goes_back(app):
+    app.open("iJO1366").at_rest()
+    before, sent = app.page.locator("#dissipation").inner_text(), []
+    app.page.on("request", lambda each: sent.append(each) if "scs" in (each.post_data or "") else 0)
+    app.edit({"op": "put", "path": ["scenario"], "value": SLOW["scenario"]})
+    expect(app.page.locator("#slow")).to_contain_text("3 s")
+    app.page.locator("#slow button").click()
+    expect(app.page.locator("#status")).to_contain_text("Cancelled")
+    app.at_rest()
+    assert [each.url.rsplit("/", 1)[1] for each in sent] == ["step"]
+    assert not app.state().get("scenario")
+    expect(app.page.locator("#dissipation")).to_have_text(before)
+
+
+def test_a_slow_link_can_be_cancelled_and_left(app):
+    app.page.goto(app.url + fragment(SLOW))
+    app.page.locator("#slow button").click()
+    expect(app.page.locator("#status")).to_contain_text("Pick another model")
+    app.edit({"op": "open", "value": {"builtin": "chain"}})
+    app.shows(solve(load("chain")).dissipation)
+    app.at_rest()
+
+
+def test_a_run_is_kept_wanted_while_its_panel_is_closed(app):
+    job = "job-" + "0" * 32
+    with app.open("chain").page.expect_response("**/api/wanted") as asked:
+        app.page.evaluate("job => sessionStorage.setItem('sweep-job', JSON.stringify(job))", job)
+    assert asked.value.json() == {"ended": [job]}
