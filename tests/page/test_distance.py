@@ -76,3 +76,14 @@ def test_a_run_is_kept_wanted_while_its_panel_is_closed(app):
     with app.open("chain").page.expect_response("**/api/wanted") as asked:
         app.page.evaluate("job => sessionStorage.setItem('sweep-job', JSON.stringify(job))", job)
     assert asked.value.json() == {"ended": [job]}
+
+
+def test_the_first_load_is_light_and_the_grid_comes_with_the_table(app):
+    app.open().at_rest()
+    loaded = app.page.evaluate(
+        "performance.getEntries().filter(each => each.transferSize).map(e => e.toJSON())"
+    )
+    assert 200_000 < sum(each["transferSize"] for each in loaded) < 800_000
+    assert not [each for each in loaded if "ag_grid" in each["name"]]
+    app.show_panel("table")
+    expect(app.page.locator(".ag-row").first).to_be_visible()

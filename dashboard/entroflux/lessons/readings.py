@@ -1,10 +1,10 @@
 """The quantities that a lesson can quote, read from a solution as the page shows it."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 from entroflux.analysis.thermodynamics.loops import find_loops
 from entroflux.analysis.thermodynamics.push import Push, Pushed
+from entroflux.lazy import cached_property
 from entroflux.lessons.knobs import KNOBS, knob_named
 from entroflux.maps.units import Units
 from entroflux.maps.view import View

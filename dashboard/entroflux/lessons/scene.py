@@ -3,9 +3,9 @@
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
+from entroflux.lazy import cached_property
 from entroflux.lessons.expressions import holds
 from entroflux.lessons.knobs import Knob
 from entroflux.lessons.lesson import Step, Turn, on_line

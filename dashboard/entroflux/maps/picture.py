@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import compress
 from typing import Literal, NamedTuple
 
 import numpy as np
 
+from entroflux.lazy import cached_property
 from entroflux.maps.cofactors import TOY_REACTIONS, cofactors_of
 from entroflux.maps.colouring import Colouring, Shading
 from entroflux.maps.diagram import Diagram

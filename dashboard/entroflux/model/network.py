@@ -6,13 +6,13 @@ import re
 from collections import Counter
 from collections.abc import Container, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from itertools import chain
 from typing import Any, Literal, Self
 
 import numpy as np
 from scipy import sparse
 
+from entroflux.lazy import cached_property
 from entroflux.model.annotations import Annotation, Compartment, Gene, Group, frozen_annotation
 from entroflux.model.constraints import Constraint
 from entroflux.model.errors import InputError, unknown

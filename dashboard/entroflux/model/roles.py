@@ -2,12 +2,13 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import Literal
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from entroflux.lazy import cached_property
 from entroflux.model.network import Network, Objective, Reaction
 from entroflux.model.setting import Setting
 from entroflux.model.values import Indices, Mask

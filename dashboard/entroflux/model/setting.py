@@ -3,11 +3,11 @@
 from collections.abc import Mapping
 from copy import copy
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
 
+from entroflux.lazy import cached_property
 from entroflux.model.conditions import Conditions, conditions_of
 from entroflux.model.constraints import Constraint, parse_constraint
 from entroflux.model.errors import InputError

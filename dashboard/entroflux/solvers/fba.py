@@ -185,6 +185,10 @@ def fba(setting: Setting, roles: Roles) -> Optimum:
     """FBA's fluxes. Boundary fluxes from elsewhere replace the objective, and are completed."""
     network, objective = setting.network, fba_objective(setting)
     shape = objective, shape_of(setting)
+    if setting.scenario.solver == "scs":
+        # A warm start moves the last digits, and with them whether SCS converges.
+        cold = ParsimoniousFba(setting, objective)
+        return _valued(setting, cold.solve(*space_bounds(setting, roles)))
 
     def solve() -> Optimum:
         solver = _SOLVERS.take(network, shape, lambda: ParsimoniousFba(setting, objective))

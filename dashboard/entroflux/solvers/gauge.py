@@ -1,10 +1,9 @@
 """The zero of potential: Δu is unique, but any vector in the null space of Sᵀ can be added to u."""
 
-from functools import cached_property
-
 import numpy as np
 from scipy import sparse
 
+from entroflux.lazy import cached_property
 from entroflux.model.values import Indices, Mask, Vector
 from entroflux.solvers.algebra import Hessian, Matrix, compact, largest
 

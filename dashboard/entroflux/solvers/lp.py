@@ -1,12 +1,12 @@
 """A linear program on HiGHS, which starts each solve from the basis of the last."""
 
-from functools import cached_property
 from typing import Any, Literal, cast
 
 import highspy
 import numpy as np
 from scipy import sparse
 
+from entroflux.lazy import cached_property
 from entroflux.model.values import Indices, Mask, Vector
 from entroflux.solvers.algebra import Matrix, compact, largest
 

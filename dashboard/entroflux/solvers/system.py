@@ -1,10 +1,10 @@
 """The part of a network that EP solves: some reactions, and the metabolites they must balance."""
 
 from collections.abc import Iterable
-from functools import cached_property
 
 import numpy as np
 
+from entroflux.lazy import cached_property
 from entroflux.model.errors import InputError
 from entroflux.model.network import Network
 from entroflux.model.values import Indices, Mask, Vector

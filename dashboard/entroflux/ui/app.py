@@ -18,11 +18,11 @@ from entroflux.maps.view import View
 from entroflux.model.scenario import UNCHANGED, Scenario
 from entroflux.references import Reference, resolve
 from entroflux.resources import shipped
-from entroflux.ui.api.step import step
 from entroflux.ui.core.edits import INBOX, report, send
 from entroflux.ui.core.features import Slot, all_panels, all_parts
 from entroflux.ui.core.feed import SETTLED
 from entroflux.ui.core.route import Route
+from entroflux.ui.late_scripts import LightDash
 from entroflux.ui.widgets.basics import attributes
 
 # JSON is parsed whole, into many times its size. An upload is a form, and is spooled to disk.
@@ -44,7 +44,7 @@ def create_app(model: Reference | None = None, scenario: Scenario = UNCHANGED) -
     for suffix in (".js", ".mjs"):
         mimetypes.add_type("text/javascript", suffix)
     start = _start(model or {"builtin": "e_coli_core"}, scenario)
-    app = Dash(
+    app = LightDash(
         __name__,
         title="Entroflux",
         update_title="",
@@ -82,8 +82,8 @@ def create_app(model: Reference | None = None, scenario: Scenario = UNCHANGED) -
 
 def warm_up(app: Dash) -> None:
     """Solve and draw the first screen in the background, while a browser loads the scripts."""
-    request = {"state": app.server.config[_START]}
-    Thread(target=lookups_forbidden()(step), args=(request,), daemon=True).start()
+    client, body = app.server.test_client(), {"state": app.server.config[_START]}
+    Thread(target=lambda: client.post("/api/step", json=body), daemon=True).start()
 
 
 def _start(model: Reference, scenario: Scenario) -> dict[str, Any]:

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from entroflux.analysis.sensitivity.derivatives import c_range, free_fluxes, unshifted_c, variable_c
+from entroflux.lazy import cached_property
 from entroflux.model.errors import InputError, NotConvergedError
 from entroflux.model.steady_state import SteadyState
 from entroflux.model.values import C_MAX, C_MIN, Vector, number

@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
@@ -13,6 +12,7 @@ import numpy as np
 
 from entroflux.analysis.thermodynamics.directions import directions_of, perpetual_loops
 from entroflux.analysis.thermodynamics.loops import Loop
+from entroflux.lazy import cached_property
 from entroflux.model.errors import InputError
 from entroflux.model.steady_state import SteadyState
 from entroflux.model.values import Vector, number

@@ -5,13 +5,13 @@ import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
-from functools import cached_property
 
 from entroflux.formats.draft import located
 from entroflux.formats.limits import unpack
 from entroflux.formats.tables.sheets import HEADER_ROWS, Cell, Rows, Sheet, read_sheets
 from entroflux.formats.text.decoding import listed, quoted, spelling
 from entroflux.formats.text.numerals import DecimalMark, decimal_mark, parse_number, write_number
+from entroflux.lazy import cached_property
 from entroflux.model.errors import InputError
 
 Columns = Mapping[str, Sequence[str]]

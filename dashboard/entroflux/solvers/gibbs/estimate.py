@@ -6,13 +6,13 @@ They depend on the fluxes' directions alone, so most steps of a slider find them
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any, TypeVar
 
 import numpy as np
 from scipy.linalg.blas import dtrmm
 from scipy.linalg.lapack import dpotrf, dtrtri
 
+from entroflux.lazy import cached_property
 from entroflux.model.errors import InfeasibleError, NoSolutionError, NotConvergedError
 from entroflux.model.network import Network
 from entroflux.model.values import Indices, Vector

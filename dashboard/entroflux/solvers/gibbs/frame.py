@@ -1,10 +1,9 @@
 """The prior as some reactions see it: Δu = A u has the covariance G = A Σ Aᵀ."""
 
-from functools import cached_property
-
 import numpy as np
 from scipy.linalg import cho_factor, cho_solve
 
+from entroflux.lazy import cached_property
 from entroflux.model.values import Indices, Vector
 from entroflux.solvers.gibbs.prior import Covariance
 

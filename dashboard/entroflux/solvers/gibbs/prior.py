@@ -3,13 +3,13 @@
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property
 from operator import attrgetter
 
 import numpy as np
 
 from entroflux.chemistry.known import MEASURED_SD, WATER_MOLARITY
 from entroflux.chemistry.lookup import NotLookedUpError, chemistry_of
+from entroflux.lazy import cached_property
 from entroflux.model.conditions import Conditions
 from entroflux.model.network import Network
 from entroflux.model.scenario import PARAMETERS, Scenario

@@ -5,7 +5,6 @@ database, of the user, or unknown. A redox carrier's two forms share an unknown 
 """
 
 from collections.abc import Mapping
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -15,6 +14,7 @@ from entroflux.chemistry.compounds import Chemistry
 from entroflux.chemistry.known import CARRIER_SD, CARRIERS, PROTON, Carrier
 from entroflux.chemistry.species import Species
 from entroflux.chemistry.transform import Transform, per_hydrogen
+from entroflux.lazy import cached_property
 from entroflux.model.conditions import Conditions
 from entroflux.model.network import Network
 from entroflux.model.values import FARADAY, Indices, Mask, Vector

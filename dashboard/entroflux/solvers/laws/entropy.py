@@ -1,11 +1,11 @@
 """The paper's law."""
 
 from collections.abc import Iterator
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
+from entroflux.lazy import cached_property
 from entroflux.model.laws import Finding
 from entroflux.model.steady_state import SteadyState
 from entroflux.model.values import Vector

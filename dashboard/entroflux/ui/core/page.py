@@ -2,9 +2,10 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import Any
 
+from entroflux.lazy import cached_property
 from entroflux.loading import network_for
 from entroflux.maps.figure import grounded
 from entroflux.maps.framing import Framing
@@ -84,11 +85,11 @@ class Page:
         """Raises NoSolutionError where there is none."""
         if self.failure:
             raise self.failure
-        try:
-            return solve(self.network, self.scenario)
-        except NoSolutionError as error:
-            self.failure = error
-            raise
+        outcome = _outcome(self.network, self.scenario)
+        if isinstance(outcome, NoSolutionError):
+            self.failure = outcome
+            raise outcome.with_traceback(None)
+        return outcome
 
     @property
     def resting(self) -> SteadyState | None:
@@ -114,6 +115,15 @@ class Page:
     @cached_property
     def drawn(self) -> Drawn:
         return _drawn(self.network, self.view.framing)
+
+
+@lru_cache(maxsize=8)
+def _outcome(network: Network, scenario: Scenario) -> SteadyState | NoSolutionError:
+    """After a step, every panel asks for the same state, which may have taken a minute."""
+    try:
+        return solve(network, scenario)
+    except NoSolutionError as error:
+        return error
 
 
 @lru_cache(maxsize=16)
