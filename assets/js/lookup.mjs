@@ -33,7 +33,7 @@ async function watch() {
     await new Promise((resolve) => setTimeout(resolve, POLL_MS));
   }
   // One that was not cancelled may yet finish, before the server finds it unwanted.
-  if (job && cancelled) post("lookup-cancel", { job }).catch(() => null);
+  if (job && cancelled) post("cancel", { job }).catch(() => null);
   [job, watching, cancelled] = ["", false, false];
 }
 

@@ -3,7 +3,7 @@ import secrets
 
 import pytest
 
-from entroflux.jobs.queue import JobStatus, publish
+from entroflux.jobs.status import JobStatus, publish
 from entroflux.model.errors import EntrofluxError
 from entroflux.ui.widgets import runs
 from tests.ui.drawer import Server

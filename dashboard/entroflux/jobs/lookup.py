@@ -3,7 +3,9 @@
 from typing import Any
 
 from entroflux.chemistry.lookup import prepare
-from entroflux.jobs.queue import Progress, job_status, start_job
+from entroflux.jobs.orders import OPENING, in_lane
+from entroflux.jobs.queue import start_job
+from entroflux.jobs.status import Progress, job_status
 from entroflux.model.scenario import Scenario
 from entroflux.references import Reference, resolve
 from entroflux.store.blobs import shared_store
@@ -11,6 +13,7 @@ from entroflux.store.keys import key_for
 from entroflux.store.networks import network_key
 
 
+@in_lane(OPENING)
 def run_lookup(progress: Progress, model: Reference, scenario: dict[str, Any]) -> None:
     prepare(resolve(model), Scenario.from_dict(scenario), progress)
 

@@ -8,12 +8,10 @@ from threading import BoundedSemaphore, Thread
 from typing import Any
 
 from entroflux.jobs.orders import LANES, Lane, Order, lane_of
-from entroflux.jobs.status import HEARTBEAT, JobStatus, Progress, cancel_job, new_job, publish
-from entroflux.jobs.status import ask_after as job_status
+from entroflux.jobs.status import HEARTBEAT, JobStatus, new_job, publish
 from entroflux.jobs.supervisor import Supervisor
 from entroflux.model.errors import InputError, unknown
 
-__all__ = ["Progress", "cancel_job", "job_status", "start_job"]
 PATIENCE = 30.0
 MOST_ADMITTED = 32
 BUSY = "The server is busy with other people's long runs. Try again in a minute."

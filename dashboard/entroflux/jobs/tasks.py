@@ -12,7 +12,7 @@ from entroflux.analysis.scans.variability import ranges_of
 from entroflux.analysis.sensitivity.spread import spread
 from entroflux.analysis.thermodynamics.second_opinion import compare_solvers
 from entroflux.formats.tables.measurements import read_measurements
-from entroflux.jobs.queue import Progress
+from entroflux.jobs.status import Progress
 from entroflux.loading import network_for
 from entroflux.model.scenario import Scenario
 from entroflux.model.setting import Setting

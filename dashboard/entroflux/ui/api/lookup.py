@@ -5,7 +5,7 @@ from typing import Any
 
 from entroflux.chemistry.lookup import is_ready
 from entroflux.jobs.lookup import lookup_job
-from entroflux.jobs.queue import cancel_job, job_status
+from entroflux.jobs.status import ask_after
 from entroflux.maps.view import entry
 from entroflux.model.errors import InputError
 from entroflux.ui.core.page import Page
@@ -15,7 +15,7 @@ from entroflux.ui.core.route import Route
 def lookup(body: Mapping[str, Any]) -> dict[str, Any]:
     """`job` is the one that the page has been watching, if any."""
     page, job = Page(body.get("state")), entry(body, "job", "")
-    status = job_status(job)
+    status = ask_after(job)
     if status.state != "running":
         if is_ready(page.network, page.scenario):
             return {"ready": True}
@@ -24,14 +24,8 @@ def lookup(body: Mapping[str, Any]) -> dict[str, Any]:
         if status.state == "done":
             raise InputError("The standard energies were looked up, but the server lost them.")
         # Another page may have cancelled a job that this one still needs.
-        status = job_status(job := lookup_job(page.model, page.scenario))
+        status = ask_after(job := lookup_job(page.model, page.scenario))
     return {"job": job, "doing": status.message, "fraction": status.fraction}
 
 
-def cancel(body: Mapping[str, Any]) -> dict[str, Any]:
-    cancel_job(entry(body, "job", ""))
-    return {}
-
-
 LOOKUP = Route("lookup", lookup)
-CANCEL = Route("lookup-cancel", cancel)

@@ -8,7 +8,7 @@ from flask import Flask, request
 from entroflux.formats.draft import located
 from entroflux.formats.limits import check_size
 from entroflux.formats.text.json_text import parse_json
-from entroflux.jobs.queue import cancel_job, job_status
+from entroflux.jobs.status import ask_after, cancel_job
 from entroflux.maps.view import entry
 from entroflux.model.errors import EntrofluxError, InputError
 from entroflux.ui.core.route import Route
@@ -45,7 +45,7 @@ def _upload() -> dict[str, Any]:
 
 
 def status(body: Mapping[str, Any]) -> dict[str, Any]:
-    latest = job_status(entry(body, "job", ""))
+    latest = ask_after(entry(body, "job", ""))
     if latest.state == "running":
         return {**body, "doing": latest.message}
     discard(entry(body, "upload", ""))

@@ -10,7 +10,9 @@ from typing import Any
 from entroflux.formats.draft import located
 from entroflux.formats.limits import unpack
 from entroflux.formats.text.decoding import opening
-from entroflux.jobs.queue import Progress, start_job
+from entroflux.jobs.orders import OPENING, in_lane
+from entroflux.jobs.queue import start_job
+from entroflux.jobs.status import Progress
 from entroflux.maps.framing import FIRST_VIEW
 from entroflux.maps.layout_cache import diagram_of
 from entroflux.model.errors import EntrofluxError, InputError
@@ -45,6 +47,7 @@ def receive(data: bytes, name: str, model: Reference) -> dict[str, Any]:
         raise
 
 
+@in_lane(OPENING)
 def read_upload(progress: Progress, upload: str, name: str, model: Reference) -> Opened:
     """The job. It lays out the first map too, so that no request has to."""
     data = shared_store().get(upload)

@@ -44,9 +44,6 @@ def _may_take_long(model: State, scenario: State) -> bool:
     added = scenario.get("added")
     if scenario.get("solver") == "scs" or (isinstance(added, list) and len(added) > _MOST_ADDED):
         return True
-    # The built-in models ship with their chemistry; another's may have to be looked up.
-    if scenario.get("gibbs") and "stored" in model:
-        return True
     for kind in ("builtin", "stored", "text"):
         if isinstance(name := model.get(kind), str):
             with suppress(EntrofluxError):  # It is refused as quickly when it is answered.

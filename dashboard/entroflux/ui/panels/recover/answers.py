@@ -10,7 +10,7 @@ from dash import Dash, Output, html
 from dash.development.base_component import Component
 from plotly.io.json import to_json_plotly
 
-from entroflux.jobs.queue import Progress
+from entroflux.jobs.status import Progress
 from entroflux.model.errors import EntrofluxError
 from entroflux.model.scenario import Scenario
 from entroflux.ui.core.edits import Edit, put, send
