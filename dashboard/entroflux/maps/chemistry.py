@@ -55,9 +55,14 @@ def stem(metabolite: Metabolite) -> str:
 
 def plain_name(metabolite: Metabolite) -> str:
     """The name without the compartment or the formula that some models append."""
-    name = _BRACKETED.sub("", metabolite.name).strip()
+    return _plain_name(metabolite.name, metabolite.formula)
+
+
+@lru_cache(maxsize=1024)
+def _plain_name(whole: str, formula: str) -> str:
+    name = _BRACKETED.sub("", whole).strip()
     head, _, tail = name.replace("_", " ").rpartition(" ")
-    appended = tail == metabolite.formula or re.fullmatch(r"C\d*H\d+([NOPS]\d*)+", tail)
+    appended = tail == formula or re.fullmatch(r"C\d*H\d+([NOPS]\d*)+", tail)
     return head.strip() if head and appended else name
 
 

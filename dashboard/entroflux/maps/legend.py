@@ -68,6 +68,7 @@ def _key(flag: str, dark: bool) -> Part:
     )
 
 
+@lru_cache(maxsize=2)
 def _hollow(dark: bool) -> Part:
     theme, blue = THEMES[dark], shades("flow", dark)[64]
     return _frame(

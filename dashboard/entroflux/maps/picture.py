@@ -180,23 +180,23 @@ def paint(
     knocked_out = {*state.setting.knocked_out}
     assumed = _assumed(colouring.edges, drawn.reactions, drawn.columns)
 
-    strokes = {}
+    strokes, tiny = {}, TINY * held[WIDTH][1]
     for key, v, value, colour, width, is_shut in zip(
         drawn.reactions, flux.tolist(), edge_values.tolist(), colours, widths.round(1).tolist(),
         shut.tolist(), strict=True,
     ):  # fmt: skip
-        moving = abs(v) > NEGLIGIBLE
-        idle: Look = "off" if key in knocked_out else "closed" if is_shut else "zero"
-        strokes[key] = Stroke(
+        faded, flagged = bool(lit) and key not in lit, key in colouring.flagged
+        if abs(v) > NEGLIGIBLE:
+            hollow, direction = key in assumed, 1 if v > 0 else -1
+            look: Look = "tiny" if abs(v) < tiny else "flowing"
+            width = max(width, _THINNEST_HOLLOW) if hollow else width
+            shade = colour or theme.muted
+        else:
+            hollow, direction, width = False, 0, 1.0
+            look = "off" if key in knocked_out else "closed" if is_shut else "zero"
             # A reaction that has stopped can still differ from another state.
-            colour=(colour or theme.muted) if moving or abs(value) > 1e-6 else theme.idle,
-            width=max(width, _THINNEST_HOLLOW * (key in assumed)) if moving else 1.0,
-            direction=(1 if v > 0 else -1) if moving else 0,
-            look=("tiny" if abs(v) < TINY * held[WIDTH][1] else "flowing") if moving else idle,
-            flagged=key in colouring.flagged,
-            faded=bool(lit) and key not in lit,
-            assumed=moving and key in assumed,
-        )
+            shade = (colour or theme.muted) if abs(value) > 1e-6 else theme.idle
+        strokes[key] = Stroke(shade, width, direction, look, flagged, faded, hollow)
     fills = node_scale.colours(colouring.nodes.values[drawn.rows], dark)
     return Picture(
         strokes,

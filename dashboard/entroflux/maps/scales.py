@@ -41,8 +41,9 @@ class Scale:
         """None where a value is missing."""
         ramp = shades(self.palette, dark)
         # A solver's last digits must not tip a value, such as 0, that lies between two shades.
-        places = (self.position(values.round(9)) * (_SHADES - 1)).round().tolist()
-        return [None if math.isnan(place) else ramp[int(place)] for place in places]
+        places = (self.position(values.round(9)) * (_SHADES - 1)).round()
+        whole = np.where(np.isnan(places), -1, places).astype(int).tolist()
+        return [ramp[place] if place >= 0 else None for place in whole]
 
     def ticks(self) -> Vector:
         if self.palette == "level":

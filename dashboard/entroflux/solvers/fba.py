@@ -178,7 +178,8 @@ class ParsimoniousFba:
 
 _decided_by = attrgetter(*(name for name, each in PARAMETERS.items() if each.stage == "fba"))
 _SOLVERS: NetworkCache[ParsimoniousFba] = NetworkCache(per_network=4)
-_OPTIMA: NetworkCache[Optimum] = NetworkCache()
+_OPTIMA: NetworkCache[Optimum] = NetworkCache(per_network=96)
+"""Enough that each user of a class finds their last one again."""
 
 
 def fba(setting: Setting, roles: Roles) -> Optimum:

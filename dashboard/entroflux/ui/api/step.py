@@ -5,7 +5,10 @@ The map's SVG rides along when the browser does not have it yet.
 
 import math
 from collections.abc import Iterable, Mapping
+from itertools import compress
 from typing import Any
+
+import numpy as np
 
 from entroflux.maps.colouring import Colouring
 from entroflux.maps.legend import legend_parts
@@ -101,8 +104,8 @@ def _problem(error: EntrofluxError, page: Page) -> Problem:
 
 def _pick(values: Vector, index: Mapping[str, int], keys: Iterable[str]) -> dict[str, float]:
     keys = list(keys)
-    picked = values[[index[key] for key in keys]].round(9).tolist()
-    return {key: value for key, value in zip(keys, picked, strict=True) if math.isfinite(value)}
+    picked = values[[index[key] for key in keys]].round(9)
+    return dict(compress(zip(keys, picked.tolist(), strict=True), np.isfinite(picked).tolist()))
 
 
 STEP = Route("step", step)

@@ -48,8 +48,8 @@ class Page:
     def network(self) -> Network:
         """With the reactions that the scenario adds. If they are refused, `state` says why."""
         with suppress(InputError):
-            added = entry(self.data, "scenario", {}).get("added", ())
-            return network_for(self.loaded, Scenario(added=added))
+            if (added := entry(self.data, "scenario", {}).get("added")) is not None:
+                return network_for(self.loaded, Scenario(added=added))
         return self.loaded
 
     @cached_property

@@ -14,7 +14,8 @@ def colouring_of(page: Page) -> Colouring:
 
 
 def shown_on(page: Page, colouring: Colouring, moving: bool = False) -> Shown:
-    return show(page.drawn, page.state, colouring, page.view, resting=page.resting, moving=moving)
+    resting = page.resting if page.view.landscape else None
+    return show(page.drawn, page.state, colouring, page.view, resting=resting, moving=moving)
 
 
 def usual_colouring(page: Page) -> Colouring:
