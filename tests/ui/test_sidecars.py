@@ -89,13 +89,13 @@ def test_a_state_is_weighed_wherever_a_request_holds_it(state, heavy):
 def test_a_turn_that_goes_on_is_not_waited_for():
     turns, through = Turns(), Event()
 
-    def other():
-        with turns.turn():
-            through.set()
+    def slow():
+        Thread(target=turns.take, args=(through.set,), daemon=True).start()
+        return through.wait(30)
 
-    with turns.turn():
-        Thread(target=other, daemon=True).start()
-        assert through.wait(30)
+    assert turns.take(slow)
+    with pytest.raises(ZeroDivisionError):
+        turns.take(lambda: 1 / 0)
 
 
 def test_processes_share_a_class_evenly_even_if_one_is_always_quicker():

@@ -8,10 +8,10 @@ import gc
 import json
 import sys
 import time
-from contextlib import ExitStack, suppress
+from contextlib import suppress
 from threading import BoundedSemaphore, Thread
 
-from flask import Flask, Response, g, request
+from flask import Flask, Response, current_app, g, request
 
 from entroflux.jobs.orders import OPENING, Order
 from entroflux.jobs.queue import BUSY, PATIENCE
@@ -37,7 +37,6 @@ _TURNS = Turns()
 def equip(server: Flask) -> None:
     """Makes an app that answers everything itself into one for many users."""
     server.before_request(_dispatch)
-    server.teardown_request(lambda _: g.pop("turn", ExitStack()).close())
     server.after_request(compressed)
     server.after_request(_timed)
 
@@ -55,9 +54,7 @@ def _dispatch() -> Response | None:
         return None
     g.arrived = time.monotonic()
     if not is_heavy(state):
-        g.turn = ExitStack()
-        g.turn.enter_context(_TURNS.turn())
-        return None
+        return _TURNS.take(_answer_here)
     patient = body.get("patient") is True
     if (_FOLLOWED if patient else _HELD).acquire(blocking=False):
         errand = Errand(request.path, request.get_data(), state)
@@ -65,6 +62,10 @@ def _dispatch() -> Response | None:
     else:
         status, answer = refusal(429, BUSY)
     return Response(answer, status, mimetype="application/json")
+
+
+def _answer_here() -> Response:
+    return current_app.make_response(current_app.dispatch_request())
 
 
 def _timed(response: Response) -> Response:

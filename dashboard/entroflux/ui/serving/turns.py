@@ -1,39 +1,54 @@
-"""Quick requests take turns.
+"""Quick requests take turns on one thread.
 
-Threads share one interpreter, so running ten steps at once only makes each slower, and makes
-most of them build a solver of their own. But nobody waits behind a request that turns out slow.
+Threads share one interpreter, so running ten steps at once only makes each slower; even passing
+from thread to thread costs half as much again. But nobody waits behind a request that turns out
+slow: it keeps its thread, and a new one takes over the queue.
 """
 
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager
-from threading import Lock
+from collections.abc import Callable
+from concurrent.futures import Future, wait
+from contextvars import copy_context
+from queue import SimpleQueue
+from threading import Lock, Thread
+from typing import Any, TypeVar
 
-_LONGEST_TURN = 0.04
+T = TypeVar("T")
+_LONGEST_TURN = 0.05
 
 
 class Turns:
     def __init__(self) -> None:
-        self._lock, self._began = Lock(), 0.0
-        self._holder: object = None
-        self._handover = Lock()
+        self._queue: SimpleQueue[tuple[Callable[[], Any], Future[Any]]] = SimpleQueue()
+        self._lock, self._shift = Lock(), 0
+        self._began: float | None = None
 
-    @contextmanager
-    def turn(self) -> Iterator[None]:
-        while not self._lock.acquire(timeout=_LONGEST_TURN / 2):
-            with self._handover:
-                if self._holder and time.monotonic() - self._began > _LONGEST_TURN:
-                    self._end_turn()
-        with self._handover:
-            own = self._holder = object()
+    def take(self, work: Callable[[], T]) -> T:
+        outcome: Future[T] = Future()
+        context = copy_context()
+        self._queue.put((lambda: context.run(work), outcome))
+        while not outcome.done():
+            if not outcome.running():
+                self._relieve_if_stuck()
+            wait([outcome], _LONGEST_TURN)
+        return outcome.result()
+
+    def _relieve_if_stuck(self) -> None:
+        with self._lock:
+            if not self._shift or (self._began and time.monotonic() - self._began > _LONGEST_TURN):
+                self._shift, self._began = self._shift + 1, None
+                Thread(target=self._serve, args=(self._shift,), daemon=True).start()
+
+    def _serve(self, shift: int) -> None:
+        while True:
+            work, outcome = self._queue.get()
+            outcome.set_running_or_notify_cancel()
             self._began = time.monotonic()
-        try:
-            yield
-        finally:
-            with self._handover:
-                if self._holder is own:
-                    self._end_turn()
-
-    def _end_turn(self) -> None:
-        self._holder = None
-        self._lock.release()
+            try:
+                outcome.set_result(work())
+            except BaseException as error:
+                outcome.set_exception(error)
+            with self._lock:
+                if shift != self._shift:
+                    return
+                self._began = None
