@@ -62,10 +62,11 @@ async def user(connection, seed, seconds, first, feeds):
         due = start + index / RATE
         await asyncio.sleep(due - time.perf_counter())
         try:
-            body = {"state": state, "mapKey": first["mapKey"]}
+            pauses = (seed + index) % STEPS_PER_PAUSE == 0
+            body = {"state": state, "mapKey": first["mapKey"], "moving": not pauses}
             answer = await connection.ask("POST /api/step", body)
             steps.append((1000 * (time.perf_counter() - due), scenario, answer))
-            if feeds and (seed + index) % STEPS_PER_PAUSE == 0:
+            if feeds and pauses:
                 await connection.ask("POST /api/stale", {"state": state, "digests": feeds})
         except (OSError, EOFError):
             return [*steps, (1000 * (time.perf_counter() - due), scenario, b"")]
