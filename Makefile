@@ -18,16 +18,17 @@ install: .venv/installed
 	touch $@
 
 # The scripts' linter and type checker, and the accessibility audit. The page needs no Node.js.
-node_modules/installed: package-lock.json
-	npm ci --no-audit --no-fund
+# Its package.json is not at the root, where a platform would take this for a Node.js app.
+lint/node_modules/installed: lint/package-lock.json
+	npm ci --prefix lint --no-audit --no-fund
 	touch $@
 
-lint: install node_modules/installed
+lint: install lint/node_modules/installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-logo
-	npm run --silent check
+	npm run --prefix lint --silent check
 
 # The scripts' types, from Python's. A test fails while they are out of date.
 types: install

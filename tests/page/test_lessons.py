@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from entroflux.lessons.library import builtin_lessons
 
-AXE = Path(__file__).parents[2] / "node_modules" / "axe-core" / "axe.min.js"
+AXE = Path(__file__).parents[2] / "lint" / "node_modules" / "axe-core" / "axe.min.js"
 
 
 def reaches(app, step, phase):

@@ -10,7 +10,7 @@ from tests.servers import ROOT
 
 OXYGEN = '[data-bound="EX_o2_e"]'
 PHONE = {"viewport": {"width": 390, "height": 800}, "has_touch": True, "is_mobile": True}
-AXE = ROOT / "node_modules" / "axe-core" / "axe.min.js"
+AXE = ROOT / "lint" / "node_modules" / "axe-core" / "axe.min.js"
 TYPED = "IN: --> Ä [0, 2]\nR: Ä <=> B\nOUT: B -->\nmaximize OUT\n"
 
 
