@@ -3,7 +3,6 @@
 
 import { post } from "./lib/live.js";
 
-const EVERY_MS = 5000;
 /** @type {Set<string>} */ const ended = new Set();
 
 function running() {
@@ -18,6 +17,4 @@ async function keepWanted() {
   for (const job of answer?.ended ?? []) ended.add(job);
 }
 
-// A hidden tab's own timers may fire only once a minute. A worker's keep time.
-const clock = new Blob([`setInterval(() => postMessage(0), ${EVERY_MS})`]);
-new Worker(URL.createObjectURL(clock)).onmessage = keepWanted;
+new Worker(new URL("./lib/clock.js", import.meta.url)).onmessage = keepWanted;

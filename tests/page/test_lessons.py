@@ -116,7 +116,7 @@ def test_on_a_projector_a_link_without_the_steps_panel_gets_it_back(visit):
 @pytest.mark.parametrize("theme", ["light", "dark"])
 def test_axe_finds_no_serious_violation_on_a_card(app, theme):
     if not AXE.exists():
-        pytest.skip("the accessibility audit needs axe-core: run `npm ci`")
+        pytest.skip("the accessibility audit needs axe-core: run `make lint`")
     place = {"name": "loop_law", "step": 1, "choice": 1, "moved": True}
     app.open("loop", theme=theme, options={"lesson": place}).page.add_script_tag(path=AXE)
     expect(reaches(app, 1, "explain").locator("mjx-container")).to_be_visible()

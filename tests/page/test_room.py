@@ -79,7 +79,7 @@ def test_the_keyboard_alone_reaches_a_reaction_and_knocks_it_out(app):
 @pytest.mark.parametrize("theme", ["light", "dark"])
 def test_axe_finds_no_serious_violation_in_any_panel(app, theme):
     if not AXE.exists():
-        pytest.skip("the accessibility audit needs axe-core: run `npm ci`")
+        pytest.skip("the accessibility audit needs axe-core: run `make lint`")
     app.open("loop", theme=theme, selected={"reaction": "IN"}).page.add_script_tag(path=AXE)
     found = []
     for panel in ("", *all_panels()):

@@ -8,6 +8,7 @@ import signal
 import subprocess
 import sys
 import time
+from collections.abc import Iterable
 from contextlib import ExitStack
 from typing import Any
 
@@ -51,6 +52,11 @@ def _work(lane: Lane) -> None:
         SimpleWorker([queue], connection=queue.connection, serializer=JSONSerializer).work()
 
 
+def _terminate(workers: Iterable[subprocess.Popen[bytes]]) -> None:
+    for each in workers:
+        each.terminate()
+
+
 def _keep_workers() -> None:
     """One for each place in each lane. RQ's worker quits when Redis is away, so it is restarted."""
     lanes = [lane for lane in LANES.values() for _ in range(lane.at_once)]
@@ -58,7 +64,7 @@ def _keep_workers() -> None:
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())
     workers: dict[int, subprocess.Popen[bytes]] = {}
     with ExitStack() as stack:
-        stack.callback(lambda: [each.terminate() for each in workers.values()])
+        stack.callback(_terminate, workers.values())
         while True:
             for place, lane in enumerate(lanes):
                 if place not in workers or workers[place].poll() is not None:

@@ -44,7 +44,7 @@ def create_app(model: Reference | None = None, scenario: Scenario = UNCHANGED) -
     for suffix in (".js", ".mjs"):
         mimetypes.add_type("text/javascript", suffix)
     start = _start(model or {"builtin": "e_coli_core"}, scenario)
-    app = LightDash(
+    app: Dash = LightDash(
         __name__,
         title="Entroflux",
         update_title="",

@@ -12,5 +12,5 @@ class LightDash(Dash):
     """Its page only names the grid's script. assets/js/late-scripts.mjs loads it when it is due."""
 
     def interpolate_index(self, *parts: Any, **named: Any) -> str:
-        page = super().interpolate_index(*parts, **named)
+        page = Dash.interpolate_index(self, *parts, **named)
         return _GRID.sub(r'<template data-library="dash_ag_grid" data-src="\1"></template>', page)

@@ -74,8 +74,8 @@ class Errand:
         return None
 
     def _choose(self) -> _Place | None:
-        for place in [each for each in _PLACES if not each.errand and not each.sidecar.is_alive]:
-            _remove(place)
+        for dead in [each for each in _PLACES if not each.errand and not each.sidecar.is_alive]:
+            _remove(dead)
         # The one that is solving this very state will then know the answer.
         if any(each.errand and each.errand._subject == self._subject for each in _PLACES):
             return None
