@@ -111,6 +111,12 @@ def test_a_long_caption_is_wrapped_and_whole():
     assert all(key in " ".join(caption) for key in keys)
 
 
+def test_a_caption_does_not_call_the_usual_ground_a_change(core):
+    network, diagram = core
+    state = solve(network, grounded(network, Scenario(gibbs=True), View()))
+    assert "Changed: Gibbs energies." in draw_state(state, diagram, View())
+
+
 def test_the_command_draws_a_landscape_or_says_why_not(tmp_path, capsys):
     file, still = tmp_path / "map.svg", tmp_path / "still.txt"
     assert main(["draw", "divider", "--landscape", "--labels", "ids", "-o", str(file)]) == 0

@@ -93,7 +93,8 @@ def _relabelled(shown: Shown, view: View) -> Diagram:
 
 def _settings(state: SteadyState, view: View) -> str:
     changes = state.scenario.changes()
-    if {*changes.get("ground", ())} == {*cofactors_of(state.network, view.framing)}:
+    usual = grounded(state.network, state.scenario.updated(ground=()), view).ground
+    if {*changes.get("ground", ())} == {*usual}:
         changes.pop("ground", None)
     listed = "; ".join(map(str, describe_changes(changes, _LISTED)))
     return f"Changed: {listed}." if listed else "The model as it is, with nothing changed."
