@@ -15,13 +15,19 @@ from typing import Any, TypeVar
 
 T = TypeVar("T")
 _LONGEST_TURN = 0.05
+"""In CPU time: on an overloaded machine every turn is long by the clock, and more threads harm."""
+_LONGEST_WAIT = 0.2
+
+
+def _is_long(cpu: float, clock: float) -> bool:
+    return time.process_time() - cpu > _LONGEST_TURN or time.monotonic() - clock > _LONGEST_WAIT
 
 
 class Turns:
     def __init__(self) -> None:
         self._queue: SimpleQueue[tuple[Callable[[], Any], Future[Any]]] = SimpleQueue()
         self._lock, self._shift = Lock(), 0
-        self._began: float | None = None
+        self._began: tuple[float, float] | None = None
 
     def take(self, work: Callable[[], T]) -> T:
         outcome: Future[T] = Future()
@@ -35,7 +41,7 @@ class Turns:
 
     def _relieve_if_stuck(self) -> None:
         with self._lock:
-            if not self._shift or (self._began and time.monotonic() - self._began > _LONGEST_TURN):
+            if not self._shift or ((began := self._began) and _is_long(*began)):
                 self._shift, self._began = self._shift + 1, None
                 Thread(target=self._serve, args=(self._shift,), daemon=True).start()
 
@@ -43,7 +49,7 @@ class Turns:
         while True:
             work, outcome = self._queue.get()
             outcome.set_running_or_notify_cancel()
-            self._began = time.monotonic()
+            self._began = time.process_time(), time.monotonic()
             try:
                 outcome.set_result(work())
             except BaseException as error:
