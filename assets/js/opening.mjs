@@ -11,7 +11,14 @@ import { differ } from "./lib/tree.js";
 const POLL_MS = 200;
 const PATIENCE = 10;
 /** @type {import("./lib/state.js").Place[]} */
-const OUTDATED_BY = ["model", "scenario.maximize", "scenario.minimize"];
+const OUTDATED_BY = [
+  "model",
+  "scenario.maximize",
+  "scenario.minimize",
+  "scenario.concentrations",
+  "scenario.energies",
+  "scenario.reaction_energies",
+];
 /** @type {AbortController | undefined} */ let loading;
 /** The state that the notice is about. @type {unknown} */ let noticed;
 

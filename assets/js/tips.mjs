@@ -83,11 +83,15 @@ function show(event) {
   tip.style.top = `${above ? y - tip.offsetHeight - 30 : y + 6}px`;
 }
 
-document.body.append(tip);
-for (const type of ["pointerover", "pointerdown", "focusin"]) document.addEventListener(type, show);
-document.addEventListener("keydown", (event) => {
-  if (event.key !== "Escape") return;
+function hide() {
+  subject?.removeAttribute("aria-describedby");
   subject = null;
   fill();
-});
+}
+
+document.body.append(tip);
+for (const type of ["pointerover", "pointerdown", "focusin"]) document.addEventListener(type, show);
+document.addEventListener("keydown", (event) => event.key === "Escape" && hide());
+// A button's tip would lie on what the button opens.
+document.addEventListener("click", (event) => targetOf(event, "button[data-tip]") && hide());
 onAnswer(fill);

@@ -67,6 +67,18 @@ def test_cofactors_do_not_cut_a_toy_down_to_one_route():
     assert internal - {*drawn.reactions} == {"WORK"}, "only what joins nothing but cofactors"
 
 
+def test_a_step_names_the_partners_that_are_not_drawn(core):
+    nodes = shown(*core, landscape=True)[0].drawn.diagram.nodes
+    remarks = {node.ref: node.texts[0].partition("(with ")[2] for node in nodes}
+    assert [remarks[key] for key in ("PGI", "PFK", "FBA", "GAPD", "PGK")] == [
+        "",
+        "atp/adp)",
+        "dhap)",
+        "nad/nadh)",
+        "adp/atp)",
+    ]
+
+
 def test_a_route_takes_the_ends_that_are_chosen(core):
     ends = {"energy": {"from": "cit_c", "to": "akg_c"}}
     assert shown(*core, landscape=True, options=ends)[0].drawn.reactions == [

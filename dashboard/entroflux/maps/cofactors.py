@@ -53,9 +53,7 @@ def _found(network: Network) -> tuple[str, ...]:
     currency = _busiest_by_formula(forms, uses) | {
         name
         for name, group in forms.items()
-        if any(
-            has_cofactor_name(each) or _is_inorganic(each) or each.id in riders for each in group
-        )
+        if any(has_cofactor_name(each) or is_inorganic(each) or each.id in riders for each in group)
     }
     if currency == {"H"}:  # on its own, only the eighth letter of a made-up network
         return ()
@@ -67,7 +65,7 @@ def has_cofactor_name(metabolite: Metabolite) -> bool:
     return any(_NAMES.fullmatch(re.sub(r"[\W_]", "", each).lower()) for each in spellings)
 
 
-def _is_inorganic(metabolite: Metabolite) -> bool:
+def is_inorganic(metabolite: Metabolite) -> bool:
     atoms = heavy_atoms(metabolite.formula)
     if not atoms:
         return metabolite.formula == "H"

@@ -1,15 +1,16 @@
 """Which metabolites a landscape shows, and in what order from left to right."""
 
 from collections import Counter
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import product
 
 import numpy as np
 
 from entroflux.analysis.thermodynamics.staircase import staircase
+from entroflux.maps.cofactors import is_inorganic
 from entroflux.maps.scales import NEGLIGIBLE
 from entroflux.model.errors import InputError
 from entroflux.model.network import Network, Reaction
@@ -28,6 +29,8 @@ class Span:
     """What it turns into what: one substrate and one product at most."""
     side: Mapping[str, float]
     """The others that matter. On a route they have no column, and its label names them."""
+    carriers: tuple[str, ...] = ()
+    """Partners like ATP and ADP, which pay for a climb or keep part of a fall."""
 
 
 @dataclass(frozen=True)
@@ -58,17 +61,23 @@ def whole(resting: SteadyState, hidden: Collection[str]) -> Columns:
         sides = [[key for key in side if key in shown] for side in (each.substrates, each.products)]
         # What is used least is the reaction's own business; ATP or an enzyme only helps.
         main = [min(side, key=uses.__getitem__) for side in sides if side]
-        spans[each.id] = _span(each, main, shown)
+        spans[each.id] = _span(network, each, main, shown)
         for pair in product(*sides[:: -1 if flux < -NEGLIGIBLE else 1]):
             links.append((*pair, (1.0 if internal else 0.3) * (1 if {*pair} == {*main} else 0.1)))
     listed = tuple(key for key in network.metabolite_ids if key in shown)
     return Columns(_ordered(listed, tuple(sorted(links))), spans)
 
 
-def _span(reaction: Reaction, main: Collection[str], shown: Collection[str]) -> Span:
+def _span(
+    network: Network, reaction: Reaction, main: Sequence[str], shown: Collection[str]
+) -> Span:
     terms = reaction.stoichiometry
     side = {key: count for key, count in terms.items() if key in shown and key not in main}
-    return Span({key: terms[key] for key in main}, side)
+    backwards = any(terms[key] > 0 for key in main[:1])
+    listed = sorted(terms, key=terms.__getitem__, reverse=backwards)
+    rest = (key for key in listed if key not in {*main, *side})
+    carriers = tuple(key for key in rest if not is_inorganic(network.metabolite(key)))
+    return Span({key: terms[key] for key in main}, side, carriers)
 
 
 @lru_cache(maxsize=32)
@@ -100,7 +109,9 @@ def along_route(
     for step in stairs.steps:
         reaction = state.network.reaction(step.reaction)
         others = reaction.stoichiometry.keys() - {*hidden, *stairs.metabolites}
-        spans[step.reaction] = _span(reaction, (step.substrate, step.product), others)
+        spans[step.reaction] = _span(
+            state.network, reaction, (step.substrate, step.product), others
+        )
     return Columns(tuple(stairs.metabolites), spans, is_route=True)
 
 
@@ -110,7 +121,7 @@ def with_potentials(columns: Columns, state: SteadyState) -> Columns:
     if not kept:
         raise InputError("No metabolite has a potential.")
     spans = {
-        reaction: Span(main, span.side)
+        reaction: replace(span, main=main)
         for reaction, span in columns.spans.items()
         if (main := {key: count for key, count in span.main.items() if key in kept})
     }

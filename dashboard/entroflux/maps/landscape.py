@@ -7,7 +7,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from entroflux.maps.chemistry import stem
+from entroflux.maps.chemistry import is_opaque, plain_name, stem
 from entroflux.maps.columns import Columns, Span
 from entroflux.maps.diagram import FRAME, Axis, Diagram, Edge, Label, Node
 from entroflux.maps.layout.fit import node_id
@@ -20,6 +20,7 @@ from entroflux.model.wording import format_number
 
 _LEFT, _RIGHT, _TOP, _BOTTOM = 100.0, FRAME[0] - 30, 85.0, FRAME[1] - 40
 _HEADROOM = 0.06
+_LONGEST = 16
 _FLATTEST = 1 / 4
 """Heights that fill less of their axis than this get a new one."""
 
@@ -65,8 +66,7 @@ def landscape(
         span = columns.spans[reaction]
         hub, heading = _hub(span.main, places, pitch, bow)
         lean = 40j * unit(heading) * math.copysign(1, heading.real) * (1 if bow >= 0 else -1)
-        remark = _remark(network, span) if columns.is_route else ""
-        remark = remark or _ratio(span)
+        remark = _ratio(span) + _partners(network, span, columns.is_route)
         nodes.append(node(Key("reaction", reaction), hub, complex(lean), remark))
         for key, coefficient in {**span.main, **span.side}.items():
             if key in places:
@@ -78,11 +78,16 @@ def landscape(
                     Edge(nodes[-1].id, key, coefficient, control, is_side=key in span.side)
                 )
     first_name, last_name = (network.metabolite(columns.metabolites[n]).label for n in (0, -1))
+    notes = (
+        f"The busiest route from {first_name} to {last_name}" * columns.is_route,
+        "A partner can pay for a climb, or keep part of a fall"
+        * any(span.carriers for span in columns.spans.values()),
+    )
     return Diagram(
         tuple(nodes),
         tuple(edges),
         scale=round(min(max(pitch / 75, 1.0), 1.9), 2),
-        caption=f"The busiest route from {first_name} to {last_name}" * columns.is_route,
+        caption=" · ".join(filter(None, notes)),
         axis=Axis(title, tuple((level(at), format_number(at, 7)) for at in _ticks(*ends))),
     )
 
@@ -95,11 +100,16 @@ def _texts(
     return wordings(network, keys, wide=False)
 
 
-def _remark(network: Network, span: Span) -> str:
-    """Where a molecule splits or two join, the other part accounts for most of the height."""
-    if not 0 < len(span.side) <= 2:
-        return ""
-    return f"\n(with {', '.join(stem(network.metabolite(key)) for key in span.side)})"
+def _partners(network: Network, span: Span, is_route: bool) -> str:
+    """Those that are not drawn, but account for the gap between a step's height and its Δu."""
+
+    def name(key: str) -> str:
+        metabolite = network.metabolite(key)
+        return plain_name(metabolite)[:_LONGEST] if is_opaque(key) else stem(metabolite)
+
+    side = [*map(name, span.side)] if is_route and len(span.side) <= 2 else []
+    carriers = ["/".join(map(name, span.carriers))] if 0 < len(span.carriers) <= 2 else []
+    return f"\n(with {', '.join(side + carriers)})" if side or carriers else ""
 
 
 def _ratio(span: Span) -> str:

@@ -72,13 +72,13 @@ def _key(flag: str, dark: bool) -> Part:
 def _hollow(dark: bool) -> Part:
     theme, blue = THEMES[dark], shades("flow", dark)[64]
     return _frame(
-        90,
+        104,
         "Hollow lines and nodes",
         dark,
         element("rect", x=4, y=11, width=24, height=6, rx=3, fill="none", stroke=blue),
         element("circle", cx=16, cy=32, r=5, fill="none", stroke=theme.muted, stroke_width=2.5),
-        element("text", "assumed:", x=34, y=18),
-        element("text", "no data", x=34, y=36),
+        element("text", "assumed ΔG", x=34, y=18),
+        element("text", "assumed u", x=34, y=36),
     )
 
 

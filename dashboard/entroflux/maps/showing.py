@@ -56,7 +56,7 @@ def show(
     if view.numbers == "on" or (view.numbers == "auto" and _has_room(drawn)):
         numbers = _numbers(drawn, state, colouring, units)
         on = {"Numbers on lines: flux": units.flux} | (
-            {} if colouring.other else {"On nodes: potential": units.energy}
+            {} if colouring.other or drawn.diagram.axis else {"On nodes: potential": units.energy}
         )
         notes += [f"{what} ({unit})" for what, unit in on.items() if len(unit) > _SHORT_UNIT]
     return Shown(drawn, picture, numbers, " · ".join(filter(None, notes)), refusal)

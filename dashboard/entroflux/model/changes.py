@@ -37,7 +37,7 @@ def describe_changes(changes: Mapping[str, Any], most: float = math.inf) -> Iter
         if not isinstance(value, Mapping | list | tuple):
             yield Change(name, None, title, "" if value is True else _written(value))
         elif len(value) > most or (value and _only_whole(parameter, most)):
-            yield Change(name, None, f"{title}:", f"{len(value):,}")
+            yield Change(name, None, f"{title}:", f"{len(value):,} in all")
         elif isinstance(value, Mapping):
             yield from (Change(name, k, f"{title}: {k}", _written(v)) for k, v in value.items())
         else:

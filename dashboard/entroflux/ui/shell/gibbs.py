@@ -89,13 +89,15 @@ def _slider(page: Page, key: str, added: bool) -> Any:
 
 def _measurements(page: Page) -> list[Any]:
     park = _park(page.network)
-    use = button("Use Park's measurements", put(_VALUES, park), drop(_SDS), id="use-park")
+    use = button(f"Use Park's {len(park)} values", put(_VALUES, park), drop(_SDS), id="use-park")
     clear = button(readout("measured"), drop(_VALUES), drop(_SDS), style="link")
     return [
         row(
             use if park else None, button("Your own…", drop(EnergyOptions.holds), *OWN_DATA), clear
         ),
-        note(PARK_CREDIT, ".") if park else None,
+        note("Central metabolites only, in place of any that you gave. ", PARK_CREDIT, ".")
+        if park
+        else None,
     ]
 
 

@@ -5,6 +5,7 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
+from entroflux.maps.units import USUAL_FLUX_UNIT
 from entroflux.model.network import Metabolite, Reaction
 from entroflux.ui.core.edits import Edit, select
 from entroflux.ui.core.page import Page
@@ -36,8 +37,10 @@ def left_out(count: int, shown: int, filed: bool = False) -> Component | None:
 
 
 def flux_unit_said(page: Page) -> str:
-    named = page.network.presentation.flux_unit
-    return f"Fluxes are in {page.units.flux}. " if named else "The model names no unit of flux. "
+    if page.network.presentation.flux_unit:
+        return f"Fluxes are in {page.units.flux}. "
+    assumed = f", so {USUAL_FLUX_UNIT} is assumed" * (page.units.flux == USUAL_FLUX_UNIT)
+    return f"The model names no unit of flux{assumed}. "
 
 
 def fold(title: str, count: int, *children: Any, opened: bool = False) -> Component | None:

@@ -15,7 +15,7 @@ from entroflux.ui.core.edits import at, put
 from entroflux.ui.core.page import Page
 from entroflux.ui.widgets.basics import attributes, button, note, row, symbol, table
 from entroflux.ui.widgets.estimates import millimolar
-from entroflux.ui.widgets.listing import left_out, link_to, reaction_link
+from entroflux.ui.widgets.listing import fold, link_to, reaction_link
 
 _LISTED, _NEEDS = 8, 3
 
@@ -25,13 +25,17 @@ def strained_list(page: Page) -> list[Any]:
         return []
     if not (found := energies.strained):
         return [note("None: likely concentrations let every reaction run the way that FBA wants.")]
+    rest = [
+        (reaction_link(page, each.reaction), format_number(each.strain, 2))
+        for each in found[_LISTED:]
+    ]
     return [
         note(
             "FBA runs these in a direction that needs unlikely concentrations. Forbid one, and "
             "FBA takes another route if it has one. Undo takes that back."
         ),
         *(_entry(page, each) for each in found[:_LISTED]),
-        left_out(len(found), _LISTED),
+        fold("Less strained", len(rest), table(("", "strain"), rest)),
     ]
 
 
