@@ -22,7 +22,6 @@ from entroflux.model.setting import Setting
 from entroflux.model.steady_state import SteadyState
 from entroflux.pipeline import solve
 from entroflux.references import resolve
-from entroflux.solvers.gibbs.prior import spent_ground
 from entroflux.store.blobs import shared_store
 
 
@@ -60,8 +59,6 @@ class Page:
     def scenario(self) -> Scenario:
         """As it is solved: by default grounded on the spent forms, or the map's cofactors."""
         chosen = Scenario.from_dict(entry(self.data, "scenario", {}))
-        if chosen.gibbs and not (chosen.ground or self.view.least_norm):
-            chosen = chosen.updated(ground=spent_ground(self.network, chosen))
         return grounded(self.network, chosen, self.view)
 
     @cached_property
