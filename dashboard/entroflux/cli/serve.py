@@ -19,7 +19,7 @@ def _add_flags(parser: ArgumentParser) -> None:
         "--workers",
         type=int,
         default=min(2, os.cpu_count() or 1),
-        help="processes that serve; each carries about 50 users (default: 2, or 1 on one core)",
+        help="processes that serve; one for each core is enough (default: 2, or 1 on one core)",
     )
 
 
