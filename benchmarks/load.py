@@ -22,6 +22,7 @@ from tests.browser import serving
 from tests.servers import SLOW, free_port, gunicorn, post
 
 RATE, CLASS, IDLE_CONNECTIONS, STEPS_PER_PAUSE = 5, 100, 3, 25
+SMALLER = 30, 50, 60
 MODEL = {"builtin": "e_coli_core"}
 LIMITS = {"oxygen": (-25, 0), "glucose": (-20, -6), "c": (-6, 6)}
 
@@ -145,11 +146,11 @@ def started(server, store):
 
 def measure(port, seconds, feeds):
     crowd(port, 20, 3, "warming up", feeds)
-    steps = crowd(port, CLASS, seconds, "dragging")
-    crowd(port, CLASS, seconds, f"with a pause every {STEPS_PER_PAUSE // RATE} s", feeds)
+    for users in (*SMALLER, CLASS):
+        steps = crowd(port, users, seconds, f"pausing every {STEPS_PER_PAUSE // RATE} s", feeds)
     print(f"  memory: {megabytes():.0f} MB")
     slow = post(port, "step", {"state": SLOW, "patient": True})
-    crowd(port, CLASS // 2, seconds, "beside SCS on iJO1366")
+    crowd(port, SMALLER[0], seconds, "beside SCS on iJO1366", feeds)
     doing = post(port, "progress", slow).get("doing", "done")
     print(f"  memory: {megabytes():.0f} MB; SCS: {doing}")
     post(port, "cancel", slow)

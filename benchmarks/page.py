@@ -104,7 +104,7 @@ def main():
             median = key_to_paint(app.open(landscape=True).page, GLUCOSE, "#dissipation")
             print(f"e_coli_core's landscape: {median:.1f} ms, {median / floor:.2f} × the floor")
             rate = slow_drag(app.open())
-            print(f"drag with 80 ms of delay: {rate:.1f} pictures/s (target 5); the last is right")
+            print(f"drag with 80 ms of delay: {rate:.1f} pictures/s (target 25); the last is right")
 
 
 if __name__ == "__main__":
