@@ -69,7 +69,7 @@ def test_changes_are_written_as_they_are_meant():
         "Bounds: IN [−∞, 1000]",
         "Bounds: OUT [−2.5, ∞]",
         "Knocked out: R1",
-        "c: 3",
+        "c: 3 in all",
         "Respect bounds",
-        "nonsense: 1",
+        "nonsense: 1 in all",
     ]

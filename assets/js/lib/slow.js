@@ -19,6 +19,7 @@ export async function follow(job, isWanted) {
   cancel.addEventListener("click", () => box.remove());
   await pageReady;
   byId("canvas").append(box);
+  byId("stage").toggleAttribute("data-slow", true);
   try {
     for (let seconds = 1; box.isConnected && isWanted(seconds); await sleep(POLL_MS)) {
       const news = await post("progress", { job }, POLL_TIMEOUT_MS).catch(() => null);
@@ -31,5 +32,6 @@ export async function follow(job, isWanted) {
     return box.isConnected ? "unwanted" : "cancelled";
   } finally {
     box.remove();
+    byId("stage").toggleAttribute("data-slow", Boolean(document.getElementById("slow")));
   }
 }

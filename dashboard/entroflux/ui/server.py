@@ -48,9 +48,14 @@ class Server:
     def run_with_others(self, processes: int, make_app: Callable[[], Dash], host: str) -> None:
         """One interpreter uses one core. The other processes end when this one does."""
         own, *others = Share.among(processes)
-        for share in others:
-            arguments = make_app, host, self.waitress.socket, share
-            SPAWN.Process(target=_serve_beside, args=arguments, daemon=True).start()
+
+        def start_others() -> None:
+            own.wait_for_company()
+            for share in others:
+                arguments = make_app, host, self.waitress.socket, share
+                SPAWN.Process(target=_serve_beside, args=arguments, daemon=True).start()
+
+        Thread(target=start_others, daemon=True).start()
         tune_interpreter()
         _loop(self.waitress, own if others else None)
 
