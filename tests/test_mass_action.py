@@ -12,7 +12,7 @@ from entroflux.analysis.thermodynamics.saturation import saturation
 from entroflux.formats.reaction_list.reader import parse_reaction_list
 from entroflux.model.errors import InputError, NotConvergedError
 from entroflux.solvers.checks import check_laws
-from entroflux.solvers.mass_action import law
+from entroflux.solvers.mass_action import vessel
 from entroflux.solvers.mass_action.checks import mass_action_findings
 
 CHAIN = """
@@ -205,7 +205,7 @@ def test_an_unstable_state_is_called_so():
 def test_a_real_model_gets_constants_that_carry_its_fluxes(oxygen, monkeypatch):
     core, changes = load("e_coli_core"), {"law": "mass-action", "bounds": {"EX_o2_e": (-oxygen, 0)}}
     state = solved(core, **changes)
-    monkeypatch.setattr(law, "_DENSE_UP_TO", 0)
+    monkeypatch.setattr(vessel, "DENSE_UP_TO", 0)
     assert solved(core, **changes).flux == pytest.approx(state.flux, abs=1e-8)
 
 

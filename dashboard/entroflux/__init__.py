@@ -13,6 +13,7 @@ from entroflux.analysis.scans.variability import variability
 from entroflux.analysis.sensitivity.gradient import Sensitivity, sensitivity
 from entroflux.analysis.sensitivity.spread import Spread, spread
 from entroflux.analysis.thermodynamics.balancing import balance_boundary
+from entroflux.analysis.thermodynamics.course import TimeCourse, simulate
 from entroflux.analysis.thermodynamics.energy import EnergyBudget, energy_budget
 from entroflux.analysis.thermodynamics.loops import Loop, find_loops
 from entroflux.analysis.thermodynamics.push import Push, Pushed
@@ -69,6 +70,7 @@ __all__ = [
     "Staircase",
     "SteadyState",
     "Sweep",
+    "TimeCourse",
     "UnboundedError",
     "__version__",
     "balance_boundary",
@@ -84,6 +86,7 @@ __all__ = [
     "scan_knock_outs",
     "sensitivity",
     "show",
+    "simulate",
     "solve",
     "spread",
     "staircase",

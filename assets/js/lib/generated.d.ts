@@ -28,6 +28,7 @@ export type ScenarioState = {
   kf?: Record<string, number>;
   kr?: Record<string, number>;
   concentrations?: Record<string, number>;
+  time?: number | null;
   boundary_fluxes?: Record<string, number>;
   gene_knock_outs?: Array<string>;
   added?: Array<string>;
@@ -294,6 +295,7 @@ export type Path =
   | ["scenario", "kf"]
   | ["scenario", "kr"]
   | ["scenario", "concentrations"]
+  | ["scenario", "time"]
   | ["scenario", "boundary_fluxes"]
   | ["scenario", "gene_knock_outs"]
   | ["scenario", "added"]
@@ -334,6 +336,7 @@ export type Path =
   | ["view", "framing", "basis", "kf"]
   | ["view", "framing", "basis", "kr"]
   | ["view", "framing", "basis", "concentrations"]
+  | ["view", "framing", "basis", "time"]
   | ["view", "framing", "basis", "boundary_fluxes"]
   | ["view", "framing", "basis", "gene_knock_outs"]
   | ["view", "framing", "basis", "added"]
@@ -540,6 +543,7 @@ export type Place =
   | "scenario.kf"
   | "scenario.kr"
   | "scenario.concentrations"
+  | "scenario.time"
   | "scenario.boundary_fluxes"
   | "scenario.gene_knock_outs"
   | "scenario.added"
@@ -580,6 +584,7 @@ export type Place =
   | "view.framing.basis.kf"
   | "view.framing.basis.kr"
   | "view.framing.basis.concentrations"
+  | "view.framing.basis.time"
   | "view.framing.basis.boundary_fluxes"
   | "view.framing.basis.gene_knock_outs"
   | "view.framing.basis.added"

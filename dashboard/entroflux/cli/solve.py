@@ -28,7 +28,7 @@ def summary(state: SteadyState) -> str:
         f"{len(roles.off)} shut reactions",
         f"Objective      {format_number(state.objective_value, 6)}",
         *(
-            f"{name.replace('_', ' ').capitalize():14} {format_number(value, 8)} {units.power}"
+            _total_line(name, value, units)
             for name, value in (totals | dict(state.extra_totals)).items()
             if name not in TOTALS
         ),
@@ -54,6 +54,12 @@ def summary(state: SteadyState) -> str:
         cells = zip(network.metabolite_ids, *table.values(), strict=True)
         lines += ["", columns([("metabolite", *table), *cells])]
     return "\n".join(lines)
+
+
+def _total_line(name: str, value: float, units: Units) -> str:
+    title = "dG/dt" if name == "gibbs_energy_rate" else name.replace("_", " ").capitalize()
+    unit = {"time": "", "gibbs_energy": f"{units.energy}·concentration"}.get(name, units.power)
+    return f"{title:14} {format_number(value, 8)} {unit}".rstrip()
 
 
 def _energy_lines(energies: Energies) -> Iterator[str]:

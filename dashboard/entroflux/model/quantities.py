@@ -58,6 +58,8 @@ _TABLE = (
     Quantity("supply", "Supply of a clamp", "metabolite", "flux", "supply",
              why_none="that metabolite is not clamped"),
     Quantity("boundary_work", "Boundary work", None, "power", "boundary_work", ("work",)),
+    Quantity("gibbs_energy", "Gibbs energy", None, "energy", "gibbs_energy"),
+    Quantity("gibbs_energy_rate", "dG/dt", None, "power", "gibbs_energy_rate"),
     Quantity("against_bounds", "Reactions against bounds", None, "", "outside_bounds",
              ("backwards",), derive=sum),
     Quantity("dissipation_kj", "Dissipation (kJ/gDW/h)", None, "", "dissipation_kj", **_GIBBS),

@@ -33,6 +33,10 @@ def _temperature(kelvin: Any, _: str) -> float | None:
     return None if kelvin is None else number(kelvin, "The temperature in K", 200, 500)
 
 
+def _time(time: Any, _: str) -> float | None:
+    return None if time is None else number(time, "The time", 0) + 0.0
+
+
 _GIBBS: dict[str, Any] = {"stage": "law", "with_gibbs": True, "since": 2}
 
 
@@ -143,6 +147,11 @@ class Scenario:
         variable=("concentration", "initial"),
         flag="--concentration", form="ID=VALUE",
         help="with --gibbs, a measured concentration in mol/L; under mass action, the start",
+    )
+    time: float | None = single(
+        None, "Time", check=_time, stage="law", of_law=True, variable=("time",), since=2,
+        flag="--time", form="T",
+        help="under mass action, this long after the start (default: the steady state)",
     )
     boundary_fluxes: Mapping[str, float] = table(
         "reaction", "Given boundary flux", check=lambda v, key: number(v, f"The flux of {key}"),

@@ -149,6 +149,12 @@ class Setting:
         return described(self.law, self.own_law)
 
     @property
+    def time(self) -> float | None:
+        """The instant that a solve describes; None for the steady state."""
+        time = self.scenario.time
+        return time if time is not None and self.flux_law.kinetic else None
+
+    @property
     def governed_by_c(self) -> Mask:
         """The reactions whose c acts if they are internal: all but those with an r in force."""
         size = len(self.network.reactions)

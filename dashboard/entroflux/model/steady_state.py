@@ -22,7 +22,10 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class SteadyState:
-    """Fluxes and potentials. Arrays follow the network's order, with NaN for "has none"."""
+    """Fluxes and potentials. Arrays follow the network's order, with NaN for "has none".
+
+    Under mass action with a `time` in the scenario, they are those of that instant.
+    """
 
     setting: Setting
     roles: Roles

@@ -68,8 +68,11 @@ def _findings(state: SteadyState) -> Iterator[Finding]:
     reported = -state.delta_u[columns] / rho
     battery = law.battery if law and law.battery is not None else np.zeros(columns.size)
 
-    net = system.whole @ state.flux + supply
-    yield "Mass balance", "S v = b: what is made is used", _relative(net, state.flux)
+    # At an instant, what is made and not used piles up, and takes Gibbs energy with it.
+    steady, stored = state.setting.time is None, state.extra_totals.get("gibbs_energy_rate", 0.0)
+    if steady:
+        net = system.whole @ state.flux + supply
+        yield "Mass balance", "S v = b: what is made is used", _relative(net, state.flux)
 
     misfit = np.concatenate((_law_misfit(state, columns, law, force), reported - force))
     statement = "the Δu that the fluxes imply sum to zero round every loop"
@@ -82,13 +85,14 @@ def _findings(state: SteadyState) -> Iterator[Finding]:
     work, battery_work = float(u @ inflow), rho * float(battery @ flux)
     total = dissipations.sum()
     errors = (
-        total - work - battery_work,
+        total + stored - work - battery_work,
         total - state.dissipation,
         work - state.boundary_work,
         battery_work - state.extra_totals.get("battery_work", 0.0),
     )
     statement = "the dissipation equals the work done at the boundary"
     statement += " and by the batteries" if battery.any() else ""
+    statement += "" if steady else ", plus the fall of the Gibbs energy"
     yield "Tellegen", statement, _relative(np.array(errors), total, work, u * inflow)
 
     if law is not None:

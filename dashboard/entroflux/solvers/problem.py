@@ -55,6 +55,7 @@ class InternalFluxes:
     reaction_columns: Mapping[str, Vector] = field(default_factory=dict)
     metabolite_columns: Mapping[str, Vector] = field(default_factory=dict)
     """Over all of the network's metabolites."""
+    totals: Mapping[str, float] = field(default_factory=dict)
     warnings: tuple[str, ...] = ()
 
 

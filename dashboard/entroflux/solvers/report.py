@@ -43,7 +43,7 @@ def report(fluxes: FluxSolution, warnings: tuple[str, ...] = ()) -> SteadyState:
         held = system.clamped_rows
         supply[held] = 0.0 - (system.whole @ flux)[held]
         work += u[held] @ supply[held]
-    totals = {}
+    totals = dict(inside.totals)
     if inside.battery is not None:
         totals["battery_work"] = float(setting.scenario.rho * inside.battery @ inside.flux)
 

@@ -25,12 +25,14 @@ _PUMPS: NetworkCache[tuple[str, ...]] = NetworkCache()
 
 def warnings_about(fluxes: FluxSolution) -> tuple[str, ...]:
     setting, roles, network = fluxes.setting, fluxes.roles, fluxes.setting.network
+    # Under mass action, a network with no boundary is meant to run down, and FBA has no say.
+    is_box = not roles.boundary.size and setting.flux_law.kinetic
     return (
         *_idle(setting),
         *_STRUCTURAL.recall(network, roles.key, lambda: tuple(_structural(network, roles))),
-        *_blocked(fluxes),
+        *(() if is_box else _blocked(fluxes)),
         *_turned_boundary(setting, roles),
-        *_undriven(fluxes),
+        *(() if is_box else _undriven(fluxes)),
         *(_broken_constraints(fluxes) if setting.constraints else ()),
         *(_closed_loop(setting, roles) if fluxes.objective_value else ()),
     )

@@ -40,8 +40,10 @@ def constants_of(setting: Setting, internal: Indices) -> Constants:
     return _completed(setting, internal)
 
 
-def constant_in_force(setting: Setting, name: str, key: str) -> float:
-    """A reaction's kf or kr, as it is filled in where it is not given."""
+def constant_in_force(setting: Setting, name: str, key: str) -> float | None:
+    """A reaction's kf or kr, as it is filled in where it is not given. Nothing else is."""
+    if name not in ("kf", "kr"):
+        return None
     constants = constants_of(setting, assign_roles(setting).internal)
     log_k = constants.log_kf if name == "kf" else constants.log_kr
     return float(np.exp(log_k[setting.network.column(key)]))

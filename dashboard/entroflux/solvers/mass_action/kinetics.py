@@ -9,6 +9,9 @@ from scipy import sparse
 from entroflux.model.values import Vector
 from entroflux.solvers.algebra import Matrix
 
+SCARCEST = 1e-80
+"""A lower concentration counts as this, so that it has a logarithm."""
+
 
 @dataclass(frozen=True, eq=False)
 class Kinetics:
@@ -22,6 +25,10 @@ class Kinetics:
     log_kf: Vector
     log_kr: Vector
     start: Vector
+
+    @property
+    def is_dense(self) -> bool:
+        return isinstance(self.matrix, np.ndarray)
 
     def one_way(self, log_x: Vector) -> tuple[Vector, Vector]:
         return (
@@ -39,6 +46,15 @@ class Kinetics:
         v_f, v_r = self.one_way(log_x)
         return self.forward * v_f[:, None] - self.reverse * v_r[:, None]
 
+    def rate(self, x: Vector, b: Vector) -> Vector:
+        """dx/dt."""
+        return self.made(np.log(np.maximum(x, SCARCEST))) - b
+
+    def jacobian(self, x: Vector) -> Matrix:
+        """∂(dx/dt) / ∂x."""
+        x = np.maximum(x, SCARCEST)
+        return self.matrix @ self.slope(np.log(x)) * (1 / x)
+
     def step(self, log_x: Vector, b: Vector, time: float = np.inf) -> Vector:
         """Δx / x over one implicit Euler step, which is Newton's when the time is infinite.
 
@@ -54,7 +70,7 @@ class Kinetics:
 
     def unstable(self, log_x: Vector) -> bool:
         """Whether some small disturbance grows. Large networks are not examined."""
-        if not isinstance(self.matrix, np.ndarray) or not log_x.size:
+        if not self.is_dense or not log_x.size:
             return False
         rates = np.linalg.eigvals(self.matrix @ self.slope(log_x) / np.exp(log_x))
         return bool(rates.real.max() > 1e-7 * np.abs(rates).max())

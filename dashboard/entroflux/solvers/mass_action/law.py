@@ -1,21 +1,18 @@
 """Mass action as a law of the pipeline: a problem in, and a flow with its own columns out."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from entroflux.model.errors import InputError, NotConvergedError
-from entroflux.model.setting import Setting
+from entroflux.model.errors import NotConvergedError
 from entroflux.model.values import Vector
 from entroflux.model.wording import listed
-from entroflux.solvers.algebra import Matrix, largest
-from entroflux.solvers.mass_action.constants import Constants, constants_of
-from entroflux.solvers.mass_action.kinetics import Kinetics
+from entroflux.solvers.algebra import largest
 from entroflux.solvers.mass_action.orders import orders
 from entroflux.solvers.mass_action.search import search
-from entroflux.solvers.mass_action.totals import conserved
+from entroflux.solvers.mass_action.vessel import Vessel
 from entroflux.solvers.problem import InternalFluxes, Problem
 
-_DENSE_UP_TO = 150
-_FARTHEST_CLAMP = 60.0
 _UNSTABLE = (
     "This steady state is unstable: the least disturbance grows, so the concentrations would "
     "oscillate about it or leave it."
@@ -23,20 +20,49 @@ _UNSTABLE = (
 
 
 def mass_action(problem: Problem) -> InternalFluxes:
-    setting, system = problem.setting, problem.system
-    _check_options(setting)
-    constants = constants_of(setting, system.columns)
-    log_x = np.log(starting_concentrations(setting, constants))
-    kinetics = kinetics_of(problem, constants, log_x)
-    outcome = search(kinetics, problem.b)
-    if not outcome.steady:
-        raise _no_steady_state(problem, outcome.log_x - log_x[system.rows])
+    """At the scenario's time, or in the steady state if it gives none."""
+    vessel, time = Vessel.of(problem), problem.setting.scenario.time
+    return _steady(vessel) if time is None else _instant(vessel, time)
 
-    # Where v_f and v_r nearly cancel, rounding spoils the balance. One linear step restores it.
-    v_f, v_r = kinetics.one_way(outcome.log_x)
-    step = kinetics.step(outcome.log_x, problem.b)
-    flux = v_f - v_r + kinetics.slope(outcome.log_x) @ step
-    log_x[system.rows] = outcome.log_x + step
+
+def _steady(vessel: Vessel) -> InternalFluxes:
+    kinetics = vessel.kinetics
+    outcome = search(kinetics, vessel.problem.b)
+    if not outcome.steady:
+        raise _no_steady_state(vessel.problem, outcome.log_x - np.log(kinetics.start))
+    fluxes = _fluxes(vessel, outcome.log_x, kinetics.step(outcome.log_x, vessel.problem.b))
+    return replace(fluxes, warnings=(_UNSTABLE,) * kinetics.unstable(outcome.log_x))
+
+
+def _instant(vessel: Vessel, time: float) -> InternalFluxes:
+    problem, kinetics, trajectory = vessel.problem, vessel.kinetics, vessel.trajectory(time)
+    if not trajectory.reaches(time):
+        raise NotConvergedError(vessel.why_stopped(trajectory))
+    if time == 0:
+        fluxes = _fluxes(vessel, np.log(kinetics.start), 0 * kinetics.start)
+    elif time > trajectory.end:
+        log_x = np.log(trajectory.last)
+        fluxes = _fluxes(vessel, log_x, kinetics.step(log_x, problem.b))
+    else:
+        # A fast reaction's v_f − v_r would magnify the error of interpolation. An implicit step
+        # over the last moment damps that error, and adds less than the solver's own.
+        moment = 1e-4 * trajectory.step_before(time)
+        log_x = np.log(trajectory.at(np.array([time - moment]))[0])
+        fluxes = _fluxes(vessel, log_x, np.nan_to_num(kinetics.step(log_x, problem.b, moment)))
+    assert fluxes.potential is not None
+    rate = fluxes.potential @ (kinetics.matrix @ fluxes.flux - problem.b)
+    return replace(fluxes, totals={**fluxes.totals, "gibbs_energy_rate": float(rate), "time": time})
+
+
+def _fluxes(vessel: Vessel, near: Vector, step: Vector) -> InternalFluxes:
+    """At the moving log x of `near` plus a small step."""
+    setting, system = vessel.problem.setting, vessel.problem.system
+    constants, kinetics, log_x = vessel.constants, vessel.kinetics, np.log(vessel.start)
+
+    # Where v_f and v_r nearly cancel, rounding spoils the balance. The linear step restores it.
+    v_f, v_r = kinetics.one_way(near)
+    flux = v_f - v_r + kinetics.slope(near) @ step
+    log_x[system.rows] = near + step
     v_f, v_r = kinetics.one_way(log_x[system.rows])
     resting = np.abs(flux) <= 1e-14 * np.minimum(v_f, 1.0)
     potential = constants.standard + log_x
@@ -50,6 +76,7 @@ def mass_action(problem: Problem) -> InternalFluxes:
         "kf": np.exp(constants.log_kf),
         "kr": np.exp(constants.log_kr),
     }
+    gibbs_energy = vessel.gibbs_energy(np.exp(log_x[system.rows]))
     return InternalFluxes(
         system,
         flux * ~resting,
@@ -58,55 +85,8 @@ def mass_action(problem: Problem) -> InternalFluxes:
         potential=setting.scenario.rho * potential[system.rows],
         reaction_columns={name: values[system.columns] for name, values in columns.items()},
         metabolite_columns={"concentration": np.exp(log_x)},
-        warnings=(_UNSTABLE,) * kinetics.unstable(outcome.log_x),
+        totals={"gibbs_energy": float(gibbs_energy), "gibbs_energy_rate": 0.0},
     )
-
-
-def starting_concentrations(setting: Setting, constants: Constants) -> Vector:
-    """A clamp at u = u° + ρ log x holds its metabolite at that x, whatever its start."""
-    network, scenario = setting.network, setting.scenario
-    given = scenario.concentrations
-    x = np.array([given.get(each.id, each.concentration) for each in network.metabolites])
-    for key, potential in setting.clamps.items():
-        log_x = potential / scenario.rho - constants.standard[network.row(key)]
-        if abs(log_x) > _FARTHEST_CLAMP:
-            raise InputError(
-                f"Under mass action, the clamp of {key} at {potential:g} means a concentration of "
-                f"exp({log_x:.4g}). Keep it within {_FARTHEST_CLAMP:g} RT of its standard "
-                f"potential, {potential - scenario.rho * log_x:.4g}."
-            )
-        x[network.row(key)] = np.exp(log_x)
-    return x
-
-
-def kinetics_of(problem: Problem, constants: Constants, log_x: Vector) -> Kinetics:
-    network, system = problem.setting.network, problem.system
-    forward, reverse = (side[system.columns] for side in orders(network))
-    fixed = log_x.copy()
-    fixed[system.rows] = 0.0
-
-    def stored(matrix: Matrix) -> Matrix:
-        return matrix.toarray() if system.rows.size <= _DENSE_UP_TO else matrix
-
-    return Kinetics(
-        matrix=stored(system.sparse),
-        forward=stored(forward[:, system.rows]),
-        reverse=stored(reverse[:, system.rows]),
-        conserved=stored(conserved(network, system)),
-        log_kf=constants.log_kf[system.columns] + forward @ fixed,
-        log_kr=constants.log_kr[system.columns] + reverse @ fixed,
-        start=np.exp(log_x[system.rows]),
-    )
-
-
-def _check_options(setting: Setting) -> None:
-    if setting.scenario.respect_bounds:
-        raise InputError(
-            "Under mass action the rate constants decide every internal flux, so bounds cannot "
-            "be respected too. Choose one of the two."
-        )
-    if setting.scenario.solver != "newton":
-        raise InputError("Mass action is no convex problem, so SCS cannot solve it. Use Newton.")
 
 
 def _no_steady_state(problem: Problem, moved: Vector) -> NotConvergedError:

@@ -94,6 +94,8 @@ def first_span(page: Page, variable: Variable) -> tuple[float, float]:
     kind, key, network = variable.name, variable.id, page.network
     if kind == "c_shift":
         return -7.0, 7.0
+    if kind == "time":
+        return 0.0, 10.0
     if page.setting.scenario.gibbs and kind in _WITH_GIBBS:
         return _WITH_GIBBS[kind]
     if kind in ("energy", "reaction-energy"):

@@ -80,6 +80,7 @@ def _outputs(page: Page) -> dict[str, str]:
         "reverse": law.one_way,
         "concentration": law.kinetic or page.gibbs,
     }
+    has |= dict.fromkeys(("gibbs_energy", "gibbs_energy_rate"), law.kinetic)
     has |= {name: page.gibbs for name, each in QUANTITIES.items() if each.needs_gibbs}
     has |= dict.fromkeys(_IN_KILOJOULES, not page.gibbs)
     return {name: title_of(page, each) for name, each in QUANTITIES.items() if has.get(name, True)}

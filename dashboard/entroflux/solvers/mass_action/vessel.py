@@ -1,0 +1,134 @@
+"""A problem under mass action, made ready: its constants, its start and its rate equations."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from entroflux.model.errors import InputError
+from entroflux.model.setting import Setting
+from entroflux.model.values import Vector
+from entroflux.model.wording import format_number, listed
+from entroflux.solvers.algebra import Matrix
+from entroflux.solvers.cache import NetworkCache
+from entroflux.solvers.mass_action.constants import Constants, constants_of
+from entroflux.solvers.mass_action.kinetics import Kinetics
+from entroflux.solvers.mass_action.orders import orders
+from entroflux.solvers.mass_action.totals import conserved
+from entroflux.solvers.mass_action.trajectory import Trajectory, follow
+from entroflux.solvers.problem import Problem
+
+DENSE_UP_TO = 150
+_FARTHEST_CLAMP = 60.0
+_MOST_STEPS = 20_000
+"""A second or two, for a small network that oscillates."""
+_TRAJECTORIES: NetworkCache[Trajectory] = NetworkCache(per_network=3, networks=4)
+
+
+@dataclass(frozen=True, eq=False)
+class Vessel:
+    problem: Problem
+    constants: Constants
+    start: Vector
+    """Of all the network's metabolites. Only those of `problem.system.rows` move."""
+    kinetics: Kinetics
+
+    @classmethod
+    def of(cls, problem: Problem) -> Self:
+        _check_options(problem.setting)
+        constants = constants_of(problem.setting, problem.system.columns)
+        start = _starting_concentrations(problem.setting, constants)
+        return cls(problem, constants, start, _kinetics(problem, constants, np.log(start)))
+
+    @property
+    def moving_ids(self) -> list[str]:
+        ids = self.problem.setting.network.metabolite_ids
+        return [ids[row] for row in self.problem.system.rows]
+
+    def gibbs_energy(self, x: Matrix) -> Vector:
+        """G = Σ x (u − RT) of the moving concentrations, or of each row of them. ∂G/∂x is u."""
+        u = self.constants.standard[self.problem.system.rows] + np.log(x)
+        return np.asarray(self.problem.setting.scenario.rho * (x * (u - 1)).sum(axis=-1))
+
+    def trajectory(self, until: float, steps: int = _MOST_STEPS) -> Trajectory:
+        """As far as `until` or further, unless it ends sooner or takes more than `steps`."""
+        kinetics, problem, network = self.kinetics, self.problem, self.problem.setting.network
+        # FBA's rounding must not count as a drain.
+        noise = 1e-12 * (abs(kinetics.matrix) @ np.abs(problem.balanced))
+        b = np.where(np.abs(problem.b) > noise, problem.b, 0.0)
+        numbers = np.concatenate((kinetics.log_kf, kinetics.log_kr, kinetics.start, b))
+        key = problem.system, numbers.tobytes()
+        found = _TRAJECTORIES.take(network, key, lambda: follow(kinetics, b, until, steps))
+        unfinished = found.ending in ("running", "out_of_steps") and len(found.pieces) < steps
+        if unfinished and found.end < until:
+            # Well past it, since the next question is likely to be about a later time still.
+            found = follow(kinetics, b, max(until, 4 * found.end), steps)
+        _TRAJECTORIES.put(network, key, found)
+        return found.within(steps)
+
+    def exhausted(self, trajectory: Trajectory) -> tuple[str, ...]:
+        """What ran out at the end of a trajectory, if anything did."""
+        if trajectory.ending != "ran_out":
+            return ()
+        gone = trajectory.last <= 1e-8 * trajectory.end * self.problem.b
+        return tuple(key for key, is_gone in zip(self.moving_ids, gone, strict=True) if is_gone)
+
+    def why_stopped(self, trajectory: Trajectory) -> str:
+        """For a trajectory that ends before the time that was asked for."""
+        when = f"at t = {format_number(trajectory.end)}"
+        if trajectory.ending == "ran_out":
+            return (
+                f"{listed(self.exhausted(trajectory))} ran out {when}, and the course stops there: "
+                "a fixed boundary flux takes it faster than it is made."
+            )
+        if trajectory.ending == "out_of_steps":
+            steps = len(trajectory.pieces)
+            return f"The course stops {when}: {steps:,} steps reach no further, and it moves on."
+        return f"The course stops {when}: the solver can follow it no further."
+
+
+def _starting_concentrations(setting: Setting, constants: Constants) -> Vector:
+    """A clamp at u = u° + ρ log x holds its metabolite at that x, whatever its start."""
+    network, scenario = setting.network, setting.scenario
+    given = scenario.concentrations
+    x = np.array([given.get(each.id, each.concentration) for each in network.metabolites])
+    for key, potential in setting.clamps.items():
+        log_x = potential / scenario.rho - constants.standard[network.row(key)]
+        if abs(log_x) > _FARTHEST_CLAMP:
+            raise InputError(
+                f"Under mass action, the clamp of {key} at {potential:g} means a concentration of "
+                f"exp({log_x:.4g}). Keep it within {_FARTHEST_CLAMP:g} RT of its standard "
+                f"potential, {potential - scenario.rho * log_x:.4g}."
+            )
+        x[network.row(key)] = np.exp(log_x)
+    return x
+
+
+def _kinetics(problem: Problem, constants: Constants, log_x: Vector) -> Kinetics:
+    network, system = problem.setting.network, problem.system
+    forward, reverse = (side[system.columns] for side in orders(network))
+    fixed = log_x.copy()
+    fixed[system.rows] = 0.0
+
+    def stored(matrix: Matrix) -> Matrix:
+        return matrix.toarray() if system.rows.size <= DENSE_UP_TO else matrix
+
+    return Kinetics(
+        matrix=stored(system.sparse),
+        forward=stored(forward[:, system.rows]),
+        reverse=stored(reverse[:, system.rows]),
+        conserved=stored(conserved(network, system)),
+        log_kf=constants.log_kf[system.columns] + forward @ fixed,
+        log_kr=constants.log_kr[system.columns] + reverse @ fixed,
+        start=np.exp(log_x[system.rows]),
+    )
+
+
+def _check_options(setting: Setting) -> None:
+    if setting.scenario.respect_bounds:
+        raise InputError(
+            "Under mass action the rate constants decide every internal flux, so bounds cannot "
+            "be respected too. Choose one of the two."
+        )
+    if setting.scenario.solver != "newton":
+        raise InputError("Mass action is no convex problem, so SCS cannot solve it. Use Newton.")
