@@ -1,2 +1,2 @@
-web: gunicorn entroflux.ui.wsgi:server --pythonpath dashboard --bind 0.0.0.0:$PORT
+web: gunicorn entroflux.ui.asgi:server --worker-class uvicorn_worker.UvicornWorker --pythonpath dashboard --bind 0.0.0.0:$PORT
 worker: python -m entroflux.jobs.on_rq

@@ -4,6 +4,6 @@ import os
 
 # Heroku and its like set WEB_CONCURRENCY from the memory that they give.
 workers = int(os.environ.get("WEB_CONCURRENCY") or min(os.cpu_count() or 1, 4))
-threads = 24  # THREADS of ui/serving/dispatch.py, which the master process need not import.
-keepalive = 30
+threads = 24  # For entroflux.ui.wsgi: THREADS of ui/serving/dispatch.py.
+keepalive = 120
 raw_env = ["OPENBLAS_NUM_THREADS=1"]

@@ -22,7 +22,7 @@ from tests.browser import serving
 from tests.servers import SLOW, free_port, gunicorn, post
 
 RATE, CLASS, IDLE_CONNECTIONS, STEPS_PER_PAUSE = 5, 100, 3, 25
-SMALLER = 30, 50, 60
+SMALLER = 30, 60, 80
 MODEL = {"builtin": "e_coli_core"}
 LIMITS = {"oxygen": (-25, 0), "glucose": (-20, -6), "c": (-6, 6)}
 

@@ -46,7 +46,6 @@ def show(
     """
     from entroflux.references import refer_to
     from entroflux.ui.app import create_app
-    from entroflux.ui.background import run_in_background
     from entroflux.ui.server import listen
 
     network = load(model)
@@ -59,7 +58,7 @@ def show(
     if proxied := _path_on_hub(server.port):
         # Dash locks this setting when the app is made, which is before the port is known.
         dict.__setitem__(app.config, "requests_pathname_prefix", "./")
-    dashboard = Dashboard(server.url, run_in_background(server))
+    dashboard = Dashboard(server.url, server.run_in_background())
     if display and "google.colab" in sys.modules:
         import_module("google.colab.output").serve_kernel_port_as_iframe(server.port, height=760)
     elif display and _in_notebook():

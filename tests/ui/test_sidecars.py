@@ -1,9 +1,11 @@
 """Heavy requests, on a real server."""
 
 import gzip
+import json
 import time
-from contextlib import suppress
-from threading import Event, Thread
+from contextlib import closing, suppress
+from http.client import HTTPConnection
+from threading import Event
 from urllib.parse import urlsplit
 
 import psutil
@@ -86,16 +88,36 @@ def test_a_state_is_weighed_wherever_a_request_holds_it(state, heavy):
         assert is_heavy(state_in(body)) == heavy
 
 
+def test_a_step_is_answered_alike_by_the_short_way_and_by_flask(port):
+    body = {"state": {"model": CORE, "scenario": {"c": {"PGI": 1.5}}}}
+    alone = create_app().server.test_client().post("/api/step", json=body).json
+    plain = json.dumps(body).encode()
+    for data, coding in ((plain, ""), (plain, "gzip"), (iter([plain[:9], plain[9:]]), "")):
+        with closing(HTTPConnection("127.0.0.1", port)) as connection:
+            headers = {"Content-Type": "application/json", "Accept-Encoding": coding}
+            connection.request("POST", "/api/step", data, headers)
+            reply = connection.getresponse()
+            answer = json.loads(gzip.decompress(reply.read()) if coding else reply.read())
+        assert "dur=" in reply.headers["Server-Timing"]
+        assert answer["solution"]["flux"] == pytest.approx(alone["solution"]["flux"], abs=1e-7)
+        assert answer["map"] == alone["map"]
+    assert (
+        "half a character"
+        in post(port, "step", {"state": {"model": {"text": "\ud800"}}})["message"]
+    )
+    assert "one JSON object" in post(port, "step", [1])["message"]
+
+
 def test_a_turn_that_goes_on_is_not_waited_for():
     turns, through = Turns(), Event()
 
     def slow():
-        Thread(target=turns.take, args=(through.set,), daemon=True).start()
+        turns.submit(through.set)
         return through.wait(30)
 
-    assert turns.take(slow)
+    assert turns.submit(slow).result()
     with pytest.raises(ZeroDivisionError):
-        turns.take(lambda: 1 / 0)
+        turns.submit(lambda: 1 / 0).result()
 
 
 def test_processes_share_a_class_evenly_even_if_one_is_always_quicker():

@@ -47,7 +47,7 @@ def _run(request: Request) -> None:
     )
     if not arguments.no_browser:
         server.when_running(lambda: webbrowser.open(server.url))
-    server.run_with_others(arguments.workers, make_app, arguments.host)
+    server.run_with_others(arguments.workers, make_app)
 
 
 SERVE = Command("serve", "open the dashboard", _run, _add_flags, default_model="e_coli_core")

@@ -5,7 +5,7 @@ from functools import lru_cache
 from entroflux.maps.layout.lettering import extent
 from entroflux.maps.markup import FONT, element, safe
 from entroflux.maps.picture import THEMES, Picture
-from entroflux.maps.scales import Scale, shades
+from entroflux.maps.scales import Scale, shades, stops
 from entroflux.model.wording import format_number
 
 HEIGHT = 46
@@ -30,12 +30,13 @@ def _bar(title: str, scale: Scale | None, dark: bool) -> Part:
     if scale is None:
         blank = element("rect", x=left, y=18, width=length, height=10, fill=theme.idle)
         return _frame(width, title, dark, heading, blank)
-    ramp = shades(scale.palette, dark)[1::4]
-    step = length / len(ramp)
-    cells = (
-        element("rect", x=left + index * step, y=18, width=step + 0.5, height=10, fill=shade)
+    ramp, name = stops(scale.palette, dark), f"ramp-{scale.palette}{'-dark' * dark}"
+    along = (
+        element("stop", offset=f"{100 * index // (len(ramp) - 1)}%", stop_color=f"#{shade}")
         for index, shade in enumerate(ramp)
     )
+    gradient = element("linearGradient", *along, id=name)
+    bar = element("rect", x=left, y=18, width=length, height=10, fill=f"url(#{name})")
     ticks = scale.ticks()
     # Scales hold still, so a slider can take a value past the end.
     labels = [*(format_number(tick, 3) for tick in ticks[:-1]), f"≥{format_number(ticks[-1], 3)}"]
@@ -43,7 +44,7 @@ def _bar(title: str, scale: Scale | None, dark: bool) -> Part:
         element("text", label, x=left + place * length, y=41, text_anchor="middle")
         for label, place in zip(labels, scale.position(ticks), strict=True)
     )
-    return _frame(width, title, dark, heading, *cells, *numbers)
+    return _frame(width, title, dark, heading, gradient, bar, *numbers)
 
 
 @lru_cache(maxsize=16)

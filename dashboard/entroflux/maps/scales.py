@@ -109,9 +109,14 @@ def has_failed(held: Scale, fit: Scale, values: Vector, few: bool) -> bool:
     return beyond(held) > 0.5 > beyond(fit) or (not few and spread(held) < 0.4 * spread(fit))
 
 
+def stops(palette: Palette, dark: bool) -> list[str]:
+    """The colours, evenly spaced and in hex, between which a ramp runs."""
+    return _STOPS[palette][dark].split()
+
+
 @cache
 def shades(palette: Palette, dark: bool) -> tuple[str, ...]:
-    stops = np.array([list(bytes.fromhex(stop)) for stop in _STOPS[palette][dark].split()])
-    places = np.linspace(0, len(stops) - 1, _SHADES)
-    channels = [np.interp(places, range(len(stops)), channel) for channel in stops.T]
+    rgb = np.array([list(bytes.fromhex(stop)) for stop in stops(palette, dark)])
+    places = np.linspace(0, len(rgb) - 1, _SHADES)
+    channels = [np.interp(places, range(len(rgb)), channel) for channel in rgb.T]
     return tuple("#" + row.tobytes().hex() for row in np.round(channels).astype(np.uint8).T)

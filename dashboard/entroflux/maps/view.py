@@ -53,13 +53,15 @@ class View:
     @classmethod
     def first(cls, network: Network, scenario: Scenario) -> Self:
         """A map follows the model as loaded, or the chosen objective where the model has none."""
+        if network.objective.weights:
+            return cls()
         chosen = Scenario(maximize=scenario.maximize, minimize=scenario.minimize)
-        return cls() if network.objective.weights else cls(framing=Framing(basis=chosen))
+        return cls(framing=Framing(basis=chosen))
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> Self:
         return cls(
-            framing=_framing(entry(data, "framing", {})),
+            framing=_framing(given) if (given := entry(data, "framing", {})) else Framing(),
             colouring=entry(data, "colouring", "flux"),
             node_colouring=entry(data, "node_colouring", "potential"),
             naming=_one_of(data, "naming", Naming),

@@ -144,7 +144,8 @@ class Reaction:
 
     @property
     def one_sided(self) -> bool:
-        return bool(self.substrates) != bool(self.products)
+        counts = self.stoichiometry.values()
+        return (min(counts, default=0) < 0) != (max(counts, default=0) > 0)
 
     @property
     def pseudo(self) -> bool:

@@ -220,10 +220,13 @@ class Scenario:
     # fmt: on
 
     def __post_init__(self) -> None:
+        self._check(PARAMETERS)
+
+    def _check(self, names: Iterable[str]) -> None:
         # A slider makes one of these at every step, so what is left out is not checked.
         values = vars(self)
-        for name, default in _DEFAULTS.items():
-            if values[name] is not default:
+        for name in names:
+            if values[name] is not _DEFAULTS[name]:
                 values[name] = PARAMETERS[name].checked(values[name])
         for one, other in (("maximize", "minimize"), ("boundary", "internal")):
             if both := {*values[one]}.intersection(values[other]):
@@ -243,7 +246,13 @@ class Scenario:
             name: {**getattr(self, name), **value} if name in _TABLES else value
             for name, value in changes.items()
         }
-        return replace(self, **merged)
+        if not merged.keys() <= PARAMETERS.keys():
+            return replace(self, **merged)  # For its TypeError.
+        # Not by `replace`, which would check again what has not changed.
+        changed = object.__new__(type(self))
+        vars(changed).update(vars(self) | merged)
+        changed._check(merged)
+        return changed
 
     def without_gibbs(self) -> Self:
         """A copy with Gibbs energies off, and without what they read."""

@@ -5,6 +5,7 @@ import logging
 import mimetypes
 from threading import Thread
 from typing import Any
+from urllib.parse import quote
 
 from dash import Dash, Input, dcc, html
 from dash.development.base_component import Component
@@ -33,7 +34,7 @@ _FAULT = "Entroflux could not answer this request. The server's log has the deta
 _INDEX = """<!DOCTYPE html>
 <html lang="en">
 <head>{%metas%}<title>{%title%}</title>
-<link rel="icon" href="assets/icon.svg">{%css%}</head>
+<link rel="icon" href="ICON">{%css%}</head>
 <body>{%app_entry%}{%config%}{%scripts%}{%renderer%}</body>
 </html>"""
 
@@ -48,7 +49,7 @@ def create_app(model: Reference | None = None, scenario: Scenario = UNCHANGED) -
         __name__,
         title="Entroflux",
         update_title="",
-        index_string=_INDEX,
+        index_string=_INDEX.replace("ICON", _icon()),
         meta_tags=[{"name": "entroflux-start", "content": json.dumps(start)}],
         assets_folder=str(shipped("assets")),
         assets_path_ignore=["lib"],
@@ -91,6 +92,11 @@ def _start(model: Reference, scenario: Scenario) -> dict[str, Any]:
     if scenario.maximize or scenario.minimize:
         view["framing"] = {"basis": View.first(resolve(model), scenario).framing.basis.to_dict()}
     return {"model": model, "scenario": scenario.to_dict(), "view": view}
+
+
+def _icon() -> str:
+    """In the page itself, or a browser would fetch it at every change of address."""
+    return "data:image/svg+xml," + quote((shipped("assets") / "icon.svg").read_text("utf-8"))
 
 
 def _layout() -> Component:

@@ -1,4 +1,4 @@
-"""The app for a WSGI server such as gunicorn. Load it in each worker, and not before a fork."""
+"""The app for a WSGI server, which carries fewer users than asgi.py. Load it after any fork."""
 
 from entroflux.ui.app import create_app, warm_up
 from entroflux.ui.serving.dispatch import equip, tune_interpreter

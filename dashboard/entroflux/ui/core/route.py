@@ -20,21 +20,25 @@ class Route:
     name: str
     answer: Callable[[Mapping[str, Any]], Any]
 
+    @property
+    def path(self) -> str:
+        return f"/api/{self.name}"
+
     def add_to(self, server: Flask) -> None:
-        server.add_url_rule(f"/api/{self.name}", self.name, self._respond, methods=["POST"])
+        server.add_url_rule(self.path, self.name, self._respond, methods=["POST"])
 
     def _respond(self) -> tuple[Response, int]:
         try:
-            return _as_json(self.answer(_body())), 200
+            return Response(encoded(self.answer(_body())), mimetype="application/json"), 200
         except EntrofluxError as error:
             return jsonify(message=str(error)), 400
 
 
-def _as_json(answer: Any) -> Response:
+def encoded(answer: Any) -> bytes:
     # The standard encoder would take a seventh of a slider step's time.
     with suppress(PydanticSerializationError):
-        return Response(to_json(answer, inf_nan_mode="null"), mimetype="application/json")
-    return jsonify(answer)
+        return to_json(answer, inf_nan_mode="null")
+    return json.dumps(answer).encode()
 
 
 def json_body() -> dict[str, Any] | None:

@@ -23,11 +23,16 @@ def compressed(response: Response) -> Response:
     if request.accept_encodings["gzip"]:
         response.direct_passthrough = False
         data = response.get_data()
-        response.set_data(_packed_file(data) if is_file else gzip.compress(data, 1))
+        response.set_data(_packed_file(data) if is_file else packed_answer(data) or data)
         response.content_encoding = "gzip"
         if tag := response.get_etag()[0]:
             response.set_etag(tag, weak=True)
     return response
+
+
+def packed_answer(data: bytes) -> bytes | None:
+    """None if it is too small to be worth it."""
+    return gzip.compress(data, 1) if len(data) >= _SMALLEST_ANSWER else None
 
 
 @lru_cache(maxsize=160)

@@ -31,7 +31,7 @@ _HELD = BoundedSemaphore(THREADS - 8)
 """Threads that may wait for a sidecar, so that some are always left for light requests."""
 _FOLLOWED = BoundedSemaphore(64)
 _PROMPT = 0.8
-_TURNS = Turns()
+TURNS = Turns()
 
 
 def equip(server: Flask) -> None:
@@ -54,7 +54,7 @@ def _dispatch() -> Response | None:
         return None
     g.arrived = time.monotonic()
     if not is_heavy(state):
-        return _TURNS.take(_answer_here)
+        return TURNS.submit(_answer_here).result()
     patient = body.get("patient") is True
     if (_FOLLOWED if patient else _HELD).acquire(blocking=False):
         errand = Errand(request.path, request.get_data(), state)
@@ -68,10 +68,14 @@ def _answer_here() -> Response:
     return current_app.make_response(current_app.dispatch_request())
 
 
+def server_timing(arrived: float) -> str:
+    """A header by which the page can tell a busy server from a distant one."""
+    return f"total;dur={1000 * (time.monotonic() - arrived):.0f}"
+
+
 def _timed(response: Response) -> Response:
-    """So that the page can tell a busy server from a distant one."""
     if "arrived" in g:
-        response.headers["Server-Timing"] = f"total;dur={1000 * (time.monotonic() - g.arrived):.0f}"
+        response.headers["Server-Timing"] = server_timing(g.arrived)
     return response
 
 

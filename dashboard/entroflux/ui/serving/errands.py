@@ -93,6 +93,14 @@ class Errand:
         return place
 
 
+def stop_all() -> None:
+    """Python cannot end while a request waits for its sidecar."""
+    with _CHANGED:
+        for place in _PLACES:
+            if place.errand:
+                place.errand.stop()
+
+
 def _remove(place: _Place) -> None:
     _PLACES.remove(place)
     Thread(target=place.sidecar.close, daemon=True).start()

@@ -7,10 +7,10 @@ slow: it keeps its thread, and a new one takes over the queue.
 
 import time
 from collections.abc import Callable
-from concurrent.futures import Future, wait
+from concurrent.futures import Future
 from contextvars import copy_context
 from queue import SimpleQueue
-from threading import Lock, Thread
+from threading import Event, Lock, Thread
 from typing import Any, TypeVar
 
 T = TypeVar("T")
@@ -26,29 +26,39 @@ def _is_long(cpu: float, clock: float) -> bool:
 class Turns:
     def __init__(self) -> None:
         self._queue: SimpleQueue[tuple[Callable[[], Any], Future[Any]]] = SimpleQueue()
-        self._lock, self._shift = Lock(), 0
+        self._lock, self._shift, self._queued = Lock(), 0, Event()
         self._began: tuple[float, float] | None = None
 
-    def take(self, work: Callable[[], T]) -> T:
+    def submit(self, work: Callable[[], T]) -> Future[T]:
         outcome: Future[T] = Future()
         context = copy_context()
         self._queue.put((lambda: context.run(work), outcome))
-        while not outcome.done():
-            if not outcome.running():
-                self._relieve_if_stuck()
-            wait([outcome], _LONGEST_TURN)
-        return outcome.result()
-
-    def _relieve_if_stuck(self) -> None:
+        self._queued.set()
         with self._lock:
-            if not self._shift or ((began := self._began) and _is_long(*began)):
-                self._shift, self._began = self._shift + 1, None
-                Thread(target=self._serve, args=(self._shift,), daemon=True).start()
+            if not self._shift:
+                self._next_shift()
+                Thread(target=self._watch, daemon=True).start()
+        return outcome
+
+    def _next_shift(self) -> None:
+        self._shift, self._began = self._shift + 1, None
+        Thread(target=self._serve, args=(self._shift,), daemon=True).start()
+
+    def _watch(self) -> None:
+        while self._queued.wait():
+            self._queued.clear()
+            while not self._queue.empty():
+                with self._lock:
+                    if self._began and _is_long(*self._began):
+                        self._next_shift()
+                time.sleep(_LONGEST_TURN / 2)
+            time.sleep(_LONGEST_TURN / 2)
 
     def _serve(self, shift: int) -> None:
         while True:
             work, outcome = self._queue.get()
-            outcome.set_running_or_notify_cancel()
+            if not outcome.set_running_or_notify_cancel():
+                continue
             self._began = time.process_time(), time.monotonic()
             try:
                 outcome.set_result(work())
