@@ -18,7 +18,10 @@ document.addEventListener("click", async (event) => {
   delete button.dataset.said;
   try {
     const copied = await copy(copyable.get(id)?.() ?? Promise.resolve(byId(id).textContent ?? ""));
-    if (!copied) getSelection()?.selectAllChildren(byId(id));
+    if (!copied) {
+      byId(id).closest("details")?.setAttribute("open", "");
+      getSelection()?.selectAllChildren(byId(id));
+    }
     button.dataset.said = copied ? "✓ copied" : "selected: press Ctrl+C";
     setTimeout(() => delete button.dataset.said, 2500);
   } catch (error) {

@@ -84,7 +84,7 @@ async function show() {
 
 whenMounted("#share", show);
 onChange(() => {
-  if (state.view?.panel !== "share") panel = state.view?.panel ?? "";
+  if (!["share", "export"].includes(state.view?.panel ?? "")) panel = state.view?.panel ?? "";
   clearTimeout(timer);
   timer = setTimeout(show, PAUSE_MS);
 });

@@ -7,7 +7,7 @@ from entroflux.formats.builtin import builtin_names, builtin_path
 from entroflux.ui.api.editing import retype
 from entroflux.ui.core.page import Page
 from entroflux.ui.files.source import source_of
-from entroflux.ui.panels.editor import CRIB, TEMPLATE
+from entroflux.ui.panels.editor.panel import CRIB, TEMPLATE
 from tests.edits import applied
 
 FORK = "IN: --> A [0, 10]\nR1: A <=> B\nR2: A <=> C c=1\nR3: C <=> B\nOUT: B -->\nmaximize OUT\n"

@@ -13,8 +13,7 @@ from entroflux.model import laws
 from entroflux.model.errors import InputError
 from entroflux.ui.core.features import all_panels
 from entroflux.ui.core.page import Page
-from entroflux.ui.panels.recover import answers
-from entroflux.ui.widgets import runs
+from entroflux.ui.widgets import questions, runs
 from entroflux.ui.widgets.charts import GREEN
 from tests.own_law import Cubic
 from tests.ui.drawer import Drawer
@@ -201,7 +200,7 @@ def test_a_job_answers_a_pasted_table_as_a_request_does(opened, monkeypatch):
 
     text, state, by_job = outcome()
     assert state["c"]["R1"] == pytest.approx(-np.log(2), rel=1e-4)
-    monkeypatch.setattr(answers, "_QUICK", 0)
+    monkeypatch.setattr(questions, "_QUICK", 0)
     assert (by_job, outcome()) == (False, (text, state, True))
 
 

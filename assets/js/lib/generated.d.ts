@@ -152,6 +152,7 @@ export type OptionsState = {
     width?: number;
     samples?: number;
     seed?: number;
+    colours?: boolean;
   };
   sweep?: {
     run?: string;
@@ -457,6 +458,7 @@ export type Path =
   | ["view", "options", "spread", "width"]
   | ["view", "options", "spread", "samples"]
   | ["view", "options", "spread", "seed"]
+  | ["view", "options", "spread", "colours"]
   | ["view", "options", "sweep", "run"]
   | ["view", "options", "sweep", "scale"]
   | ["view", "options", "sweep", "of_kind"]
@@ -705,6 +707,7 @@ export type Place =
   | "view.options.spread.width"
   | "view.options.spread.samples"
   | "view.options.spread.seed"
+  | "view.options.spread.colours"
   | "view.options.sweep.run"
   | "view.options.sweep.scale"
   | "view.options.sweep.of_kind"

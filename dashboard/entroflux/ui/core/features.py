@@ -59,7 +59,16 @@ class Panel:
     readouts: Readouts | None = None
     lasts: Callable[[Page], bool] = lambda page: False
     """Whether its colouring and readouts go on while it is closed."""
-    wide: bool = False
+    wide: Callable[[Page], bool] = lambda page: False
+    aliases: Sequence[str] = ()
+    """Other names by which a link or a lesson may open it."""
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return self.id, *self.aliases
+
+    def is_open(self, page: Page) -> bool:
+        return panels_by_name().get(page.view.panel) is self
 
 
 @cache
@@ -75,7 +84,13 @@ def all_panels() -> dict[str, Panel]:
     }
 
 
+@cache
+def panels_by_name() -> dict[str, Panel]:
+    return {name: panel for panel in all_panels().values() for name in panel.names}
+
+
 def active_panels(page: Page) -> list[Panel]:
     """The open panel, and then any whose effect lasts."""
-    active = [p for p in all_panels().values() if p.id == page.view.panel or p.lasts(page)]
-    return sorted(active, key=lambda panel: panel.id != page.view.panel)
+    opened = panels_by_name().get(page.view.panel)
+    lasting = [each for each in all_panels().values() if each is not opened and each.lasts(page)]
+    return [opened, *lasting] if opened else lasting

@@ -11,9 +11,10 @@ from entroflux.formats.text.decoding import decode, is_text, unix_lines
 from entroflux.model.errors import InputError
 from entroflux.ui.core.edits import Edit, drop, put, show_panel
 from entroflux.ui.core.options import Path
+from entroflux.ui.files.parking import EditorOptions
 from entroflux.ui.panels.energy.options import OWN_DATA, EnergyOptions
 from entroflux.ui.panels.fit.panel import FitOptions
-from entroflux.ui.panels.medium import MediumOptions
+from entroflux.ui.panels.editor.medium import MediumOptions
 
 _LONGEST = 500_000
 
@@ -56,9 +57,10 @@ DESTINATIONS: dict[DataKind, Destination] = {
         "fit", FitOptions.table, as_text, "is a table of fluxes. Press “Fit” to fit c to it."
     ),
     "medium": Destination(
-        "medium",
+        "editor",
         MediumOptions.table,
         _medium_as_text,
         "is a medium. Press “Use this table” to give it to the open model.",
+        (put(EditorOptions.shown, "medium"),),
     ),
 }

@@ -20,7 +20,7 @@ _PARKED = [PARAMETERS[name] for name in NAMING if name not in _OBJECTIVE]
 
 class EditorOptions(Options, panel="editor"):
     shown = option("text")
-    """Or "additions"."""
+    """Or "additions", or "medium"."""
     parked = optional(dict)
     """By field and id: the user's "value", and what the text "said" of it."""
     sliders = optional(list)

@@ -14,7 +14,7 @@ from entroflux.lessons.library import builtin_lessons
 from entroflux.lessons.reader import LONGEST, parse_lesson
 from entroflux.model.errors import EntrofluxError, InputError, unknown
 from entroflux.ui.core.edits import drop, put, send
-from entroflux.ui.core.features import Panel, all_panels
+from entroflux.ui.core.features import Panel, panels_by_name
 from entroflux.ui.core.feed import Feed, action
 from entroflux.ui.core.options import Options, optional
 from entroflux.ui.core.page import Page
@@ -46,8 +46,8 @@ def open_lesson(text: str) -> Bookmark:
     for number, step in enumerate(parse_lesson(text).steps, start=1):
         for line, place, value in step.places:
             with on_line(line):
-                if place == "view.panel" and value not in all_panels():
-                    raise unknown("panel", value, all_panels())
+                if place == "view.panel" and value not in panels_by_name():
+                    raise unknown("panel", value, panels_by_name())
         bookmark = Bookmark(text=text, number=number)
         rehearse(bookmark.scene)
         card(Page({"model": step.model}), bookmark)

@@ -317,5 +317,5 @@ TABLE = Panel(
     _layout,
     _callbacks,
     rebuild_on=("model", "scenario.law", "scenario.rho", "scenario.gibbs", "view.kilojoules"),
-    wide=True,
+    wide=lambda page: True,
 )

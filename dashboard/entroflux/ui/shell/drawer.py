@@ -6,14 +6,14 @@ from dash import html
 
 from entroflux.model.errors import EntrofluxError
 from entroflux.ui.core.edits import at, drop, show_panel
-from entroflux.ui.core.features import Panel, Part, all_panels
+from entroflux.ui.core.features import Panel, Part, all_panels, panels_by_name
 from entroflux.ui.core.feed import Feed, watched
 from entroflux.ui.core.page import Page
 from entroflux.ui.widgets.basics import attributes, button, note
 
 
 def _render(page: Page) -> Any:
-    panel = all_panels().get(page.view.panel)
+    panel = panels_by_name().get(page.view.panel)
     if panel is None:
         return None
     tabs = [
@@ -29,9 +29,11 @@ def _render(page: Page) -> Any:
             html.Div([*tabs, close], className="tabs"),
             html.Div(_body(panel, page), className="body"),
         ],
-        className="panel wide" if panel.wide else "panel",
-        key=panel.id,
-        **attributes(data_panel=panel.id, data_also_watch=" ".join(watched(panel.rebuild_on))),
+        className="panel wide" if panel.wide(page) else "panel",
+        key=page.view.panel,
+        **attributes(
+            data_panel=page.view.panel, data_also_watch=" ".join(watched(panel.rebuild_on))
+        ),
     )
 
 

@@ -4,10 +4,11 @@ from typing import Any
 
 from dash import html
 
-from entroflux.ui.core.edits import add, at, show_panel
+from entroflux.ui.core.edits import add, at, put, show_panel
 from entroflux.ui.core.features import Part
 from entroflux.ui.core.feed import Feed
 from entroflux.ui.core.page import Page
+from entroflux.ui.files.parking import EditorOptions
 from entroflux.ui.widgets.basics import button, section
 from entroflux.ui.widgets.controls import PICKED, search
 from entroflux.ui.widgets.shortlist import STRUCTURE, boundary_shortlist, removable
@@ -27,7 +28,8 @@ def _render(page: Page) -> Any:
     more = search(f"Add one of {total} exchanges…", "boundary", add(at("view.sliders"), PICKED))
     medium = button(
         "Medium…",
-        show_panel("medium"),
+        put(EditorOptions.shown, "medium"),
+        show_panel("editor"),
         style="link",
         title="Swap the carbon source, or set all uptakes",
     )

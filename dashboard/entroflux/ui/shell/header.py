@@ -6,7 +6,7 @@ from dash.development.base_component import Component
 from entroflux.chemistry.lookup import shipped_models
 from entroflux.formats.builtin import builtin_names, builtin_title
 from entroflux.ui.core.edits import at, drop
-from entroflux.ui.core.features import GROUPS, Part, all_panels
+from entroflux.ui.core.features import GROUPS, Part, panels_by_name
 from entroflux.ui.widgets.basics import attributes, button
 from entroflux.ui.widgets.controls import control
 
@@ -25,7 +25,7 @@ def _picker() -> Component:
 
 
 def _groups() -> Component:
-    members = {g: [p.id for p in all_panels().values() if p.group == g] for g in GROUPS}
+    members = {g: [name for name, p in panels_by_name().items() if p.group == g] for g in GROUPS}
     return html.Nav(
         [
             button(group, style="quiet", data_panels=" ".join(panels))

@@ -45,5 +45,8 @@ def flux_unit_said(page: Page) -> str:
 
 def fold(title: str, count: int, *children: Any, opened: bool = False) -> Component | None:
     """A list that opens on a click; nothing, if it is empty."""
-    summary = html.Summary(f"{title} ({count:,})")
-    return html.Details([summary, *children], open=opened, className="fold") if count else None
+    return folded(f"{title} ({count:,})", *children, opened=opened) if count else None
+
+
+def folded(title: str, *children: Any, opened: bool = False) -> Component:
+    return html.Details([html.Summary(title), *children], open=opened, className="fold")

@@ -8,10 +8,10 @@ from dash import Dash, Output, html
 from entroflux.model.values import Vector
 from entroflux.model.wording import format_number
 from entroflux.solvers.registry import MASS_ACTION
-from entroflux.ui.core.edits import at, drop, open_model, put, select
-from entroflux.ui.core.features import Panel
+from entroflux.ui.core.edits import at, drop, open_model, put, select, show_panel
 from entroflux.ui.core.feed import SOLUTION, Feed
 from entroflux.ui.core.page import Page
+from entroflux.ui.core.topics import Topic
 from entroflux.ui.panels.kinetics.curve import curve_figure, curve_subject
 from entroflux.ui.widgets.basics import (
     attributes,
@@ -37,6 +37,7 @@ _SWITCH = (
     drop(at("scenario.respect_bounds")),
     drop(at("scenario.solver")),
     drop(at("scenario.gibbs")),
+    show_panel("kinetics"),
 )
 """Mass action cannot respect bounds, be solved by SCS, or take its c from Gibbs energies."""
 _OPENING = "Under mass action each one-way flux is a rate constant times concentrations"
@@ -149,11 +150,9 @@ def _callbacks(app: Dash) -> None:
     _TABLES.renders(app, _tables)
 
 
-KINETICS = Panel(
+KINETICS = Topic(
     "kinetics",
-    "Kinetics",
-    "Physics",
-    70,
+    "Mass action and time",
     _layout,
     _callbacks,
     rebuild_on=("model", "view.selected", "scenario.law", "scenario.clamps.*"),

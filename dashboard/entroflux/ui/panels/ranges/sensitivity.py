@@ -17,18 +17,20 @@ from entroflux.model.errors import EntrofluxError, InputError
 from entroflux.model.scenario import PARAMETERS
 from entroflux.model.wording import format_number, signed
 from entroflux.ui.core.edits import at, drop, put, select
-from entroflux.ui.core.features import Panel
 from entroflux.ui.core.feed import SOLUTION, Feed
 from entroflux.ui.core.needs import need_c, need_lookup
 from entroflux.ui.core.options import Options, option
 from entroflux.ui.core.page import Page
 from entroflux.ui.core.painting import usual_colouring
-from entroflux.ui.widgets.basics import attributes, button, note, row, symbol
+from entroflux.ui.core.topics import Topic
+from entroflux.ui.panels.ranges.over_c import SpreadOptions, present_spread
+from entroflux.ui.widgets.basics import attributes, button, explained, note, row, symbol, table
 from entroflux.ui.widgets.controls import PICKED, search
 from entroflux.ui.widgets.csv_download import CsvDownload
 from entroflux.ui.widgets.listing import left_out
 from entroflux.ui.widgets.sliders import c_slider
 from entroflux.ui.widgets.spotlight import off_the_map
+from entroflux.ui.widgets.variability import MEANING, VariabilityOptions, live_range
 
 
 class SensitivityOptions(Options, panel="sensitivity"):
@@ -37,12 +39,14 @@ class SensitivityOptions(Options, panel="sensitivity"):
     """Released links hold it. It does nothing, as the list ranks itself."""
 
 
-_LISTED = 15
+_LISTED = 8
 _QUESTION = ("model", "view.selected", SensitivityOptions.whole())
 _ALL_BUT_C = [f"scenario.{name}" for name in PARAMETERS if name not in ("c", "c_shift")]
 _FORM = Feed("sensitivity-form", _QUESTION)
 _LIST = Feed("sensitivity-list", (*_QUESTION, *_ALL_BUT_C, "view.framing"))
-_LIVE = Feed("sensitivity-live", (*_QUESTION, *SOLUTION))
+_LIVE = Feed(
+    "sensitivity-live", (*_QUESTION, *SOLUTION, SpreadOptions.whole(), VariabilityOptions.fraction)
+)
 _BARS = {"sensitivity-bar": ALL}
 _CSV = CsvDownload("sensitivities")
 
@@ -51,7 +55,7 @@ def _layout(page: Page) -> list[Any]:
     need_c(page)
     need_lookup(page)
     opening: list[Any] = [
-        "What controls this? Each reaction, ranked by the effect of raising its resistance ",
+        "How firm is this number? Each reaction, ranked by the effect of raising its resistance ",
         symbol("c"),
         ".",
     ]
@@ -166,7 +170,17 @@ def _live(page: Page, bars: list[dict[str, str]]) -> tuple[Any, Any]:
     else:
         remark = ["Change per unit rise of c. Click a row for its slider."]
     heading = html.H2([subject, html.Div([value, " ", html.Small(unit)])])
-    return [heading, note(*remark)], _bars(page, result, listed)
+    ranges = _ranges(page, result.of) if result.quantity == "flux" else None
+    return [heading, ranges, note(*remark)], _bars(page, result, listed)
+
+
+def _ranges(page: Page, key: str) -> Any:
+    """The other two answers to how firm a flux is."""
+    rows = [(explained("FBA allows", MEANING), live_range(page, key))]
+    if found := present_spread(page).get(key):
+        least, most = (format_number(round(found[end], 9), 3) for end in ("min", "max"))
+        rows.append((html.Span("Over random c"), f"{least} to {most}"))
+    return table([], rows)
 
 
 def _colouring(page: Page) -> Colouring | None:
@@ -201,6 +215,4 @@ def _callbacks(app: Dash) -> None:
     _CSV.offers(app, _records)
 
 
-SENSITIVITY = Panel(
-    "sensitivity", "Sensitivity", "Research", 10, _layout, _callbacks, colouring=_colouring
-)
+SENSITIVITY = Topic("sensitivity", "", _layout, _callbacks, colouring=_colouring)

@@ -9,10 +9,10 @@ from entroflux.model.errors import InputError
 from entroflux.model.wording import counted, format_number
 from entroflux.solvers.checks import TOLERANCE, check_laws
 from entroflux.solvers.duality import NewtonStep, newton_steps
-from entroflux.ui.core.features import Panel
 from entroflux.ui.core.feed import SOLUTION, Feed, action
 from entroflux.ui.core.needs import need_flow
 from entroflux.ui.core.page import Page
+from entroflux.ui.core.topics import Topic
 from entroflux.ui.widgets.basics import explained, note, row, section, symbol, table
 from entroflux.ui.widgets.charts import (
     BLUE,
@@ -54,7 +54,7 @@ def _layout(page: Page) -> list[Any]:
             ]
         ),
         _STEPS.around(
-            chart("duality-meeting", 200), chart("duality-gap", 180), html.P(id="duality-met")
+            chart("duality-meeting", 170), chart("duality-gap", 160), html.P(id="duality-met")
         ),
         section("How well each law holds", _LAWS.around()),
         _second_opinion() if page.setting.flux_law.conic else None,
@@ -177,4 +177,4 @@ def _callbacks(app: Dash) -> None:
         _RUN.order(page, run_second_opinion)
 
 
-DUALITY = Panel("duality", "Duality", "Physics", 30, _layout, _callbacks)
+DUALITY = Topic("duality", "This state is the optimum", _layout, _callbacks)

@@ -15,13 +15,17 @@ from entroflux.pipeline import solve
 from entroflux.ui.core.edits import at, drop, put, send
 from entroflux.ui.core.feed import Feed, action
 from entroflux.ui.core.page import Page
-from entroflux.ui.panels.recover.answers import Answer, Question, QuestionOptions, verdict
 from entroflux.ui.widgets.basics import button, note, row, section, symbol, table
 from entroflux.ui.widgets.listing import left_out, reaction_link
+from entroflux.ui.widgets.questions import Answer, Question, QuestionOptions, verdict
 
 
 class BoundaryOptions(QuestionOptions, panel="recover", prefix="boundary_"):
     """It has only its table and its answer."""
+
+    @property
+    def is_set(self) -> bool:
+        return any(name in self.given for name in self.declared())
 
 
 _GIVEN = at("scenario.boundary_fluxes")
@@ -31,7 +35,7 @@ _DIGITS = 12
 """With fewer, the present fluxes would have to give way, and one at its bound would pass it."""
 
 
-def layout(page: Page) -> Component:
+def given_fluxes(page: Page) -> Component:
     return section(
         "Boundary fluxes from elsewhere",
         note(

@@ -12,10 +12,10 @@ from entroflux.maps.colouring import Colouring
 from entroflux.model.wording import counted, format_number
 from entroflux.solvers.structure import on_loop
 from entroflux.ui.core.edits import at
-from entroflux.ui.core.features import Panel
 from entroflux.ui.core.feed import Feed
 from entroflux.ui.core.page import Page
 from entroflux.ui.core.painting import usual_colouring
+from entroflux.ui.core.topics import Topic
 from entroflux.ui.widgets.basics import attributes, explained, note, section, symbol, table
 from entroflux.ui.widgets.controls import switch
 from entroflux.ui.widgets.gibbs import GIBBS
@@ -121,7 +121,7 @@ def _readouts(page: Page) -> dict[str, str]:
 
 
 def _colouring(page: Page) -> Colouring | None:
-    if page.view.panel != "bounds" or not page.scenario.respect_bounds:
+    if not page.scenario.respect_bounds:
         return None
     usual = usual_colouring(page)
     return replace(usual, flagged=frozenset(throttled(page.state)), flag="held by a bound")
@@ -131,14 +131,7 @@ def _callbacks(app: Dash) -> None:
     _FEED.renders(app, _render)
 
 
-BOUNDS = Panel(
-    "bounds",
-    "Bounds",
-    "Physics",
-    60,
-    _layout,
-    _callbacks,
-    colouring=_colouring,
-    readouts=_readouts,
+BOUNDS = Topic(
+    "bounds", "Bounds", _layout, _callbacks, colouring=_colouring, readouts=_readouts,
     lasts=lambda page: page.setting.scenario.respect_bounds,
-)
+)  # fmt: skip

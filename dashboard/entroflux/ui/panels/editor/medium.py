@@ -21,7 +21,6 @@ from entroflux.model.values import finite_or_none
 from entroflux.model.wording import counted, format_number
 from entroflux.pipeline import solve
 from entroflux.ui.core.edits import Edit, add, at, drop, put, remove, send
-from entroflux.ui.core.features import Panel
 from entroflux.ui.core.feed import Feed, action
 from entroflux.ui.core.options import Options, option, optional
 from entroflux.ui.core.page import Page
@@ -46,9 +45,9 @@ _EXAMPLE = "EX_glc__D_e  10\nEX_o2_e  20\n…paste from a spreadsheet, or type"
 _LISTED = 200
 
 
-def _layout(page: Page) -> list[Any]:
+def layout(page: Page) -> list[Any]:
     if not exchanges(page.network):
-        raise InputError("This network has no exchange, so it takes nothing up from a medium.")
+        return [note("This network has no exchange, so it takes nothing up from a medium.")]
     label = f"Exchange, and its limit of uptake ({page.units.flux})"
     return [
         html.P("What may the model take up? Each change here is one step for Undo."),
@@ -160,7 +159,7 @@ def _following(page: Page, bounds: Bounds) -> list[Edit]:
     return []
 
 
-def _callbacks(app: Dash) -> None:
+def callbacks(app: Dash) -> None:
     _SWAP.renders(app, _swap_form)
     _VERDICT.renders(app, _verdict)
     _IN_FORCE.drives(app, untyped_text("medium-table"))(lambda page: medium_table(page.setting))
@@ -189,6 +188,3 @@ def _callbacks(app: Dash) -> None:
         changed = (each for each in exchanges(page.network) if each.id in page.scenario.bounds)
         bounds = {each.id: (each.lower, each.upper) for each in changed}
         send(*_edits(page, bounds), *_following(page, bounds))
-
-
-MEDIUM = Panel("medium", "Medium", "Model", 15, _layout, _callbacks)

@@ -13,10 +13,10 @@ from entroflux.model.errors import InputError
 from entroflux.model.genes import gene_named
 from entroflux.model.wording import counted, format_number, listed, signed
 from entroflux.ui.core.edits import at
-from entroflux.ui.core.features import Panel
 from entroflux.ui.core.feed import Feed, action
 from entroflux.ui.core.options import option, optional
 from entroflux.ui.core.page import Page
+from entroflux.ui.core.topics import Topic
 from entroflux.ui.widgets.basics import explained, note, row, table
 from entroflux.ui.widgets.controls import choice, member
 from entroflux.ui.widgets.csv_download import CsvDownload
@@ -29,7 +29,6 @@ from entroflux.ui.widgets.kept_runs import (
     settings_of,
 )
 from entroflux.ui.widgets.listing import clipped, left_out
-from entroflux.ui.widgets.views import view_switch
 
 
 class ScanOptions(RunOptions, panel="scan"):
@@ -40,7 +39,7 @@ class ScanOptions(RunOptions, panel="scan"):
 
 def _inputs(page: Page) -> dict[str, Any]:
     """The knock-outs are apart, since the user ticks them in the result."""
-    genes = _of_genes(page)
+    genes = of_genes(page)
     scope = f"choice of {'genes' if genes else 'reactions'}"
     return {"scenario": settings_of(page, **{_FIELDS[genes]: ()}), scope: _used_only(page)}
 
@@ -57,13 +56,11 @@ _CSV = CsvDownload("knock-outs")
 
 
 def _layout(page: Page) -> list[Any]:
-    noun = "gene" if _of_genes(page) else "reaction"
+    noun = "gene" if of_genes(page) else "reaction"
     scopes = {"all": f"every {noun}", "used": "those that FBA uses (quicker)"}
-    kinds = {"reactions": "Reactions", "genes": "Genes"}
     aimed = bool(page.setting.objective.weights)
     rankings = {"objective": "change in the objective", "dissipation": "change in dissipation"}
     return [
-        view_switch(ScanOptions.of, kinds, f"{noun}s") if page.network.genes else None,
         html.P(f"Knock out each {noun} in turn, and see which ones the network misses most."),
         choice("Knock out", ScanOptions.among, scopes, _usual_scope(page)),
         choice("Rank by", ScanOptions.by, rankings, "objective") if aimed else None,
@@ -78,7 +75,7 @@ def _usual_scope(page: Page) -> str:
     return "used" if len(page.network.reactions) > _LARGE else "all"
 
 
-def _of_genes(page: Page) -> bool:
+def of_genes(page: Page) -> bool:
     return ScanOptions(page).of == "genes" and bool(page.network.genes)
 
 
@@ -88,16 +85,16 @@ def _used_only(page: Page) -> bool:
 
 def _result(page: Page) -> dict[str, Any]:
     result = _RUN.result(page)
-    if result.get("of_genes", False) != _of_genes(page):
+    if result.get("of_genes", False) != of_genes(page):
         raise InputError(
-            f"The last run was of {'reactions' if _of_genes(page) else 'genes'}. Press “Run”."
+            f"The last run was of {'reactions' if of_genes(page) else 'genes'}. Press “Run”."
         )
     return result
 
 
 def _lost(page: Page) -> set[str]:
     """The ids of the knock-outs that are in force, of the kind that is scanned."""
-    if _of_genes(page):
+    if of_genes(page):
         return {each.id for each in lost_genes(page).values()}
     return {*page.scenario.knock_outs}
 
@@ -105,7 +102,7 @@ def _lost(page: Page) -> set[str]:
 def _ranked(page: Page, result: dict[str, Any]) -> list[KnockOut]:
     aimed = result["objective_value"] is not None
     by = ScanOptions(page).by if aimed else "dissipation"
-    kind = GeneKnockOut if _of_genes(page) else KnockOut
+    kind = GeneKnockOut if of_genes(page) else KnockOut
     return ranked((kind(**each) for each in result["knock_outs"]), by)
 
 
@@ -119,7 +116,7 @@ def _found(page: Page) -> list[Any]:
     telling = [e for e in others if e.objective_change or e.dissipation_change != 0]
     aimed = result["objective_value"] is not None
     header = [
-        "Gene" if _of_genes(page) else "Reaction",
+        "Gene" if of_genes(page) else "Reaction",
         *["Change in objective"] * aimed,
         "Change in dissipation",
     ]
@@ -157,7 +154,7 @@ def _found(page: Page) -> list[Any]:
 
 
 def _switch(page: Page, key: str) -> Any:
-    genes = _of_genes(page)
+    genes = of_genes(page)
     name = (gene_named(page.network, key) if genes else page.network.reaction(key)).label
     label = key if name == key else f"{clipped(name, 30)} ({key})"
     return member(label, at("scenario", _FIELDS[genes]), key)
@@ -196,13 +193,13 @@ def _callbacks(app: Dash) -> None:
     @action(app, _RUN.pressed)
     def start(page: Page, _: int) -> None:
         page.state  # noqa: B018
-        scope = {"used_only": _used_only(page), "genes": _of_genes(page)}
+        scope = {"used_only": _used_only(page), "genes": of_genes(page)}
         _RUN.order(page, run_scan, **scope, knocked_out=sorted(_lost(page)))
 
     _CSV.offers(app, _records)
 
 
-SCAN = Panel(
-    "scan", "Knock-outs", "Research", 35, _layout, _callbacks,
+KNOCK_OUTS = Topic(
+    "scan", "", _layout, _callbacks,
     rebuild_on=("model", "scenario.maximize", "scenario.minimize", ScanOptions.of),
 )  # fmt: skip

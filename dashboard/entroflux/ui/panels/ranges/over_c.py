@@ -1,5 +1,6 @@
 """How much of this is my choice of c? Each flux's spread over random c, and who reverses."""
 
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -16,10 +17,10 @@ from entroflux.ui.core.feed import Feed, action
 from entroflux.ui.core.needs import need_c
 from entroflux.ui.core.options import option
 from entroflux.ui.core.page import Page
-from entroflux.ui.panels.spread.plot import ranges_figure
+from entroflux.ui.panels.ranges.plot import ranges_figure
 from entroflux.ui.widgets.basics import attributes, note, row, section, symbol, table
 from entroflux.ui.widgets.charts import chart
-from entroflux.ui.widgets.controls import number_box
+from entroflux.ui.widgets.controls import number_box, switch
 from entroflux.ui.widgets.csv_download import CsvDownload
 from entroflux.ui.widgets.kept_runs import KeptRun, RunOptions, settings_of
 from entroflux.ui.widgets.listing import (
@@ -36,6 +37,7 @@ class SpreadOptions(RunOptions, panel="spread"):
     width = option(WIDTH)
     samples = option(float(SAMPLES))
     seed = option(0.0)
+    colours = option(True)
 
 
 def _options(page: Page) -> dict[str, float]:
@@ -63,12 +65,15 @@ def layout(page: Page) -> list[Any]:
     return [
         html.P(opening, **attributes(data_follows_selection="")),
         number_box("Range of each c: its present value ±", SpreadOptions.width, WIDTH),
-        number_box("Samples", SpreadOptions.samples, SAMPLES),
-        number_box("Seed of the random numbers", SpreadOptions.seed, 0),
+        row(
+            number_box("Samples", SpreadOptions.samples, SAMPLES),
+            number_box("Seed", SpreadOptions.seed, 0),
+        ),
         row(_RUN.button()),
         _RUN.layout(),
         _RESULT.around(
             _STALE.around(),
+            switch("Colour the map by the width of each range", SpreadOptions.colours, True),
             html.Div(id="spread-summary"),
             html.Div(chart("spread-chart"), id="spread-plot"),
             html.Div(id="spread-directions"),
@@ -124,14 +129,18 @@ def _lists(page: Page, reactions: dict[str, Any]) -> list[Any]:
     return [section("Directions", *folds, note(flux_unit_said(page), caveat))]
 
 
+def present_spread(page: Page) -> dict[str, Any]:
+    """The last run's, by reaction, unless it is out of date."""
+    with suppress(InputError):
+        if not _RUN.changed(page):
+            return dict(_RUN.result(page)["reactions"])
+    return {}
+
+
 def colouring(page: Page) -> Colouring | None:
-    try:
-        result = _RUN.result(page)
-    except InputError:
+    if not SpreadOptions(page).colours or not (reactions := present_spread(page)):
         return None
-    if _RUN.changed(page):
-        return None
-    reactions, widths = result["reactions"], np.full(len(page.network.reactions), np.nan)
+    widths = np.full(len(page.network.reactions), np.nan)
     for key, each in reactions.items():
         widths[page.network.column(key)] = each["p95"] - each["p05"]
     title = f"Spread of flux over c ({page.units.flux})"

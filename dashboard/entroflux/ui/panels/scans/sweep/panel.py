@@ -1,4 +1,4 @@
-"""The Sweep panel: an output against one parameter or two, and a click to go there."""
+"""A sweep: an output against one parameter or two, and a click to go there."""
 
 from typing import Any
 
@@ -11,16 +11,16 @@ from entroflux.model.setting import Setting
 from entroflux.model.values import number
 from entroflux.model.variables import Variable, changes_at
 from entroflux.ui.core.edits import Edit, add, at, put, send
-from entroflux.ui.core.features import Panel
 from entroflux.ui.core.feed import SOLUTION, Feed, action
 from entroflux.ui.core.page import Page
-from entroflux.ui.panels.sweep.form import CHOICES, chosen_axis, chosen_output, form
-from entroflux.ui.panels.sweep.options import (
+from entroflux.ui.core.topics import Topic
+from entroflux.ui.panels.scans.sweep.form import CHOICES, chosen_axis, chosen_output, form
+from entroflux.ui.panels.scans.sweep.options import (
     AXES,
     SweepOptions,
 )
-from entroflux.ui.panels.sweep.plots import Axes, sd_of, sweep_figure
-from entroflux.ui.panels.sweep.stretch import SCALES
+from entroflux.ui.panels.scans.sweep.plots import Axes, sd_of, sweep_figure
+from entroflux.ui.panels.scans.sweep.stretch import SCALES
 from entroflux.ui.widgets.basics import note, row
 from entroflux.ui.widgets.charts import chart
 from entroflux.ui.widgets.controls import choice
@@ -48,7 +48,6 @@ _CSV = CsvDownload("sweep")
 
 def _layout(page: Page) -> list[Any]:
     return [
-        html.P("Solve the model again and again, along one parameter or over a plane of two."),
         _FORM.around(),
         row(
             html.Button(_RUN.verb, id="sweep-curve", className="primary"),
@@ -156,4 +155,4 @@ def _callbacks(app: Dash) -> None:
     _CSV.offers(app, lambda page: _RUN.result(page)["points"])
 
 
-SWEEP = Panel("sweep", "Sweep", "Research", 30, _layout, _callbacks, wide=True)
+SWEEP = Topic("sweep", "", _layout, _callbacks)

@@ -14,10 +14,10 @@ from entroflux.model.wording import format_number
 from entroflux.pipeline import solve
 from entroflux.solvers.registry import ENTROPY
 from entroflux.ui.core.edits import at, edits_between, put, select, send
-from entroflux.ui.core.features import Panel
 from entroflux.ui.core.feed import SOLUTION, Feed, action
 from entroflux.ui.core.page import Page
-from entroflux.ui.widgets.basics import attributes, note, row, section, symbol, table
+from entroflux.ui.core.topics import Topic
+from entroflux.ui.widgets.basics import attributes, note, row, symbol, table
 from entroflux.ui.widgets.charts import BLUE, ORANGE, Figure, chart, figure_of
 from entroflux.ui.widgets.controls import PICKED, search
 from entroflux.ui.widgets.law_controls import all_c_slider
@@ -42,14 +42,11 @@ def _layout(page: Page) -> Any:
             else "Near equilibrium a reaction is a resistor, whatever its law. Far from it, not."
         ),
         search("Find a reaction, or click one on the map…", "internal", select("reaction", PICKED)),
-        _FEED.around(html.H2(id="twin-name"), chart("twin-chart", 280), html.Div(id="twin-facts")),
-        section(
-            "The whole network",
-            note("Lower every resistance, and the two laws come to agree.") if by_c else None,
-            all_c_slider() if by_c else None,
-            row(html.Button(switch, id="twin-switch", type="button")),
-            note(_FIXES_C) if setting.scenario.gibbs else None,
-        ),
+        _FEED.around(html.H2(id="twin-name"), chart("twin-chart", 230), html.Div(id="twin-facts")),
+        note("Lower every resistance, and the two laws come to agree.") if by_c else None,
+        all_c_slider() if by_c else None,
+        row(html.Button(switch, id="twin-switch", type="button")),
+        note(_FIXES_C) if setting.scenario.gibbs else None,
     ]  # fmt: skip
     return html.Div(children, **attributes(data_follows_selection=""))
 
@@ -165,4 +162,4 @@ def _callbacks(app: Dash) -> None:
     action(app, Input("twin-switch", "n_clicks"))(_switch)
 
 
-TWIN = Panel("twin", "Twin", "Physics", 50, _layout, _callbacks)
+TWIN = Topic("twin", "", _layout, _callbacks)

@@ -5,48 +5,40 @@ from typing import Any
 
 from dash import Dash, Input, Output, ctx, dcc, html, set_props
 
-from entroflux.ui.core.features import Panel
 from entroflux.ui.core.feed import SOLUTION, Feed, action
 from entroflux.ui.core.page import Page
+from entroflux.ui.core.topics import Topic
 from entroflux.ui.files.downloads import DOWNLOADS
 from entroflux.ui.files.opening import notice
 from entroflux.ui.files.script import script_of
-from entroflux.ui.widgets.basics import button, note, row, section
+from entroflux.ui.widgets.basics import button, explained
+from entroflux.ui.widgets.listing import folded
 
 _SCRIPT = Feed("export-script", SOLUTION)
+_HOLDS = {
+    "Map": "As it is on the screen. To save a chart, point at it and press its camera.",
+    "Results": "Every flux and potential.",
+    "Network": "With its genes and cross-references, and your changes written in. Options of the "
+    "solve, such as “Respect bounds” and ρ, go in a scenario file. If a format cannot hold "
+    "something, a note above the map says so.",
+    "Changes": "Only your changes. Open the file here, or pass it to --scenario.",
+}
 
 
 def _layout(_: Page) -> list[Any]:
-    def downloads(*names: str) -> Any:
-        return row(*(html.Button(DOWNLOADS[name].label, id=f"export-{name}") for name in names))
+    def downloads(*names: str) -> list[Any]:
+        return [html.Button(DOWNLOADS[name].label, id=f"export-{name}") for name in names]
 
+    kinds = {
+        "Map": [button("SVG", data_figure="svg"), button("PNG", data_figure="png")],
+        "Results": downloads("xlsx", "reactions", "metabolites"),
+        "Network": downloads("list", "sbml", "json"),
+        "Changes": [*downloads("scenario"), button("Copy as Python", data_copy="python")],
+    }
+    rows = ([html.Dt(explained(k, _HOLDS[k])), html.Dd(v)] for k, v in kinds.items())
     return [
-        html.P("Take away what is on the screen, with every change that you have made."),
-        section(
-            "Map",
-            row(button("SVG", data_figure="svg"), button("PNG", data_figure="png")),
-            note("To save a chart, point at it and press the camera in its corner."),
-        ),
-        section("Results", downloads("xlsx", "reactions", "metabolites")),
-        section(
-            "Network",
-            downloads("list", "sbml", "json"),
-            note(
-                "With its genes and cross-references, and your changes written in. Options of the "
-                "solve, such as “Respect bounds” and ρ, go in a scenario file. If a format cannot "
-                "hold something, a note above the map says so."
-            ),
-        ),
-        section(
-            "Scenario",
-            downloads("scenario"),
-            note("Only your changes. Open it here, or pass it to ", html.Code("--scenario"), "."),
-        ),
-        section(
-            "Script",
-            row(button("Copy as Python", data_copy="python")),
-            _SCRIPT.around(html.Pre(id="python", tabIndex=0)),
-        ),
+        html.Dl([cell for cells in rows for cell in cells], className="downloads"),
+        folded("The Python script", _SCRIPT.around(html.Pre(id="python", tabIndex=0))),
         dcc.Download(id="export-file"),
         dcc.Store(id="export-caveats"),
     ]
@@ -72,4 +64,4 @@ def _callbacks(app: Dash) -> None:
     )
 
 
-EXPORT = Panel("export", "Export", "Share", 20, _layout, _callbacks, rebuild_on=())
+EXPORT = Topic("export", "Save it, with your changes", _layout, _callbacks, rebuild_on=())

@@ -1,4 +1,4 @@
-"""The Ranges panel: how far each flux can move, over the choice of c or among FBA's optima."""
+"""How far each flux can move, over the choice of c or among FBA's optima."""
 
 from typing import Any
 
@@ -6,14 +6,14 @@ from dash import Dash, html
 
 from entroflux.maps.colouring import Colouring
 from entroflux.model.errors import InputError
-from entroflux.ui.core.features import Panel
 from entroflux.ui.core.page import Page
-from entroflux.ui.panels.spread import over_c, variability
+from entroflux.ui.core.topics import Topic
+from entroflux.ui.panels.ranges import over_c, variability
 from entroflux.ui.widgets.basics import note
 from entroflux.ui.widgets.variability import RangesOptions
 from entroflux.ui.widgets.views import view_switch
 
-_VIEWS = {"c": "Spread over c", "variability": "Flux variability"}
+_VIEWS = {"c": "Over random c", "variability": "FBA's variability"}
 
 
 def _of_fba(page: Page) -> bool:
@@ -38,7 +38,7 @@ def _callbacks(app: Dash) -> None:
     variability.callbacks(app)
 
 
-SPREAD = Panel(
-    "spread", "Ranges", "Research", 40, _layout, _callbacks,
+EVERY_FLUX = Topic(
+    "spread", "How far can every flux move?", _layout, _callbacks,
     rebuild_on=("model", "scenario.law", RangesOptions.over), colouring=_colouring,
 )  # fmt: skip

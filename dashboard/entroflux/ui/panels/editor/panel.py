@@ -1,4 +1,4 @@
-"""The editor: the network as a reaction list, redrawn as it is typed; or additions.
+"""The editor: the network as a reaction list, redrawn as it is typed; additions; the medium.
 
 assets/js/editor.mjs owns the text box, so no answer from the server can move its caret.
 """
@@ -6,13 +6,14 @@ assets/js/editor.mjs owns the text box, so no answer from the server can move it
 from contextlib import suppress
 from typing import Any
 
-from dash import html
+from dash import Dash, html
 
 from entroflux.model.errors import InputError
 from entroflux.ui.core.features import Panel
 from entroflux.ui.core.page import Page
 from entroflux.ui.files.parking import EditorOptions
 from entroflux.ui.files.source import is_editable
+from entroflux.ui.panels.editor import boundary, medium
 from entroflux.ui.widgets import additions
 from entroflux.ui.widgets.basics import attributes
 from entroflux.ui.widgets.views import view_switch
@@ -42,22 +43,31 @@ CRIB = {
 }
 
 
-_VIEWS = {"text": "Edit its text", "additions": "Add reactions or constraints"}
+_VIEWS = {"text": "Edit its text", "additions": "Add reactions", "medium": "Medium"}
+
+
+def _shown(page: Page) -> str:
+    chosen = EditorOptions(page).shown
+    if chosen not in _VIEWS or chosen == "text":
+        return "additions" if _is_too_large(page) else "text"
+    return chosen
 
 
 def _layout(page: Page) -> list[Any]:
     sheet = html.Div(id="editor", key="editor", **attributes(data_template=TEMPLATE))
-    if _is_too_large(page):
-        return [sheet, additions.layout()]
-    if EditorOptions(page).shown == "additions":
-        return [
-            view_switch(EditorOptions.shown, _VIEWS, "additions"),
-            html.P("These are changes like a slider's: the model itself stays as it is."),
-            additions.layout(),
-        ]
+    large, shown = _is_too_large(page), _shown(page)
+    views = {name: label for name, label in _VIEWS.items() if not (large and name == "text")}
+    switch = view_switch(EditorOptions.shown, views, shown)
+    if shown == "medium":
+        return [switch, html.Div([*medium.layout(page), boundary.given_fluxes(page)], key=shown)]
+    if large:
+        return [switch, sheet, additions.layout()]
+    if shown == "additions":
+        says = "Reactions and constraints are changes like a slider's: the model stays as it is."
+        return [switch, html.P(says), additions.layout()]
     crib = [part for line, says in CRIB.items() for part in (html.Dt(line), html.Dd(says))]
     return [
-        view_switch(EditorOptions.shown, _VIEWS, "text"),
+        switch,
         html.P("The network as text. The map follows as you type."),
         sheet,
         html.Details([html.Summary("What can I write?"), html.Dl(crib)], className="crib"),
@@ -71,8 +81,13 @@ def _is_too_large(page: Page) -> bool:
     return False
 
 
+def _callbacks(app: Dash) -> None:
+    for part in (additions, medium, boundary):
+        part.callbacks(app)
+
+
 EDITOR = Panel(
-    "editor", "Editor", "Model", 10, _layout, additions.callbacks,
+    "editor", "Editor", "Model", 10, _layout, _callbacks,
     rebuild_on=("model.builtin", "model.stored", EditorOptions.shown),
-    readouts=additions.readouts, wide=True,
+    readouts=additions.readouts, wide=lambda page: True,
 )  # fmt: skip

@@ -12,7 +12,7 @@ from entroflux.model.quantities import QUANTITIES, Output
 from entroflux.model.variables import SWEPT, Variable, variable_kind
 from entroflux.ui.core.edits import Edit, drop, put
 from entroflux.ui.core.page import Page
-from entroflux.ui.panels.sweep.defaults import (
+from entroflux.ui.panels.scans.sweep.defaults import (
     first_count,
     first_id,
     first_output,
@@ -20,8 +20,8 @@ from entroflux.ui.panels.sweep.defaults import (
     first_span,
     kinds_for,
 )
-from entroflux.ui.panels.sweep.labels import name_of, title_of, variable_title
-from entroflux.ui.panels.sweep.options import (
+from entroflux.ui.panels.scans.sweep.labels import name_of, title_of, variable_title
+from entroflux.ui.panels.scans.sweep.options import (
     AXES,
     Across,
     AxisOptions,

@@ -14,11 +14,11 @@ from entroflux.model.quantities import QUANTITIES, Output
 from entroflux.model.variables import Variable
 from entroflux.model.wording import format_number
 from entroflux.ui.core.page import Page
-from entroflux.ui.panels.sweep.labels import output_label, parameter_label
-from entroflux.ui.panels.sweep.options import (
+from entroflux.ui.panels.scans.sweep.labels import output_label, parameter_label
+from entroflux.ui.panels.scans.sweep.options import (
     SweepOptions,
 )
-from entroflux.ui.panels.sweep.stretch import Stretch
+from entroflux.ui.panels.scans.sweep.stretch import Stretch
 from entroflux.ui.widgets.charts import BLUE, ORANGE, Figure, figure_of, plain, type_size
 
 Trace = dict[str, Any]

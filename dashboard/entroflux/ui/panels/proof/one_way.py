@@ -25,9 +25,10 @@ from entroflux.ui.core.edits import at, drop, put, send
 from entroflux.ui.core.feed import action
 from entroflux.ui.core.options import optional
 from entroflux.ui.core.page import Page
-from entroflux.ui.panels.recover.answers import Answer, Question, QuestionOptions, verdict
+from entroflux.ui.core.topics import Topic
 from entroflux.ui.widgets.basics import note, row, symbol, table
 from entroflux.ui.widgets.listing import left_out, reaction_link
+from entroflux.ui.widgets.questions import Answer, Question, QuestionOptions, verdict
 from entroflux.ui.widgets.spotlight import off_the_map, spotlight
 
 PANEL = "recover"
@@ -47,7 +48,7 @@ _PRESENT, _DOUBLED, _BROKEN = "recover-fill", "recover-double", "recover-break"
 _FILLS = {_PRESENT: "the present state", _DOUBLED: "twice that", _BROKEN: "a broken loop"}
 
 
-def layout(page: Page) -> list[Any]:
+def _layout(page: Page) -> list[Any]:
     fills = (html.Button(label, id=name, className="chip") for name, label in _FILLS.items())
     return [
         html.P(
@@ -117,7 +118,7 @@ def _steepest_on_a_loop(state: SteadyState) -> int:
     return int(steepness.argmax())
 
 
-def colouring(page: Page) -> Colouring | None:
+def _colouring(page: Page) -> Colouring | None:
     if not (lit := [*map(str, RecoverOptions(page).lit or ())]):
         return None
     return replace(spotlight(page, lit), flagged=frozenset(lit), flag="at fault in your table")
@@ -208,10 +209,15 @@ _QUESTION = Question(
 )  # fmt: skip
 
 
-def callbacks(app: Dash) -> None:
+def _callbacks(app: Dash) -> None:
     _QUESTION.callbacks(app)
 
     @action(app, *(Input(name, "n_clicks") for name in _FILLS))
     def fill(page: Page, *_: Any) -> None:
         table = _present(page, str(ctx.triggered_id))
         send(put(RecoverOptions.table, table), drop(RecoverOptions.run), drop(_LIT))
+
+
+THEOREM_2 = Topic(
+    PANEL, "Theorem 2: so is any sound state", _layout, _callbacks, colouring=_colouring
+)

@@ -1,0 +1,1 @@
+"""The Editor panel: how do I change the model?"""

@@ -1,0 +1,1 @@
+"""The Law panel: what decides a flux?"""

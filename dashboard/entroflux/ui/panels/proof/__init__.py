@@ -1,0 +1,1 @@
+"""The Proof panel: why trust these numbers?"""

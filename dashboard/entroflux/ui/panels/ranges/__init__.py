@@ -1,0 +1,1 @@
+"""The Ranges panel: how firm is a number?"""

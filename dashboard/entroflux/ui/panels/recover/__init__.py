@@ -1,1 +1,0 @@
-"""The Theorem 2 panel."""

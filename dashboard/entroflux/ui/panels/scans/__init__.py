@@ -1,0 +1,1 @@
+"""The Scans panel: what if one thing after another were changed?"""

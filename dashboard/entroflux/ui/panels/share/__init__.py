@@ -1,0 +1,1 @@
+"""The Share panel: how do others get this?"""

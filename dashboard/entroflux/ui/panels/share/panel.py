@@ -1,0 +1,35 @@
+"""The parts of the Share panel: the page as a link, on a projector, and as files."""
+
+from typing import Any
+
+from dash import html
+
+from entroflux.ui.core.edits import at, drop, put
+from entroflux.ui.core.page import Page
+from entroflux.ui.core.topics import Topic, panel_of
+from entroflux.ui.panels.share.export import EXPORT
+from entroflux.ui.widgets.basics import button, note, row
+from entroflux.ui.widgets.controls import choice
+from entroflux.ui.widgets.listing import folded
+
+
+def _for_a_class(page: Page) -> list[Any]:
+    """assets/js/share.mjs fills in the link, and presenter.mjs the list of sliders."""
+    present = button(
+        "Present", put(at("view.presenter"), True), drop(at("view.panel")), style="primary"
+    )
+    theme = choice("Theme", at("view.theme"), {"light": "Light", "dark": "Dark"}, "light")
+    return [
+        html.Div(id="share"),
+        row(present, theme),
+        folded(
+            "Sliders to present",
+            note("Presenting uses large type and thick lines, and shows only these sliders:"),
+            html.Div(id="presented"),
+        ),
+        folded("Put it in a course page", html.Div(id="embedding")),
+    ]
+
+
+_LINK = Topic("share", "This page, as it is now", _for_a_class, rebuild_on=())
+SHARE = panel_of("share", "Share", "Share", 10, [_LINK, EXPORT])

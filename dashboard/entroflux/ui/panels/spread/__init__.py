@@ -1,1 +1,0 @@
-"""The Ranges panel. Links and lessons know it as "spread"."""
