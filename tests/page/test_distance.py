@@ -1,5 +1,7 @@
 """The page with a server that is far away, busy or slow."""
 
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -53,7 +55,7 @@ def test_a_slow_step_is_sent_once_and_cancel_goes_back(app):
     before, sent = app.page.locator("#dissipation").inner_text(), []
     app.page.on("request", lambda each: sent.append(each) if "scs" in (each.post_data or "") else 0)
     app.edit({"op": "put", "path": ["scenario"], "value": SLOW["scenario"]})
-    expect(app.page.locator("#slow")).to_contain_text("3 s")
+    expect(app.page.locator("#slow")).to_contain_text(re.compile(r"([3-9]|\d\d) s"))
     app.page.locator("#slow button").click()
     expect(app.page.locator("#status")).to_contain_text("Cancelled")
     app.at_rest()

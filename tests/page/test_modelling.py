@@ -29,7 +29,7 @@ def test_a_gene_a_pathway_and_a_medium(app):
     grows(0.8739)
 
     press("Medium…")
-    page.locator('[data-panel="medium"] .choice select').nth(1).select_option("EX_ac_e")
+    page.locator('[data-panel="editor"] .choice select').nth(1).select_option("EX_ac_e")
     press("Swap")
     grows(0.1733)
     expect(page.locator('#sidebar [data-bound="EX_ac_e"]')).to_be_visible()

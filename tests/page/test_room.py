@@ -34,6 +34,7 @@ def test_a_shared_link_carries_a_typed_network_and_embeds(app, visit):
 
 def test_presenting_shows_only_the_chosen_sliders(visit):
     page = visit(viewport={"width": 1280, "height": 720}).open(panel="share").page
+    page.get_by_text("Sliders to present").click()
     page.locator("#presented").get_by_label("D-Glucose").uncheck()
     page.get_by_role("button", name="Present", exact=True).click()
     expect(page.locator('[data-bound="EX_glc__D_e"]')).to_be_hidden()

@@ -11,12 +11,12 @@ import pytest
 from entroflux import Scenario, solve
 from entroflux.model import laws
 from entroflux.model.errors import InputError
-from entroflux.ui.core.features import all_panels
+from entroflux.ui.core.features import all_panels, panels_by_name
 from entroflux.ui.core.page import Page
 from entroflux.ui.widgets import questions, runs
 from entroflux.ui.widgets.charts import GREEN
 from tests.own_law import Cubic
-from tests.ui.drawer import Drawer
+from tests.ui.drawer import Drawer, components
 
 HOSTILE = "<img src=x onerror=alert(1)> %{x} $x$"
 AIMLESS = f"""\
@@ -61,6 +61,16 @@ def _a_fourth_law(monkeypatch):
     monkeypatch.setitem(laws.LAWS, "Cubic", Cubic.description())
 
 
+def every_face():
+    """Each panel, and what a switch at its top shows in place of that."""
+    others = [("scan", {}), ("editor", {"editor": {"shown": "medium"}})]
+    return [*((panel, {}) for panel in all_panels()), *others]
+
+
+def with_options(view, options):
+    return view | {"options": view.get("options", {}) | options}
+
+
 def faults(caplog):
     return [each for each in caplog.records if each.levelno >= logging.ERROR]
 
@@ -88,8 +98,8 @@ def opened(server, caplog, instant_jobs):
 @pytest.mark.parametrize("name", STATES)
 def test_every_panel_opens(opened, name, law):
     model, scenario, view = STATES[name]
-    for panel in all_panels():
-        drawer = opened(panel, model, {"law": law, **scenario}, view)
+    for panel, options in every_face():
+        drawer = opened(panel, model, {"law": law, **scenario}, with_options(view, options))
         assert drawer.text.partition("×")[2].strip(), f"{panel} has nothing under its tabs"
 
 
@@ -117,8 +127,8 @@ def may_refuse(button, name, scenario):
 )
 def test_every_button_answers_and_its_outcome_shows(opened, caplog, name, scenario):
     model, usual, view = STATES[name]
-    for panel in all_panels():
-        drawer = opened(panel, model, usual | scenario, view)
+    for panel, options in every_face():
+        drawer = opened(panel, model, usual | scenario, with_options(view, options))
         before = drawer.state
         for button in drawer.buttons:
             drawer.state = before
@@ -167,7 +177,7 @@ def test_a_fourth_law_is_the_one_that_the_panels_show(opened):
 
 @pytest.mark.parametrize("scenario", [INFEASIBLE, {"c": {"gone": 1}}])
 def test_no_panel_charts_a_failed_solve(opened, scenario):
-    for panel in all_panels():
+    for panel in panels_by_name():
         assert opened(panel, TRIANGLE, scenario, {}).figures == {}, panel
 
 
@@ -205,12 +215,20 @@ def test_a_job_answers_a_pasted_table_as_a_request_does(opened, monkeypatch):
 
 
 def test_the_present_boundary_fluxes_change_nothing_when_given(opened):
-    drawer = opened("recover", {"builtin": "e_coli_core"}, {}, {})
+    view = with_options({}, {"editor": {"shown": "medium"}})
+    drawer = opened("editor", {"builtin": "e_coli_core"}, {}, view)
     before = Page(drawer.state).state
     drawer.click("boundary-go")
     after = Page(drawer.state).state
     assert after.scenario.boundary_fluxes
     assert after.outside_bounds.tolist() == before.outside_bounds.tolist()
+
+
+def test_there_are_few_panels_and_a_released_name_puts_its_part_on_top(opened):
+    assert len(all_panels()) <= 15
+    for name in ("twin", "bounds", "kinetics", "duality", "recover", "spread", "scan", "export"):
+        body = opened(name, TRIANGLE, {}, {}).props["drawer-body"]["children"]
+        assert next(each["data-topic"] for each in components(body) if "data-topic" in each) == name
 
 
 def test_only_a_sum_of_zero_is_green(opened):

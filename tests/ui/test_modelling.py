@@ -30,6 +30,7 @@ ALL_THREE = {
     "constraints": ["PGI <= 2 OUT"],
     "gene_knock_outs": ["pfkA", "b1723"],
 }
+OF_MEDIUM = {"editor": {"shown": "medium"}}
 
 
 @pytest.fixture
@@ -244,7 +245,7 @@ def test_compare_lists_additions_and_goes_back_to_a_state_without_them(opened):
 
 
 def test_a_swap_of_the_carbon_source_and_back(opened):
-    drawer = opened("medium", options={"medium": {"new": "EX_ac_e"}})
+    drawer = opened("editor", options=OF_MEDIUM | {"medium": {"new": "EX_ac_e"}})
     drawer.click("medium-swap")
     assert growth(drawer) == pytest.approx(0.1733, abs=1e-4)
     assert "EX_ac_e" in boundary_shortlist(Page(drawer.state))
@@ -254,7 +255,7 @@ def test_a_swap_of_the_carbon_source_and_back(opened):
 
 
 def test_the_medium_in_force_changes_nothing_and_a_closed_one_is_one_change(opened):
-    drawer = opened("medium", {"bounds": {"EX_o2_e": [-1 / 3, 1000]}})
+    drawer = opened("editor", {"bounds": {"EX_o2_e": [-1 / 3, 1000]}}, options=OF_MEDIUM)
     before = drawer.state
     drawer.click("medium-use")
     assert drawer.state == before

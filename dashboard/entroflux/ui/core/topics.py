@@ -8,10 +8,11 @@ from dash import Dash, html
 
 from entroflux.maps.colouring import Colouring
 from entroflux.model.errors import EntrofluxError
+from entroflux.ui.core.edits import show_panel
 from entroflux.ui.core.features import Group, Panel, Readouts
 from entroflux.ui.core.page import Page
 from entroflux.ui.core.state import Place
-from entroflux.ui.widgets.basics import attributes, note
+from entroflux.ui.widgets.basics import attributes, button, note
 
 
 @dataclass(frozen=True)
@@ -70,6 +71,11 @@ def panel_of(
         aliases=[each.id for each in topics if each.id != name],
     )  # fmt: skip
     return panel
+
+
+def way_to(topic: Topic, words: str) -> Any:
+    """A link that brings the topic to the top."""
+    return button(words, show_panel(topic.id), style="link")
 
 
 def _section(page: Page, topic: Topic) -> Any:

@@ -12,9 +12,9 @@ from entroflux.model.errors import InputError
 from entroflux.ui.core.edits import Edit, drop, put, show_panel
 from entroflux.ui.core.options import Path
 from entroflux.ui.files.parking import EditorOptions
+from entroflux.ui.panels.editor.medium import MediumOptions
 from entroflux.ui.panels.energy.options import OWN_DATA, EnergyOptions
 from entroflux.ui.panels.fit.panel import FitOptions
-from entroflux.ui.panels.editor.medium import MediumOptions
 
 _LONGEST = 500_000
 

@@ -23,10 +23,6 @@ from entroflux.ui.widgets.questions import Answer, Question, QuestionOptions, ve
 class BoundaryOptions(QuestionOptions, panel="recover", prefix="boundary_"):
     """It has only its table and its answer."""
 
-    @property
-    def is_set(self) -> bool:
-        return any(name in self.given for name in self.declared())
-
 
 _GIVEN = at("scenario.boundary_fluxes")
 _IN_FORCE = Feed("boundary-in-force", ["model", "scenario.boundary_fluxes"])

@@ -162,4 +162,4 @@ def _callbacks(app: Dash) -> None:
     action(app, Input("twin-switch", "n_clicks"))(_switch)
 
 
-TWIN = Topic("twin", "", _layout, _callbacks)
+TWIN = Topic("twin", "Flux against force", _layout, _callbacks)

@@ -177,4 +177,4 @@ def _callbacks(app: Dash) -> None:
         _RUN.order(page, run_second_opinion)
 
 
-DUALITY = Topic("duality", "This state is the optimum", _layout, _callbacks)
+DUALITY = Topic("duality", "Duality", _layout, _callbacks)

@@ -218,6 +218,4 @@ def _callbacks(app: Dash) -> None:
         send(put(RecoverOptions.table, table), drop(RecoverOptions.run), drop(_LIT))
 
 
-THEOREM_2 = Topic(
-    PANEL, "Theorem 2: so is any sound state", _layout, _callbacks, colouring=_colouring
-)
+THEOREM_2 = Topic(PANEL, "Theorem 2", _layout, _callbacks, colouring=_colouring)

@@ -1,8 +1,12 @@
 """The parts of the Proof panel: that the state is EP's optimum, and that any sound one can be."""
 
+from typing import Any
+
+from dash import html
+
 from entroflux.ui.core.page import Page
-from entroflux.ui.core.topics import Topic, panel_of
-from entroflux.ui.panels.editor.boundary import BoundaryOptions, given_fluxes
+from entroflux.ui.core.topics import Topic, panel_of, way_to
+from entroflux.ui.panels.editor.boundary import given_fluxes
 from entroflux.ui.panels.proof.duality import DUALITY
 from entroflux.ui.panels.proof.one_way import THEOREM_2
 
@@ -11,8 +15,14 @@ _GIVEN = Topic("recover-boundary", "", given_fluxes)
 
 
 def _offered(page: Page) -> list[Topic]:
-    released = page.view.panel == THEOREM_2.id and BoundaryOptions(page).is_set
-    return [*[_GIVEN] * released, DUALITY, THEOREM_2]
+    return [_GIVEN, DUALITY] if page.view.panel == THEOREM_2.id else [DUALITY, THEOREM_2]
 
 
-PROOF = panel_of("proof", "Proof", "Physics", 40, [DUALITY, THEOREM_2], offered=_offered)
+def _opening(_: Page) -> list[Any]:
+    optimum, converse = way_to(DUALITY, "the optimum"), way_to(THEOREM_2, "any sound state")
+    return [html.P(["Why trust this state? It is ", optimum, ", as ", converse, " can be."])]
+
+
+PROOF = panel_of(
+    "proof", "Proof", "Physics", 40, [DUALITY, THEOREM_2], offered=_offered, opening=_opening
+)

@@ -176,7 +176,7 @@ def _live(page: Page, bars: list[dict[str, str]]) -> tuple[Any, Any]:
 
 def _ranges(page: Page, key: str) -> Any:
     """The other two answers to how firm a flux is."""
-    rows = [(explained("FBA allows", MEANING), live_range(page, key))]
+    rows = [(explained("Within the bounds, FBA allows", MEANING), live_range(page, key))]
     if found := present_spread(page).get(key):
         least, most = (format_number(round(found[end], 9), 3) for end in ("min", "max"))
         rows.append((html.Span("Over random c"), f"{least} to {most}"))
