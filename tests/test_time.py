@@ -17,6 +17,7 @@ from entroflux import (
     NotConvergedError,
     Scenario,
     check_laws,
+    energy_budget,
     load,
     simulate,
     solve,
@@ -196,3 +197,9 @@ def test_the_command(tmp_path, capsys):
     for bad in ("0", "-1", "inf", "soon"):
         assert main([*words, "--until", bad]) == 2
         assert "The time to simulate until" in capsys.readouterr().err
+
+
+def test_the_budget_of_an_instant_is_paid_by_the_fall_of_gibbs_energy():
+    budget = energy_budget(at(build(*PAIR), 0))
+    assert (budget.boundary_work, budget.released) == (0, pytest.approx(math.log(2)))
+    assert budget.supplied == pytest.approx(budget.dissipated)

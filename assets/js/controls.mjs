@@ -6,11 +6,13 @@ import { live, onAnswer, refresh } from "./lib/live.js";
 import { search } from "./lib/search.js";
 import { sent, slider } from "./lib/slider.js";
 import { apply, onChange } from "./lib/state.js";
+import { timeSlider } from "./lib/time-slider.js";
 
 /** @type {Record<string, import("./lib/fields.js").Builder>} */
 const BUILDERS = {
   slider,
   range: slider,
+  time: timeSlider,
   number,
   text,
   choice,

@@ -40,6 +40,7 @@ STATES = {
     "free FBA": (TRIANGLE, {"free_fba": True, "rho": 2.5}, {"selected": {"metabolite": "A"}}),
     "given fluxes": (TRIANGLE, {"boundary_fluxes": {"IN": 0.5, "OUT": 0.5}}, {}),
     "pinned": (TRIANGLE, {"knock_outs": ["R1"]}, {"options": {"compare": {"pinned": {"rho": 2}}}}),
+    "an instant": (TRIANGLE, {"time": 0.01}, {"selected": {"metabolite": "A"}}),
     "no objective": ({"text": AIMLESS}, {}, {}),
     "nothing internal": ({"text": "IN: --> A [0, 1]\nOUT: A -->\nmaximize OUT"}, {}, {}),
     "Gibbs energies": (WITH_ENERGIES, {"gibbs": True}, {"selected": {"reaction": "R1"}}),

@@ -266,6 +266,7 @@ export type StepAnswer = {
   map?: Chart;
   solution?: Solution;
   problem?: Problem;
+  course?: string;
 };
 export type Path =
   | ["model"]

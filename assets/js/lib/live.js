@@ -28,6 +28,7 @@ export const live = {
   /** @type {Solution | undefined} */ solution: undefined,
   /** @type {Problem | undefined} */ problem: undefined,
   /** @type {StepAnswer["changes"]} */ changes: [],
+  /** @type {string | undefined} */ course: undefined,
   offline: false,
   asking: false,
   /** Its solve was stopped, so nothing else should ask for it. */
@@ -90,7 +91,8 @@ async function ask() {
  * @returns {Promise<{answer: Answer | null | "cancelled" | "unwanted", abandoned: boolean}>} */
 async function outcome(asked, serial) {
   const sliders = all("[data-flux-of]").map((each) => each.dataset.fluxOf);
-  const question = { state: asked, mapKey: live.map?.key, sliders, moving: !isSettled() };
+  const course = all("[data-course]").length > 0;
+  const question = { state: asked, mapKey: live.map?.key, sliders, course, moving: !isSettled() };
   const began = performance.now();
   noteSent();
   const reply = await timedPost("step", { ...question, patient: true }, TIMEOUT_MS).catch(() => {});
@@ -132,6 +134,7 @@ function receive(asked, answer) {
   live.offline = !answer;
   live.changes = answer?.changes ?? live.changes;
   live.solution = answer?.solution;
+  live.course = answer?.course;
   live.problem = answer?.solution
     ? undefined
     : (answer?.problem ?? { message: answer?.message ?? OFFLINE });

@@ -26,7 +26,12 @@ const clamp = (/** @type {number} */ x, low = 0, high = 1) => Math.min(Math.max(
 /** A text of the last step, by its name. @param {string} name */
 export const sent = (name) => live.solution?.notes[name] ?? live.solution?.readouts[name];
 
-/** Maps values to places on a track, from 0 to 1, and back in whole steps. @param {Spec} spec */
+/** Maps values to places on a track, from 0 to 1, and back in whole steps. A key's step says where
+ * it comes from.
+ * @typedef {{stride: number, place(value: number): number,
+ *   value(place: number, from?: number): number}} Ruler */
+
+/** @param {Spec} spec @returns {Ruler} */
 function ruler({ span, step, log }) {
   const [low, high] = log ? span.map(Math.log10) : span;
   return {
@@ -89,12 +94,12 @@ export function numberBox(label, empty, accept, clear) {
   return { input, show };
 }
 
-/** @param {HTMLElement} host @param {Spec} spec */
-export function slider(host, spec) {
+/** @param {HTMLElement} host @param {Spec} spec @param {Ruler} scale */
+export function slider(host, spec, scale = ruler(spec)) {
   const ranged = spec.kind === "range";
   const sides = ranged ? ["lower", "upper"] : [""];
   const { estimate, unit = 1 } = spec;
-  let [span, scale] = [spec.span, ruler(spec)];
+  let { span } = spec;
   /** JSON has no infinity, so a missing limit is null. @returns {number[]} */
   const unpack = (/** @type {any} */ stored) =>
     ranged ? [stored?.[0] ?? -Infinity, stored?.[1] ?? Infinity].map(Number) : [Number(stored)];
@@ -123,8 +128,8 @@ export function slider(host, spec) {
   }
 
   /** @param {number} index @param {number} place @param {Change} change */
-  function slide(index, place, change) {
-    let value = scale.value(clamp(place));
+  function slide(index, place, change, from = 0) {
+    let value = scale.value(clamp(place), from);
     if (ranged && !locked()) {
       const outer = index ? Math.max : Math.min;
       // The outer end of the track stands for the model's own bound, if that lies beyond it.
@@ -150,14 +155,14 @@ export function slider(host, spec) {
       if (!Object.hasOwn(KEY_STEPS, event.key)) return;
       event.preventDefault();
       const [from, steps] = [placeOnTrack(values()[index]), KEY_STEPS[event.key]];
-      if (from !== (steps > 0 ? 1 : 0)) slide(index, from + steps * scale.stride, "settled");
+      if (from !== (steps > 0 ? 1 : 0)) slide(index, from + steps * scale.stride, "settled", from);
     });
     return thumb;
   });
   const boxes = sides.map((_, index) =>
     numberBox(
       names[index],
-      ranged ? [-Infinity, Infinity][index] : NaN,
+      ranged ? [-Infinity, Infinity][index] : spec.default === Infinity ? Infinity : NaN,
       (value) => set(index, value, "settled"),
       estimate ? clear : undefined,
     ),

@@ -162,8 +162,13 @@ class Setting:
 
     @property
     def needs_objective(self) -> bool:
-        """Without one, can only forced fluxes flow? Clamps and batteries drive a flow too."""
-        return not (self.clamps or self.flux_law.circuit)
+        """Without one, can only forced fluxes flow? Clamps and batteries drive a flow too.
+
+        So does the start of a closed network under mass action.
+        """
+        law, reactions = self.flux_law, self.network.reactions
+        runs_down = law.kinetic and not any(each.one_sided for each in reactions)
+        return not (self.clamps or law.circuit or runs_down)
 
     def why_ignored(self, parameter: Parameter) -> str:
         """Empty if the law in force gives the parameter a meaning."""

@@ -27,8 +27,6 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _EVEN, _MOST_TIMES, _MOST_STEPS = 201, 4000, 200_000
-_JUMP = 0.01
-"""Between two times, nothing should move by more than this share of its range."""
 _SERIES = ("time", "gibbs_energy", "dissipation", "boundary_work")
 
 
@@ -43,7 +41,7 @@ class TimeCourse:
     dissipation: Vector
     boundary_work: Vector
     settled: bool
-    """Whether it has reached a steady state, to nine digits, by its last time."""
+    """Whether it has reached a steady state by its last time."""
     ran_out: tuple[str, ...] = ()
     """The metabolites that a fixed boundary flux emptied, which ended it early."""
     warnings: tuple[str, ...] = ()
@@ -139,14 +137,14 @@ def vessel_of(state: SteadyState) -> Vessel:
     return Vessel.of(problem_of(state.setting, state.roles.internal, state.fba_flux))
 
 
-def sampled(trajectory: Trajectory, time: Vector) -> tuple[Vector, Matrix]:
-    """These times, with each gap halved until it hides no jump; and the concentrations at them."""
+def sampled(trajectory: Trajectory, time: Vector, jump: float = 0.01) -> tuple[Vector, Matrix]:
+    """These times and more, so that no step is over `jump` of a range; and the concentrations."""
     x = trajectory.at(time)
     while True:
         # A wobble in the last digits is no jump.
         span = np.maximum(np.ptp(x, axis=0), 1e-6 * x.max(axis=0))
         wide = np.diff(time) > np.maximum(1e-6 * time[1:], LARGEST**-2)
-        gaps = np.flatnonzero((np.abs(np.diff(x, axis=0)) > _JUMP * span).any(axis=1) & wide)
+        gaps = np.flatnonzero((np.abs(np.diff(x, axis=0)) > jump * span).any(axis=1) & wide)
         if not 0 < gaps.size <= _MOST_TIMES - time.size:
             return time, x
         middles = (time[gaps] + time[gaps + 1]) / 2

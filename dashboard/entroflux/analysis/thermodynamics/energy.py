@@ -27,6 +27,8 @@ class EnergyBudget:
     battery_work: float
     kilojoules: float | None = None
     """With Gibbs energies, what turns each of these into kJ/gDW/h."""
+    released: float = 0.0
+    """At an instant under mass action, −dG/dt: what the concentrations themselves give up."""
 
     @property
     def dissipated(self) -> float:
@@ -34,7 +36,7 @@ class EnergyBudget:
 
     @property
     def supplied(self) -> float:
-        return self.boundary_work + self.battery_work
+        return self.boundary_work + self.battery_work + self.released
 
     def table(self) -> pd.DataFrame:
         import pandas as pd
@@ -67,4 +69,5 @@ def energy_budget(
     energies, rho = state.energies, state.scenario.rho
     factor = PER_MILLIMOLE * energies.conditions.rt / rho if energies else None
     battery_work = state.extra_totals.get("battery_work", 0.0)
-    return EnergyBudget(ranked, state.boundary_work, battery_work, factor)
+    released = 0.0 - state.extra_totals.get("gibbs_energy_rate", 0.0)
+    return EnergyBudget(ranked, state.boundary_work, battery_work, factor, released)

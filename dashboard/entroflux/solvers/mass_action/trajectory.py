@@ -6,7 +6,7 @@ The steps do not depend on how far one asks, so an instant is the same on every 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import nullcontext, suppress
 from dataclasses import dataclass
 from threading import Lock
@@ -23,8 +23,8 @@ if TYPE_CHECKING:
 
 Ending = Literal["running", "settled", "ran_out", "stalled", "out_of_steps"]
 
-_SETTLED = 1e-9
-"""Within this share of a steady state, the course is at it."""
+_STILL = 1e-9
+"""A start within this share of a steady state is at it."""
 _MOST_STORED = 5_000_000
 """Concentrations times steps. Each takes some 50 bytes."""
 _LSODA = Lock()
@@ -37,9 +37,11 @@ class Trajectory:
 
     times: Vector
     """0, and the end of each step."""
+    values: Matrix
+    """A row for each of those."""
     pieces: tuple[DenseOutput, ...]
-    start: Vector
     last: Vector
+    """At the end; or the steady state, once it has settled."""
     ending: Ending
 
     @property
@@ -51,12 +53,12 @@ class Trajectory:
 
     def at(self, times: Vector) -> Matrix:
         """A row of concentrations for each time."""
-        x, steps = np.empty((times.size, self.start.size)), np.searchsorted(self.times, times)
+        x, steps = np.empty((times.size, self.last.size)), np.searchsorted(self.times, times)
         for step in np.unique(steps).tolist():
             inside = steps == step
             if 0 < step <= len(self.pieces):
                 x[inside] = self.pieces[step - 1](times[inside]).T
-        x[times >= self.end], x[times == 0] = self.last, self.start
+        x[times >= self.end], x[times == 0] = self.last, self.values[0]
         return np.maximum(x, SCARCEST)
 
     def step_before(self, time: float) -> float:
@@ -68,43 +70,63 @@ class Trajectory:
         """What it would be, had it been allowed only so many steps."""
         if len(self.pieces) <= steps:
             return self
-        times, pieces = self.times[: steps + 1], self.pieces[:steps]
-        return Trajectory(times, pieces, self.start, pieces[-1](times[-1]), "out_of_steps")
+        times, values = self.times[: steps + 1], self.values[: steps + 1]
+        return Trajectory(times, values, self.pieces[:steps], values[-1], "out_of_steps")
 
 
 @np.errstate(all="ignore")
-def follow(kinetics: Kinetics, b: Vector, until: float, steps: int) -> Trajectory:
+def follow(kinetics: Kinetics, b: Vector, until: float, steps: int, tolerance: float) -> Trajectory:
     """Up to `until` or a little past it, unless something ends it sooner."""
-    times, x, examined = [0.0], kinetics.start, 0.0
-    ending: Ending = "running"
+    times, values, x = [0.0], [kinetics.start], kinetics.start
     pieces: list[DenseOutput] = []
-    if (steady := _steady_near(kinetics, b, x)) is not None:
-        return Trajectory(np.array(times), (), kinetics.start, steady, "settled")
+    if (steady := _steady_near(kinetics, b, x, _STILL)) is not None:
+        return Trajectory(np.array(times), np.array(values), (), steady, "settled")
     # Mass action slows as a substrate goes, so only a fixed drain can empty anything.
-    drained = np.flatnonzero(b > 0)
+    drained, steps = np.flatnonzero(b > 0), min(steps, _MOST_STORED // x.size)
+    is_slowing = _slowing(x)
+    ending: Ending = "stalled"
     with _LSODA if kinetics.is_dense else nullcontext():
-        for piece, x in _steps(kinetics, b):
+        for piece, x in _steps(kinetics, b, tolerance):
             pieces.append(piece)
             times.append(piece.t)
+            values.append(x)
             if drained.size and x[drained].min() <= 0:
                 times[-1] = _last_moment(piece, drained)
-                x, ending = piece(times[-1]), "ran_out"
-            elif piece.t > 1.5 * examined:
-                examined = piece.t
-                if (steady := _steady_near(kinetics, b, x)) is not None:
-                    x, ending = steady, "settled"
-            if ending == "running" and len(pieces) >= min(steps, _MOST_STORED // x.size):
+                values[-1] = x = piece(times[-1])
+                ending = "ran_out"
+            elif (
+                is_slowing(piece.t, x)
+                and (steady := _steady_near(kinetics, b, x, tolerance)) is not None
+            ):
+                x, ending = steady, "settled"
+            elif len(pieces) >= steps:
                 ending = "out_of_steps"
-            if ending != "running" or piece.t >= until:
-                break
-        else:
-            ending = "stalled"
-    return Trajectory(np.array(times), tuple(pieces), kinetics.start, x, ending)
+            elif piece.t >= until:
+                ending = "running"
+            else:
+                continue
+            break
+    return Trajectory(np.array(times), np.maximum(values, SCARCEST), tuple(pieces), x, ending)
 
 
-def _steps(kinetics: Kinetics, b: Vector) -> Iterator[tuple[DenseOutput, Vector]]:
+def _slowing(start: Vector) -> Callable[[float, Vector], bool]:
+    """A cheap sign that a steady state may be near, looked for each time that t grows by half."""
+    then, before, moved = 0.0, start, 0.0
+
+    def is_slowing(time: float, x: Vector) -> bool:
+        nonlocal then, before, moved
+        if time < 1.5 * then:
+            return False
+        earlier, moved = moved, largest(x / before - 1)
+        then, before = time, x
+        return moved <= min(earlier, 1e-2)
+
+    return is_slowing
+
+
+def _steps(kinetics: Kinetics, b: Vector, tolerance: float) -> Iterator[tuple[DenseOutput, Vector]]:
     """Each step's polynomial and where it leads, until the solver can go no further."""
-    solver = _solver(kinetics, b)
+    solver = _solver(kinetics, b, tolerance)
     with suppress(RuntimeError):  # A singular matrix.
         while solver.status == "running" and not solver.step():
             if not (solver.t > solver.t_old and math.isfinite(solver.y.sum())):
@@ -112,12 +134,11 @@ def _steps(kinetics: Kinetics, b: Vector) -> Iterator[tuple[DenseOutput, Vector]
             yield solver.dense_output(), solver.y.copy()
 
 
-def _solver(kinetics: Kinetics, b: Vector) -> OdeSolver:
+def _solver(kinetics: Kinetics, b: Vector, tolerance: float) -> OdeSolver:
     """LSODA's steps are compiled, and many times quicker; but only BDF takes a sparse Jacobian."""
     from scipy.integrate import BDF, LSODA
 
-    method, tolerance = (LSODA, 1e-9) if kinetics.is_dense else (BDF, 1e-6)
-    start = kinetics.start
+    method, start = LSODA if kinetics.is_dense else BDF, kinetics.start
     v_f, v_r = kinetics.one_way(np.log(start))
     quickest = largest((abs(kinetics.matrix) @ (v_f + v_r) + np.abs(b)) / start)
     # A potential is a logarithm, so the scarcest metabolite needs as many digits as any other.
@@ -126,18 +147,18 @@ def _solver(kinetics: Kinetics, b: Vector) -> OdeSolver:
         0.0,
         start.copy(),
         10 * LARGEST,
-        first_step=min(1e-5 / quickest, 1.0),
+        first_step=min(math.sqrt(tolerance) / quickest, 1.0),
         rtol=tolerance,
         atol=SCARCEST,
         jac=lambda _, x: kinetics.jacobian(x),
     )
 
 
-def _steady_near(kinetics: Kinetics, b: Vector, x: Vector) -> Vector | None:
+def _steady_near(kinetics: Kinetics, b: Vector, x: Vector, share: float) -> Vector | None:
     if not x.size:
         return x
     step = kinetics.step(np.log(x), b)
-    return x * (1 + step) if largest(step) < _SETTLED else None
+    return x * (1 + step) if largest(step) < share else None
 
 
 def _last_moment(piece: DenseOutput, drained: Indices) -> float:

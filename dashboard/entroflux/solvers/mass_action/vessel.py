@@ -22,7 +22,7 @@ DENSE_UP_TO = 150
 _FARTHEST_CLAMP = 60.0
 _MOST_STEPS = 20_000
 """A second or two, for a small network that oscillates."""
-_TRAJECTORIES: NetworkCache[Trajectory] = NetworkCache(per_network=3, networks=4)
+_TRAJECTORIES: NetworkCache[Trajectory] = NetworkCache(per_network=4, networks=4)
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,19 +50,25 @@ class Vessel:
         u = self.constants.standard[self.problem.system.rows] + np.log(x)
         return np.asarray(self.problem.setting.scenario.rho * (x * (u - 1)).sum(axis=-1))
 
-    def trajectory(self, until: float, steps: int = _MOST_STEPS) -> Trajectory:
-        """As far as `until` or further, unless it ends sooner or takes more than `steps`."""
+    def trajectory(self, until: float, steps: int = _MOST_STEPS, rough: bool = False) -> Trajectory:
+        """As far as `until` or further, unless it ends sooner or takes more than `steps`.
+
+        A `rough` one is good for a chart, and takes a third of the time.
+        """
         kinetics, problem, network = self.kinetics, self.problem, self.problem.setting.network
+        tolerance = 1e-5 if rough else 1e-9 if kinetics.is_dense else 1e-6
         # FBA's rounding must not count as a drain.
         noise = 1e-12 * (abs(kinetics.matrix) @ np.abs(problem.balanced))
         b = np.where(np.abs(problem.b) > noise, problem.b, 0.0)
         numbers = np.concatenate((kinetics.log_kf, kinetics.log_kr, kinetics.start, b))
-        key = problem.system, numbers.tobytes()
-        found = _TRAJECTORIES.take(network, key, lambda: follow(kinetics, b, until, steps))
+        key = problem.system, tolerance, numbers.tobytes()
+        found = _TRAJECTORIES.take(
+            network, key, lambda: follow(kinetics, b, until, steps, tolerance)
+        )
         unfinished = found.ending in ("running", "out_of_steps") and len(found.pieces) < steps
         if unfinished and found.end < until:
             # Well past it, since the next question is likely to be about a later time still.
-            found = follow(kinetics, b, max(until, 4 * found.end), steps)
+            found = follow(kinetics, b, max(until, 4 * found.end), steps, tolerance)
         _TRAJECTORIES.put(network, key, found)
         return found.within(steps)
 

@@ -79,3 +79,5 @@ class StepAnswer(TypedDict):
     map: NotRequired[Chart]
     solution: NotRequired[Solution]
     problem: NotRequired[Problem]
+    course: NotRequired[str]
+    """The markup of the chart through time, for a page that shows it."""

@@ -26,6 +26,7 @@ from entroflux.ui.core.route import Route
 from entroflux.ui.lessons.bookmark import mentioned
 from entroflux.ui.shell.changes import changes
 from entroflux.ui.shell.summary import exchanges, headline, slider_notes
+from entroflux.ui.widgets.course import course_markup
 
 
 def step(body: Mapping[str, Any]) -> StepAnswer:
@@ -40,6 +41,8 @@ def step(body: Mapping[str, Any]) -> StepAnswer:
         answer["solution"], drawn = _solution(page, shown, colouring, sliders), shown.drawn
     except EntrofluxError as error:
         answer["problem"] = _problem(error, page)
+    if entry(body, "course", False):
+        answer["course"] = course_markup(page)
     if drawn:
         chart = chart_of(page, drawn)
         answer["mapKey"] = chart["key"]

@@ -31,6 +31,7 @@ def headline(page: Page) -> dict[str, str]:
         "dissipation": _number(state.dissipation * units.factor),
         "work": _number(state.boundary_work * units.factor),
         "batteries": f"batteries {_number(batteries * units.factor)}" if batteries else "",
+        "time": "" if state.setting.time is None else format_number(state.setting.time),
         "flux-unit": units.flux,
         "energy-unit": shown.energy,
         "power-unit": units.power,

@@ -33,6 +33,10 @@ _FUEL = (
     "The potential of the main fuel: the work that burning it to CO₂ and water would give. "
     "Rounded to three digits."
 )
+_INSTANT = (
+    "The map and these numbers describe this instant, and not the steady state. The dissipation "
+    "then differs from the work put in, by the rate at which the Gibbs energy falls."
+)
 _OBJECTIVE = "The value of what flux balance analysis maximises or minimises, such as growth."
 
 
@@ -57,6 +61,7 @@ def _numbers() -> Component:
     against = button(readout("against"), show_panel("bounds"), style="link", data_tip=_AGAINST)
     return html.Div(
         [
+            _tile(explained("At time", _INSTANT), readout("time", id="time"), style="instant"),
             _tile(explained("Objective", _OBJECTIVE), readout("objective", id="objective-value")),
             *_in_kilojoules(),
             html.Div(

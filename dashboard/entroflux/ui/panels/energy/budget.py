@@ -85,12 +85,14 @@ def _equation(page: Page, budget: EnergyBudget) -> Any:
         return [f"{name} ", html.B(format_number(value, 5), id=f"energy-{key}")]
 
     batteries = [" + ", *term("batteries", budget.battery_work, "batteries")]
+    released = [" + ", *term("fall of G", budget.released, "released")]
     return html.P(
         [
             *term("Dissipation", budget.dissipated, "dissipated"),
             " = ",
             *term("boundary work", budget.boundary_work, "work"),
             *(batteries if budget.battery_work else ()),
+            *(released if budget.released else ()),
             f" {page.units.power}",
         ]
     )
@@ -122,6 +124,10 @@ def _bars(
     work = [("boundary", budget.boundary_work, BLUE), ("batteries", budget.battery_work, GREEN)]
     if budget.battery_work and min(budget.boundary_work, budget.battery_work) < 0:
         work = [("boundary and batteries, net", budget.supplied, BLUE)]
+    if budget.released:
+        work = [work[0], ("fall of G", budget.released, GREEN)]
+        if min(budget.boundary_work, budget.released) < 0:
+            work = [("boundary and fall of G, net", budget.supplied, BLUE)]
     traces = [
         *(piece("Dissipated", name, heat, ORANGE) for name, heat in top),
         *(piece("Dissipated", name, heat, GREY) for name, heat in others),

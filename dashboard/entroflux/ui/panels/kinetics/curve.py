@@ -38,7 +38,7 @@ def curve_figure(page: Page) -> Figure:
     x = float(state.extra_metabolite_columns["concentration"][network.row(metabolite)])
     # The axis moves in wide steps, so that the point is seen to slide along a curve that stays.
     reach = round_up(30 * 10.0 ** max(0, np.ceil(np.log10(x / 30))))
-    others = page.scenario.updated(clamps={metabolite: 0.0})
+    others = page.scenario.updated(clamps={metabolite: 0.0}, time=None)
     curve = {
         "x": (reach * _SHARES).tolist(),
         "y": _fluxes(network, others, reaction, metabolite, reach),

@@ -1,10 +1,11 @@
-"""Mass action: starting and steady concentrations, and the c that make the state EP's optimum."""
+"""Mass action: the course through time, the concentrations, and the c that EP would need."""
 
 from typing import Any
 
 import numpy as np
 from dash import Dash, Output, html
 
+from entroflux.model.errors import EntrofluxError
 from entroflux.model.values import Vector
 from entroflux.model.wording import format_number
 from entroflux.solvers.registry import MASS_ACTION
@@ -24,7 +25,9 @@ from entroflux.ui.widgets.basics import (
     table,
 )
 from entroflux.ui.widgets.charts import chart
+from entroflux.ui.widgets.clock import time_controls
 from entroflux.ui.widgets.controls import PICKED, search
+from entroflux.ui.widgets.course import course_chart
 from entroflux.ui.widgets.decades import log_slider
 from entroflux.ui.widgets.listing import link_to, reaction_link
 
@@ -54,12 +57,24 @@ def _layout(page: Page) -> Any:
             ),
         ]
     children = [
-        html.P(f"{_OPENING}, and these settle where all that is made is used."),
-        _CURVE.around(chart("saturation-chart", 210)) if curve_subject(page) else None,
+        _saturation() if curve_subject(page) else None,
+        *_time(page),
         _starts(page),
         _TABLES.around(),
     ]
     return html.Div(children, **attributes(data_follows_selection=""))
+
+
+def _saturation() -> Any:
+    """Its room is kept while plotly loads, so that the slider below stays under the hand."""
+    return html.Div(_CURVE.around(chart("saturation-chart", 190)), style={"minHeight": 200})
+
+
+def _time(page: Page) -> list[Any]:
+    try:
+        return [time_controls(page), course_chart()]
+    except EntrofluxError as error:
+        return [note(str(error))]
 
 
 def _starts(page: Page) -> Any:
@@ -90,11 +105,11 @@ def _tables(page: Page) -> list[Any]:
         for way in ("forward", "reverse")
     )
     meaning = [
-        "With these in place of one ", symbol("c"), " for both directions, the steady state is "
+        "With these in place of one ", symbol("c"), " for both directions, this state is "
         "the optimum of ", symbol("EP"), ".",
     ]  # fmt: skip
     return [
-        section("Steady concentrations", *_concentrations(page)),
+        section("Concentrations", *_concentrations(page)),
         section([c_f, " and ", c_r], note(*meaning), *_parameters(page, c_f, c_r)),
     ]
 
@@ -115,7 +130,8 @@ def _concentrations(page: Page) -> list[Any]:
         for each in [network.metabolites[place]]
     ]
     more = note(f"These moved most, of {x.size}.") if len(rows) < x.size else None
-    return [table(("Metabolite", "Start", "Steady"), rows), more]
+    now = "Steady" if setting.time is None else f"At t = {format_number(setting.time)}"
+    return [table(("Metabolite", "Start", now), rows), more]
 
 
 def _parameters(page: Page, c_f: Any, c_r: Any) -> list[Any]:

@@ -14,6 +14,7 @@ from entroflux.model.setting import Setting
 from entroflux.model.variables import SWEPT, Variable
 from entroflux.solvers.gibbs.prior import prior_of
 from entroflux.ui.core.page import Page
+from entroflux.ui.widgets.clock import played
 from entroflux.ui.widgets.gibbs import (
     CONCENTRATION_SPAN,
     PH_SPAN,
@@ -95,7 +96,9 @@ def first_span(page: Page, variable: Variable) -> tuple[float, float]:
     if kind == "c_shift":
         return -7.0, 7.0
     if kind == "time":
-        return 0.0, 10.0
+        with suppress(EntrofluxError):
+            return 0.0, played(_bare(page)).last
+        return 0.0, 1.0
     if page.setting.scenario.gibbs and kind in _WITH_GIBBS:
         return _WITH_GIBBS[kind]
     if kind in ("energy", "reaction-energy"):
