@@ -1,5 +1,6 @@
 // What the table's grid calls in the browser. ui/panels/table.py is the other half.
 
+import { formatNumber } from "./lib/dom.js";
 import { apply, put, report, state } from "./lib/state.js";
 import { readNumber } from "./lib/typed-number.js";
 
@@ -26,4 +27,4 @@ function keepSort({ source, api }) {
   ]);
 }
 
-Object.assign(window, { dashAgGridFunctions: { readCell, keepSort } });
+Object.assign(window, { dashAgGridFunctions: { readCell, keepSort, formatNumber } });

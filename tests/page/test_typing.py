@@ -1,7 +1,12 @@
 """What is typed in a panel is read rightly, is in the link, and is never lost."""
 
+import math
+import random
+
 import pytest
 from playwright.sync_api import expect
+
+from entroflux.model.wording import format_number
 
 ROUTES = "IN: --> A [0, 8]\nP: A <=> B [-9, 9]\nQ: A <=> B\nOUT: B -->\nmaximize OUT\n"
 
@@ -135,3 +140,19 @@ def test_theorem_2_follows_the_sliders_until_it_is_asked_and_then_keeps_its_answ
     expect(answer).to_contain_text("The entropy law has replaced")
     reload(app)
     expect(answer).to_contain_text("Reproduced")
+
+
+def test_the_page_writes_a_number_as_python_does(app):
+    values = [12345.6, 0.0, -0.0, 2.5, 0.125, 1e-4, 9.99996e-5, 9999.5, 999.96, 1e7, 9999999.4]
+    values += [10000.5, 10001.5, 1.5e-300, -math.inf, math.inf, math.nan]
+    dice = random.Random(0)
+    values += [dice.uniform(-1, 1) * 10 ** dice.randint(-9, 12) for _ in range(300)]
+    cases = [[value, digits] for value in values for digits in (1, 2, 3, 4, 5)]
+    written = app.open("chain").page.evaluate(
+        """async cases => {
+            const {formatNumber} = await import("./assets/js/lib/dom.js");
+            return cases.map(each => formatNumber(...each));
+        }""",
+        cases,
+    )
+    assert written == [format_number(*each) for each in cases]

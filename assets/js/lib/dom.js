@@ -66,12 +66,20 @@ export const pageReady = new Promise((resolve) => whenMounted("#page", resolve))
 export const setDashProps = (id, props) =>
   /** @type {any} */ (window).dash_clientside.set_props(id, props);
 
-/** A number for reading, with a true minus sign. @param {number | undefined} value */
+/** As `format_number` in model/wording.py; a test holds the two alike.
+ * @param {number | null | undefined} value */
 export function formatNumber(value, digits = 4) {
-  if (value === undefined) return "–";
-  const rounded = Number(value.toPrecision(digits));
-  const text = rounded && Math.abs(rounded) < 1e-3 ? rounded.toExponential() : `${rounded}`;
-  return text.replaceAll("-", "−");
+  if (value === undefined || value === null || Number.isNaN(value)) return "–";
+  const [sign, size] = [value < 0 ? "−" : "", Math.abs(value)];
+  if (size === Infinity) return `${sign}∞`;
+  const isWhole = size + 0.5 >= 10 ** digits && size + 0.5 < 1e7;
+  const kept = isWhole ? `${Math.floor(size)}`.length : digits;
+  // Python rounds an exact half to the even digit, and JavaScript rounds it up.
+  const exact = size.toExponential(99).replace(".", "");
+  const nudged = /^[02468]50*e/.test(exact.slice(kept - 1)) ? size * (1 - 1e-15) : size;
+  const [lead, power] = nudged.toExponential(kept - 1).split("e");
+  if (isWhole || (+power >= -4 && +power < digits)) return `${sign}${Number(`${lead}e${power}`)}`;
+  return `${sign}${Number(lead)}e${+power < 0 ? "−" : "+"}${power.slice(1).padStart(2, "0")}`;
 }
 
 /** @param {string} name @param {Blob} blob */

@@ -21,6 +21,10 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
+def clipped(name: str, most: int = 36) -> str:
+    return name if len(name) <= most else name[: most - 1].rstrip(" -,") + "…"
+
+
 def listed(items: Iterable[str], most: int = 5, last: str = "and") -> str:
     """'A, B and C', or 'A, B and 7 more'."""
     words = list(items)

@@ -80,8 +80,7 @@ def _broken_constraints(fluxes: FluxSolution) -> Iterator[str]:
         advice = " Respect the bounds to make it hold there too." * setting.flux_law.convex
         yield (
             f"The internal fluxes break {counted(len(named), 'constraint')} that FBA obeys: "
-            f"{'; '.join(named[:_CONSTRAINTS_NAMED])}"
-            f"{'; and more' * (len(named) > _CONSTRAINTS_NAMED)}."
+            f"{listed(named, _CONSTRAINTS_NAMED)}."
             f"{advice.replace(' it ', ' them ') if len(named) > 1 else advice}"
         )
 

@@ -16,6 +16,7 @@ from entroflux.maps.layout.lettering import ASCENT, extent
 from entroflux.maps.layout.wording import LONGEST
 from entroflux.maps.parts import WHOLE
 from entroflux.model.network import Network
+from entroflux.model.wording import clipped
 
 TRANSPORT = "Transport and exchange"
 FEWEST = 3
@@ -112,6 +113,6 @@ def _plain(subsystem: str) -> str:
 
 
 def _wrapped(name: str) -> str:
-    name = name if len(name) <= 48 else name[:47].rstrip() + "…"
+    name = clipped(name, 48)
     splits = [f"{name[: gap.start()]}\n{name[gap.end() :]}" for gap in re.finditer(" ", name)]
     return min(splits, key=extent) if splits and len(name) > 16 else name

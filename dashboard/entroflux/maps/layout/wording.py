@@ -9,6 +9,7 @@ from entroflux.maps.chemistry import is_opaque, plain_name, species, stem
 from entroflux.maps.layout.lettering import extent
 from entroflux.maps.layout.wiring import Key
 from entroflux.model.network import Metabolite, Network, Reaction
+from entroflux.model.wording import clipped
 
 SMALL = 40
 """On a map of up to this many reactions, there is room to name the reactions too."""
@@ -55,7 +56,7 @@ def wordings(network: Network, nodes: Collection[Key], *, wide: bool) -> dict[Ke
             texts = [
                 *(form + tag for form in forms if wide),
                 *(text for form in forms for text in _wrapped(form, tag)),
-                _cut(short, 20) + tag,
+                clipped(short, 20) + tag,
             ]
         found[key] = list(dict.fromkeys(texts))
     return found
@@ -95,7 +96,7 @@ def _reaction_texts(reaction: Reaction, roomy: bool, homes: list[str]) -> list[s
     short = _unescaped(reaction.id, homes).removeprefix("R_") or reaction.id
     if short.startswith("EX_"):
         short = _STEREO_SUFFIX.sub("", re.sub(r"(?<=...\w)(_e|_?\(e\)|\[e\])$", "", short))
-    return [*(_wrapped(name) if roomy and 0 < len(name) <= LONGEST else []), _cut(short, 18)]
+    return [*(_wrapped(name) if roomy and 0 < len(name) <= LONGEST else []), clipped(short, 18)]
 
 
 def _tidied(name: str) -> str:
@@ -110,12 +111,11 @@ def _brief(name: str) -> str:
 
 def _shortened(name: str, tag: str, most: int) -> list[str]:
     """The name in ever shorter forms, for a node whose id says nothing."""
-    forms = [_cut(name, most), *(_cut(_brief(name), min(most, each)) for each in (most, 24, 17))]
+    forms = [
+        clipped(name, most),
+        *(clipped(_brief(name), min(most, each)) for each in (most, 24, 17)),
+    ]
     return [text for form in forms for text in _wrapped(form, tag)]
-
-
-def _cut(text: str, most: int) -> str:
-    return text if len(text) <= most else text[: most - 1].rstrip(" -,") + "…"
 
 
 def _wrapped(name: str, tag: str = "") -> list[str]:

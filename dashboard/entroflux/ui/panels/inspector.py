@@ -36,7 +36,7 @@ from entroflux.ui.widgets.genes import (
 )
 from entroflux.ui.widgets.gibbs import estimated_concentrations
 from entroflux.ui.widgets.law_controls import controls_of
-from entroflux.ui.widgets.listing import fold
+from entroflux.ui.widgets.listing import fold, left_out
 from entroflux.ui.widgets.shortlist import STRUCTURE
 from entroflux.ui.widgets.sliders import bounds_slider
 from entroflux.ui.widgets.variability import MEANING, fraction_box, link_to_run, live_range
@@ -196,7 +196,7 @@ def _traffic(page: Page) -> list[Any]:
             (_link("reaction", network.reactions[partners.col[i]]), format_number(abs(rates[i])))
             for i in found[:_LISTED]
         ]
-        more = note(f"and {len(found) - _LISTED} more") if len(found) > _LISTED else None
+        more = left_out(len(found), _LISTED)
         heading = [title, " ", html.Small(page.units.flux)]
         return section(heading, table((), rows), more) if found else None
 

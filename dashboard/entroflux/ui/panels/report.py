@@ -11,7 +11,7 @@ from entroflux.model.constraints import Constraint
 from entroflux.model.equation import equation
 from entroflux.model.network import Metabolite, Reaction
 from entroflux.model.roles import roles_as_loaded
-from entroflux.model.wording import counted, format_number
+from entroflux.model.wording import counted, format_number, listed
 from entroflux.solvers.structure import dead_ends, mass_violations
 from entroflux.ui.core.edits import add, at, put, remove, show_panel
 from entroflux.ui.core.features import Panel
@@ -81,7 +81,7 @@ def _objective(page: Page) -> Any:
         f"{weight:g} × " * (weight != 1) + page.network.reaction(key).label
         for key, weight in objective.weights.items()
     ]
-    aim = " + ".join(terms[:8]) + f" and {len(terms) - 8} more" * (len(terms) > 8)
+    aim = f"the sum of {listed(terms, 8)}" if terms[1:] else terms[0]
     return html.P(f"Objective: {'minimise' if objective.minimize else 'maximise'} {aim}.")
 
 

@@ -48,7 +48,7 @@ _ROWS = Feed(
 _RANGES = Feed("table-ranges", ("model", "scenario", *_RANGED))
 _SELECTION = Feed("table-selection", ["view.selected", TableOptions.of])
 _FILTER = Feed("table-filter", [TableOptions.filter])
-_FORMAT = {"function": "params.value == null ? '' : d3.format('.5~g')(params.value)"}
+_FORMAT = {"function": "params.value == null ? '' : formatNumber(params.value, 5)"}
 _OPTIONS = {
     "rowSelection": {"mode": "singleRow", "checkboxes": False},
     "stopEditingWhenCellsLoseFocus": True,
@@ -248,7 +248,7 @@ def _number_column(field: str, title: str) -> dict[str, Any]:
     column |= {"cellDataType": "number", "type": "rightAligned", "valueFormatter": _FORMAT}
     if field in _UNLIMITED:
         # An empty cell would say that there is no value.
-        text = f"params.value == null ? '{_UNLIMITED[field]}' : d3.format('.5~g')(params.value)"
+        text = f"params.value == null ? '{_UNLIMITED[field]}' : formatNumber(params.value, 5)"
         column |= {"valueFormatter": {"function": text}}
     if field in ("dg", "concentration"):
         column |= {"cellClassRules": {"assumed": "params.data.basis == 'assumed'"}, "width": 130}

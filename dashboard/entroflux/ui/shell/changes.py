@@ -9,11 +9,11 @@ from entroflux.model.changes import Change, describe_changes
 from entroflux.model.errors import InputError
 from entroflux.model.genes import gene_named
 from entroflux.model.scenario import PARAMETERS
+from entroflux.model.wording import clipped
 from entroflux.ui.core.edits import Edit, at, drop, remove
 from entroflux.ui.core.features import Part
 from entroflux.ui.core.page import Page
 from entroflux.ui.files.carry_over import added_reactions, without_added
-from entroflux.ui.widgets.listing import clipped
 
 _LISTED = 4
 _LONGEST = 70

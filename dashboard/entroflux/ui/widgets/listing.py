@@ -7,15 +7,10 @@ from dash.development.base_component import Component
 
 from entroflux.maps.units import USUAL_FLUX_UNIT
 from entroflux.model.network import Metabolite, Reaction
+from entroflux.model.wording import clipped
 from entroflux.ui.core.edits import Edit, select
 from entroflux.ui.core.page import Page
 from entroflux.ui.widgets.basics import button, note
-
-_LONGEST_NAME = 36
-
-
-def clipped(name: str, most: int = _LONGEST_NAME) -> str:
-    return name if len(name) <= most else f"{name[: most - 1].rstrip()}…"
 
 
 def link_to(each: Reaction | Metabolite, *also: Edit, before: str = "") -> Component:

@@ -18,7 +18,7 @@ from entroflux.model.errors import InputError, NoSolutionError
 from entroflux.model.exchanges import exchanges
 from entroflux.model.setting import Setting
 from entroflux.model.values import finite_or_none
-from entroflux.model.wording import counted, format_number
+from entroflux.model.wording import clipped, counted, format_number
 from entroflux.pipeline import solve
 from entroflux.ui.core.edits import Edit, add, at, drop, put, remove, send
 from entroflux.ui.core.feed import Feed, action
@@ -26,7 +26,7 @@ from entroflux.ui.core.options import Options, option, optional
 from entroflux.ui.core.page import Page
 from entroflux.ui.widgets.basics import button, note, row, section
 from entroflux.ui.widgets.controls import choice, switch
-from entroflux.ui.widgets.listing import clipped, fold
+from entroflux.ui.widgets.listing import fold
 from entroflux.ui.widgets.pasting import typed_box, untyped_text
 
 

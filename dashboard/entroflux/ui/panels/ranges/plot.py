@@ -3,10 +3,9 @@
 from typing import Any
 
 from entroflux.maps.picture import THEMES
-from entroflux.model.wording import format_number
+from entroflux.model.wording import clipped, format_number
 from entroflux.ui.core.page import Page
 from entroflux.ui.widgets.charts import BLUE, ORANGE, Figure, figure_of, plain
-from entroflux.ui.widgets.listing import clipped
 
 _LONGEST_NAME = 24
 

@@ -11,7 +11,7 @@ from entroflux.jobs.tasks import run_scan
 from entroflux.maps.units import Units
 from entroflux.model.errors import InputError
 from entroflux.model.genes import gene_named
-from entroflux.model.wording import counted, format_number, listed, signed
+from entroflux.model.wording import clipped, counted, format_number, listed, signed
 from entroflux.ui.core.edits import at
 from entroflux.ui.core.feed import Feed, action
 from entroflux.ui.core.options import option, optional
@@ -28,7 +28,7 @@ from entroflux.ui.widgets.kept_runs import (
     out_of_date,
     settings_of,
 )
-from entroflux.ui.widgets.listing import clipped, left_out
+from entroflux.ui.widgets.listing import left_out
 
 
 class ScanOptions(RunOptions, panel="scan"):
