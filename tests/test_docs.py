@@ -7,9 +7,12 @@ import shlex
 from importlib.metadata import version
 from pathlib import Path
 
+import nbclient
+import nbformat
 import pytest
 
 import entroflux
+from docs.make_reference import TARGET, reference
 from entroflux.cli import main
 from entroflux.model.scenario import PARAMETERS
 
@@ -54,7 +57,21 @@ def test_links_lead_somewhere(page):
         assert target.exists(), file
         if anchor:
             headings = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.M)
-            assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
+            anchors = [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
+            assert anchor in anchors + [f"{each}-1" for each in anchors if anchors.count(each) > 1]
+
+
+def test_the_reference_is_current():
+    assert TARGET.read_text("utf-8") == reference(), "run python -m docs.make_reference"
+
+
+def test_the_notebook_runs_and_shows_a_map(tmp_path):
+    notebook = nbformat.read(ROOT / "docs" / "tour.ipynb", as_version=4)
+    nbclient.execute(notebook, cwd=str(tmp_path), timeout=300)
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", ())]
+    assert any('data-reaction="PGI"' in o.get("data", {}).get("image/svg+xml", "") for o in outputs)
+    assert any("<iframe" in o.get("data", {}).get("text/html", "") for o in outputs)
+    assert [each.text for each in outputs if each.get("name") == "stderr"] == []
 
 
 def test_docstring_examples_run():
@@ -74,7 +91,6 @@ def test_a_public_name_explains_itself(name):
         explained = re.findall(r"^    (\w+): ", inspect.getdoc(value), re.M)
         assert explained == list(inspect.signature(value).parameters)
         assert "\nReturns:\n" in inspect.getdoc(value)
-    assert f"`{name}`" in MANUAL
 
 
 def test_the_manual_lists_every_flag_of_a_scenario():

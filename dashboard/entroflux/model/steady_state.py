@@ -30,17 +30,26 @@ class SteadyState:
     setting: Setting
     roles: Roles
     objective_value: float | None
+    """FBA's optimum; None where there is no objective."""
     dissipation: float
+    """−Δuᵀv, summed over the internal reactions."""
     boundary_work: float
+    """The work done at the boundary, which the dissipation uses up."""
     flux: Vector
+    """The law's net flux inside, and FBA's at the boundary."""
     fba_flux: Vector
+    """Parsimonious FBA's, inside too."""
     forward: Vector
+    """The one-way flux from left to right."""
     reverse: Vector
     delta_u: Vector
+    """The products' potentials less the substrates'. A flux runs where it is negative."""
     reaction_dissipation: Vector
     c: Vector
     outside_bounds: Mask
+    """Where the law's flux breaks a bound."""
     potential: Vector
+    """The chemical potential u of each metabolite, in the unit of ρ = RT."""
     warnings: tuple[str, ...] = ()
     extra_totals: Mapping[str, float] = field(default_factory=dict)
     """What only some laws and options have, such as battery_work; likewise the columns."""

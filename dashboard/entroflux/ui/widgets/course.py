@@ -14,13 +14,12 @@ from entroflux.maps.plots import Axis, Curve, Plot, stacked
 from entroflux.model.errors import EntrofluxError, NoSolutionError
 from entroflux.model.steady_state import SteadyState
 from entroflux.model.values import Vector
-from entroflux.model.wording import format_number
+from entroflux.model.wording import clipped, format_number
 from entroflux.solvers.algebra import Matrix, largest
 from entroflux.ui.core.page import Page
 from entroflux.ui.widgets.basics import host
 from entroflux.ui.widgets.charts import BLUE, GREEN, GREY, ORANGE, PURPLE
 from entroflux.ui.widgets.clock import Played, played
-from entroflux.ui.widgets.listing import clipped
 
 _COLOURS = BLUE, ORANGE, GREEN, PURPLE, GREY
 _POINTS, _JUMP = 41, 0.05

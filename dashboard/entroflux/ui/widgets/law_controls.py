@@ -31,7 +31,7 @@ def all_c_slider(**hooks: str) -> Component:
 
 
 def _held(name: str) -> Component:
-    """Where the Bounds panel says that a slider moves no flux. It takes no room while empty."""
+    """Where the Law panel says that a slider moves no flux. It takes no room while empty."""
     return host(html.P, className="warning held", data_readout=name)
 
 

@@ -1,4 +1,4 @@
-"""The Medium panel: what the model may take up, changed in one move."""
+"""The medium: what the model may take up, changed in one move."""
 
 from contextlib import suppress
 from typing import Any

@@ -6,8 +6,8 @@ from dash import html
 
 from entroflux.ui.core.page import Page
 from entroflux.ui.core.topics import Topic, panel_of, way_to
-from entroflux.ui.panels.kinetics.panel import KINETICS
 from entroflux.ui.panels.law.bounds import BOUNDS
+from entroflux.ui.panels.law.kinetics.panel import KINETICS
 from entroflux.ui.panels.law.twin import TWIN
 
 

@@ -1,4 +1,4 @@
-"""The Knock-outs panel: every reaction or gene taken out in turn, ranked by what that changes."""
+"""Every reaction or gene taken out in turn, ranked by what that changes."""
 
 from collections.abc import Iterator
 from dataclasses import asdict

@@ -1,1 +1,1 @@
-"""The Sweep panel."""
+"""A sweep, in the Scans panel."""

@@ -1,4 +1,4 @@
-"""The Sweep panel's settings. What is left out follows the model: see `defaults`."""
+"""A sweep's settings. What is left out follows the model: see `defaults`."""
 
 from entroflux.ui.core.options import Options, option, optional
 from entroflux.ui.widgets.kept_runs import RunOptions

@@ -13,7 +13,7 @@ from entroflux.ui.core.edits import at, drop, open_model, put, select, show_pane
 from entroflux.ui.core.feed import SOLUTION, Feed
 from entroflux.ui.core.page import Page
 from entroflux.ui.core.topics import Topic
-from entroflux.ui.panels.kinetics.curve import curve_figure, curve_subject
+from entroflux.ui.panels.law.kinetics.curve import curve_figure, curve_subject
 from entroflux.ui.widgets.basics import (
     attributes,
     button,

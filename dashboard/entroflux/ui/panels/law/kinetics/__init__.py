@@ -1,0 +1,1 @@
+"""Mass action and time, in the Law panel."""
