@@ -1,5 +1,6 @@
 // After a move, briefly marks the reactions whose flux it changed most.
 
+import { byId } from "./lib/dom.js";
 import { live, onAnswer } from "./lib/live.js";
 import { map } from "./lib/paint.js";
 import { isSettled, state } from "./lib/state.js";
@@ -18,6 +19,7 @@ let timer = 0;
 function unmark() {
   for (const group of marked) group.removeAttribute("data-changed");
   marked = [];
+  byId("change-key").hidden = true;
 }
 
 /** @param {Record<string, number>} old @param {Record<string, number>} now */
@@ -37,6 +39,7 @@ function mark(old, now) {
     group.dataset.changed = Math.abs(now[id]) > Math.abs(old[id]) ? "more" : "less";
     marked.push(group);
   }
+  byId("change-key").hidden = !marked.length;
   clearTimeout(timer);
   timer = setTimeout(unmark, SHOWN_MS);
 }

@@ -2,7 +2,7 @@
 
 import pytest
 
-from entroflux import Scenario, solve
+from entroflux import Scenario, load, solve
 from entroflux.model.setting import Setting
 from tests.networks import build, core, fed
 
@@ -48,3 +48,9 @@ def test_a_product_that_nothing_takes_away_and_upkeep_that_takes_all():
     assert "W cannot be used up" in reason(build("IN: --> A [0, 1]", "R: A --> W", "maximize R"))
     network = fed("R: A --> B", "UPKEEP: A --> [2, 9]")
     assert "the uptake by IN is too small" in reason(network, bounds={"IN": (0, 2)})
+
+
+def test_of_many_dead_ends_only_those_on_the_objectives_pathway_are_named():
+    added = ["MAKE: pyr_c --> one_c", "NEXT: one_c --> two_c"]
+    told = solve(load("iJO1366"), Scenario(added=added, maximize=["MAKE"])).warnings
+    assert "in FBA: two_c is made and never used." in " ".join(told)

@@ -13,13 +13,13 @@ import pytest
 from entroflux.formats.tables.results import write_xlsx
 from entroflux.jobs import lookup
 from entroflux.jobs.status import JobStatus, new_job, publish
+from entroflux.model.wording import with_sd
 from entroflux.ui.core.page import Page
 from entroflux.ui.files.downloads import DOWNLOADS
 from entroflux.ui.files.opening import open_file
 from entroflux.ui.files.script import script_of
 from entroflux.ui.lessons.bookmark import Bookmark
 from entroflux.ui.lessons.sliders import control_for
-from entroflux.ui.widgets.estimates import with_sd
 from tests.edits import applied
 from tests.ui.drawer import Drawer, components
 
@@ -43,6 +43,14 @@ energy C -20
 
 def opened(server, state, panel, **options):
     return Drawer(server, state | {"view": {"panel": panel, "options": {panel: options}}})
+
+
+def test_the_steps_nearest_to_equilibrium_are_listed_in_order(server):
+    text = "IN: --> A [0, 1]\nFAR: A <=> B\nNEAR: C <=> B\nMID: C <=> D\nOUT: D -->\nmaximize OUT\n"
+    text += "energy A 0\nenergy B -60\nenergy C -61\nenergy D -85"
+    shown = opened(server, {"model": {"text": text}, "scenario": {"gibbs": True}}, "energy").text
+    listed = re.findall(r"(NEAR|MID|FAR) (\S)", shown.partition("Nearest to equilibrium")[2])
+    assert listed[:3] == [("NEAR", "−"), ("MID", "−"), ("FAR", "−")]
 
 
 def test_a_web_worker_never_imports_equilibrator():

@@ -17,7 +17,7 @@ from entroflux.model.changes import describe_changes
 from entroflux.model.network import Network
 from entroflux.model.scenario import Scenario
 from entroflux.model.steady_state import SteadyState
-from entroflux.model.wording import format_number
+from entroflux.model.wording import format_number, with_sd
 from entroflux.solvers.gibbs.prior import spent_ground
 
 _SMALLEST_TYPE = 11.1
@@ -102,9 +102,11 @@ def _settings(state: SteadyState, view: View) -> str:
 
 def _totals(state: SteadyState, view: View) -> str:
     units = Units.of(state.setting, view.kilojoules)
+    totals = [each * units.factor_of("power") for each in (state.dissipation, state.boundary_work)]
+    sd = state.energies.dissipation_kj_sd if state.energies else 0.0
     dissipation, work = (
-        f"{format_number(round(total * units.factor_of('power'), 12), 5)} {units.power}"
-        for total in (state.dissipation, state.boundary_work)
+        f"{with_sd(total, sd) if sd else format_number(round(total, 12), 5)} {units.power}"
+        for total in totals
     )
     aim = state.objective_value
     objective = "" if aim is None else f"Objective {format_number(round(aim, 12), 5)}. "

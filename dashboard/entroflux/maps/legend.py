@@ -40,9 +40,12 @@ def _bar(title: str, scale: Scale | None, dark: bool) -> Part:
     ticks = scale.ticks()
     # Scales hold still, so a slider can take a value past the end.
     labels = [*(format_number(tick, 3) for tick in ticks[:-1]), f"≥{format_number(ticks[-1], 3)}"]
+    middles = (left + scale.position(ticks) * length).tolist()
+    # A long number at either end would lose its sign, or its last digit, to the frame.
+    halves = [5.6 * extent(label)[0] + 1 for label in labels]
     numbers = (
-        element("text", label, x=left + place * length, y=41, text_anchor="middle")
-        for label, place in zip(labels, scale.position(ticks), strict=True)
+        element("text", label, x=min(max(x, half), width - half), y=41, text_anchor="middle")
+        for label, x, half in zip(labels, middles, halves, strict=True)
     )
     return _frame(width, title, dark, heading, gradient, bar, *numbers)
 

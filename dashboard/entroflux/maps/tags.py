@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 from entroflux.maps.diagram import AXIS_FONT_SIZE, FONT_SIZE, RADIUS, Diagram, Label, Node
 from entroflux.maps.layout.lettering import ASCENT, extent
-from entroflux.maps.parts import WHOLE
+from entroflux.maps.parts import WHOLE, added_ids
 from entroflux.maps.picture import Drawn
 from entroflux.maps.view import Naming
 from entroflux.model.network import Network
@@ -95,10 +95,14 @@ def _middle(label: Label, size: float) -> complex:
 
 
 def _weights(drawn: Drawn, resting: SteadyState | None) -> dict[str, float]:
-    """A node counts by the flux through it; pathways come before the cofactors' own reactions."""
+    """A node counts by the flux through it; pathways come before the cofactors' own reactions.
+
+    What the user has added comes before all.
+    """
     nodes, flows = {node.id: node for node in drawn.diagram.nodes}, defaultdict[str, float](float)
     flux = [abs(v) for v in resting.flux.round(6).tolist()] if resting else []
     floor = max(flux, default=0.0) / 500 or 1.0
+    added = {*added_ids(drawn.network)}
     for edge in drawn.diagram.edges:
         key = nodes[edge.reaction].ref
         size = floor + (flux[drawn.network.column(key)] if flux else 0.0)
@@ -106,4 +110,7 @@ def _weights(drawn: Drawn, resting: SteadyState | None) -> dict[str, float]:
         flows[edge.partner] += size
         # Growth is a small flux, but it is what the rest is for.
         flows[edge.reaction] = 5000 * floor if key in drawn.network.objective.weights else size
+        if key in added:
+            flows[edge.reaction] = 50_000 * floor
+            flows[edge.partner] += 5000 * floor
     return {key: _STANDING[node.kind] * flows[key] ** 0.5 for key, node in nodes.items()}

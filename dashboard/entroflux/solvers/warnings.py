@@ -1,6 +1,7 @@
 """Warnings: what would mislead someone who took a valid answer at face value."""
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
@@ -101,6 +102,9 @@ def _dead_ends(fluxes: FluxSolution, suspect: bool = False) -> Iterator[str]:
     """Large models have hundreds by design, so those are named only if they may stop all flow."""
     setting = fluxes.setting
     ends = dead_ends(setting.network)
+    if suspect and len(ends) > _FEW:
+        near = _along_pathways(setting.network, setting.objective.weights)
+        ends = tuple(end for end in ends if end.metabolite in near) or ends
     if ends and (len(ends) <= _FEW or suspect):
         reopened = {
             key for each in setting.scenario.bounds for key in _inner_partners(setting, each)
@@ -113,6 +117,21 @@ def _dead_ends(fluxes: FluxSolution, suspect: bool = False) -> Iterator[str]:
         ]
         if named:
             yield f"A dead end blocks its reactions in FBA: {listed(named, _FEW)}."
+
+
+def _along_pathways(network: Network, reactions: Iterable[str]) -> set[str]:
+    """The metabolites that these reactions reach with no branch on the way."""
+    users = defaultdict(list)
+    for each in network.reactions:
+        for key in each.stoichiometry:
+            users[key].append(each)
+    reached: set[str] = set()
+    waiting = [network.reaction(key) for key in reactions]
+    while waiting:
+        for key in waiting.pop().stoichiometry.keys() - reached:
+            reached.add(key)
+            waiting += users[key] if len(users[key]) == 2 else []
+    return reached
 
 
 def _inner_partners(setting: Setting, key: str) -> tuple[str, ...]:

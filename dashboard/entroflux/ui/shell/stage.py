@@ -21,6 +21,7 @@ def _map() -> Component:
         [
             html.Div(id="network", tabIndex=0, role="group", **attributes(aria_label="Map")),
             html.Canvas(id="dots", hidden=True),
+            html.P([html.B("more flux"), html.B("less flux")], id="change-key", hidden=True),
             problem,
         ],
         id="canvas",

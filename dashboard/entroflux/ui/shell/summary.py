@@ -8,10 +8,10 @@ from entroflux.maps.chemistry import plain_name
 from entroflux.maps.units import Units
 from entroflux.model.energies import Energies
 from entroflux.model.exchanges import uptake_sign
-from entroflux.model.wording import clipped, format_number
+from entroflux.model.wording import clipped, format_number, rounded_to
 from entroflux.solvers.checks import check_laws
 from entroflux.ui.core.page import Page
-from entroflux.ui.widgets.estimates import concentration_text, delta_g_text, rounded_to
+from entroflux.ui.widgets.estimates import concentration_text, delta_g_text
 from entroflux.ui.widgets.sliders import estimated_c, short_label
 
 _LISTED = 5

@@ -3,22 +3,9 @@
 import math
 
 from entroflux.model.energies import Energies
-from entroflux.model.wording import format_number
+from entroflux.model.wording import format_number, with_sd
 
 MILLIMOLAR = 1e-3
-
-
-def rounded_to(value: float, sd: float, digits: int = 2) -> tuple[str, str]:
-    """Both to the last of the sd's `digits` digits, since any more would be noise."""
-    if not sd > 1e-9:
-        return format_number(round(value, 9)), "0"
-    places = min(max(digits - 1 - math.floor(math.log10(sd)), 0), 9)
-    number, spread = (f"{round(each, places) + 0.0:.{places}f}" for each in (value, sd))
-    return number.replace("-", "−"), spread
-
-
-def with_sd(value: float, sd: float, digits: int = 2) -> str:
-    return "–" if math.isnan(value) else " ± ".join(rounded_to(value, sd, digits))
 
 
 def delta_g_text(energies: Energies, column: int, unit: str = " kJ/mol", sign: int = 1) -> str:

@@ -9,13 +9,12 @@ from entroflux.model.changes import Change, describe_changes
 from entroflux.model.errors import InputError
 from entroflux.model.network import Network
 from entroflux.model.scenario import Scenario
-from entroflux.model.wording import format_number, signed
+from entroflux.model.wording import format_number, signed, with_sd
 from entroflux.references import resolve
 from entroflux.ui.core.page import Page
 from entroflux.ui.core.pinned import pinned_model, pinned_outcome, pinned_scenario
 from entroflux.ui.panels.compare.live import units_of
 from entroflux.ui.widgets.basics import note, section, table
-from entroflux.ui.widgets.estimates import with_sd
 from entroflux.ui.widgets.listing import left_out, link_to
 
 _LISTED = 10

@@ -89,5 +89,5 @@ def _callbacks(app: Dash) -> None:
 EDITOR = Panel(
     "editor", "Editor", "Model", 10, _layout, _callbacks,
     rebuild_on=("model.builtin", "model.stored", EditorOptions.shown),
-    readouts=additions.readouts, wide=lambda page: True,
+    readouts=additions.readouts, wide=lambda page: _shown(page) == "text",
 )  # fmt: skip

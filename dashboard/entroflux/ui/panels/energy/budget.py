@@ -9,13 +9,12 @@ from dash import html
 from entroflux.analysis.thermodynamics.energy import NO_SUBSYSTEM, EnergyBudget, energy_budget
 from entroflux.maps.picture import THEMES
 from entroflux.model.energies import PER_MILLIMOLE
-from entroflux.model.wording import format_number
+from entroflux.model.wording import format_number, with_sd
 from entroflux.ui.core.needs import need_flow
 from entroflux.ui.core.page import Page
 from entroflux.ui.panels.energy.options import EnergyOptions
 from entroflux.ui.widgets.basics import note, table
 from entroflux.ui.widgets.charts import BLUE, GREEN, GREY, ORANGE, Figure, figure_of, plain
-from entroflux.ui.widgets.estimates import with_sd
 from entroflux.ui.widgets.listing import reaction_link
 
 _LISTED = 8

@@ -12,6 +12,7 @@ from entroflux.ui.core.feed import SOLUTION, Feed
 from entroflux.ui.core.page import Page
 from entroflux.ui.panels.energy import own_data, stairs
 from entroflux.ui.panels.energy.budget import budget_of, groupings
+from entroflux.ui.panels.energy.nearest import nearest_list
 from entroflux.ui.panels.energy.options import EnergyOptions
 from entroflux.ui.panels.energy.strained import strained_list
 from entroflux.ui.widgets.basics import button, note, readout, row, section, symbol
@@ -23,6 +24,7 @@ _FROM, _TO = EnergyOptions.from_, EnergyOptions.to
 _STAIRS = Feed("energy-stairs", (*SOLUTION, "view.theme", "view.framing", _FROM, _TO))
 _STEPS = Feed("energy-steps", _STAIRS.watch)
 _BUDGET = Feed("energy-budget", (*SOLUTION, "view.theme", EnergyOptions.by))
+_NEAREST = Feed("energy-nearest", SOLUTION)
 _STRAINED = Feed("energy-strained", ["model"])
 """It solves FBA for each entry, so it waits until the user pauses."""
 _REACTION = " of one turn of a whole reaction, cofactors included"
@@ -32,6 +34,7 @@ _CALIBRATED = {"builtin": "glycolysis_in_vivo"}
 def _layout(page: Page) -> list[Any]:
     first, parts = EnergyOptions(page).first, {"stairs": _staircase(page)}
     if page.gibbs:
+        parts["nearest"] = [section("Nearest to equilibrium", _NEAREST.around())]
         parts["strained"] = [section("Strained reactions", _STRAINED.around())]
     if page.setting.scenario.gibbs or first == "data":
         summary = html.Summary("Your own concentrations or energies")
@@ -141,6 +144,7 @@ def _readouts(page: Page) -> dict[str, str]:
 
 def _callbacks(app: Dash) -> None:
     own_data.callbacks(app)
+    _NEAREST.renders(app, nearest_list)
     _STRAINED.renders(app, strained_list)
 
     @_STAIRS.drives(app, Output("energy-headline", "children"), Output("energy-chart", "figure"))

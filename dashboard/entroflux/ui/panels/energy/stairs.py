@@ -10,13 +10,13 @@ from entroflux.maps.cofactors import cofactors_of
 from entroflux.maps.colouring import Colouring
 from entroflux.maps.picture import THEMES
 from entroflux.model.errors import InputError
-from entroflux.model.wording import clipped, counted, format_number, listed
+from entroflux.model.wording import clipped, counted, format_number, listed, rounded_to, with_sd
 from entroflux.ui.core.needs import need_flow
 from entroflux.ui.core.page import Page
 from entroflux.ui.panels.energy.options import EnergyOptions
 from entroflux.ui.widgets.basics import note, symbol, table
 from entroflux.ui.widgets.charts import BLUE, GREY, ORANGE, Figure, figure_of, plain, small_type
-from entroflux.ui.widgets.estimates import delta_g_text, rounded_to, with_sd
+from entroflux.ui.widgets.estimates import delta_g_text
 from entroflux.ui.widgets.listing import flux_unit_said, reaction_link
 from entroflux.ui.widgets.spotlight import off_the_map, spotlight
 

@@ -1,0 +1,54 @@
+"""The working steps that are nearest to equilibrium, by their estimated ΔG."""
+
+from typing import Any
+
+import numpy as np
+
+from entroflux.model.network import Network
+from entroflux.ui.core.edits import at, drop, put
+from entroflux.ui.core.page import Page
+from entroflux.ui.panels.energy.options import EnergyOptions
+from entroflux.ui.widgets.basics import button, note, symbol, table
+from entroflux.ui.widgets.estimates import delta_g_text
+from entroflux.ui.widgets.listing import reaction_link
+
+_LISTED = 5
+_WORKING = 0.01
+"""Of the largest internal flux."""
+_COLOUR = (
+    put(at("view.colouring"), "reversibility"),
+    put(EnergyOptions.light, False),
+    drop(at("view.scales")),
+)
+
+
+def _is_transport(network: Network, column: int) -> bool:
+    terms = network.reactions[column].stoichiometry
+    return len({network.metabolite(key).compartment for key in terms}) > 1
+
+
+def nearest_list(page: Page) -> list[Any]:
+    """A strained step is near only because it was forced forwards, so it is left out."""
+    state, network = page.state, page.network
+    if not (energies := state.energies):
+        return []
+    flux = np.abs(state.flux) * state.roles.is_internal
+    fit = (flux > _WORKING * flux.max()) & ~energies.delta_g_assumed & ~np.isnan(energies.delta_g)
+    fit[[network.column(each.reaction) for each in energies.strained]] = False
+    steps = [j for j in np.flatnonzero(fit) if not _is_transport(network, j)]
+    nearest = sorted(steps, key=lambda j: round(abs(energies.delta_g[j]), 6))
+    rows = [
+        (
+            reaction_link(page, network.reaction_ids[j]),
+            delta_g_text(energies, j, "", 1 if state.flux[j] > 0 else -1),
+        )
+        for j in nearest[:_LISTED]
+    ]
+    return [
+        table(("", [symbol("ΔG"), " (kJ/mol)"]), rows) if rows else None,
+        note(
+            f"Of the steps with data and {_WORKING:.0%} of the largest flux, but for transport. "
+            "Within an sd, their order means little. ",
+            button("Colour the map by nearness", *_COLOUR, style="link"),
+        ),
+    ]
