@@ -35,8 +35,8 @@ def nearest_list(page: Page) -> list[Any]:
     flux = np.abs(state.flux) * state.roles.is_internal
     fit = (flux > _WORKING * flux.max()) & ~energies.delta_g_assumed & ~np.isnan(energies.delta_g)
     fit[[network.column(each.reaction) for each in energies.strained]] = False
-    steps = [j for j in np.flatnonzero(fit) if not _is_transport(network, j)]
-    nearest = sorted(steps, key=lambda j: round(abs(energies.delta_g[j]), 6))
+    steps = [j for j in np.flatnonzero(fit).tolist() if not _is_transport(network, j)]
+    nearest = sorted(steps, key=lambda j: round(abs(energies.delta_g.item(j)), 6))
     rows = [
         (
             reaction_link(page, network.reaction_ids[j]),
