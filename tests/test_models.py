@@ -99,6 +99,22 @@ def test_only_the_slow_step_limits_the_rate():
     assert usual < flux("rate_limiting", "R1", c={"R1": -6}) < 1.1 * usual
 
 
+def test_under_mass_action_the_step_with_the_smaller_drop_can_set_the_rate():
+    usual = solved("rate_control").reactions
+    assert usual.delta_u.tolist() == pytest.approx([-math.log(101), math.log(101e-8)], abs=1e-4)
+    assert flux("rate_control", "R1", kf={"R2": 200}, kr={"R2": 2e-6}) == pytest.approx(
+        200 / 201, 1e-5
+    )
+    assert flux("rate_control", "R1", kf={"R1": 2}, kr={"R1": 2}) == pytest.approx(200 / 102, 1e-5)
+
+
+def test_atp_synthase_turns_round_between_89_and_90_millivolts():
+    below, above = (
+        flux("atp_synthase", "SYNTHASE", clamps={"membrane": mv / 25.693}) for mv in (89, 90)
+    )
+    assert below < 0 < above
+
+
 def test_the_pump_stalls_at_half_of_atp_and_then_makes_atp():
     assert flux("pump", "PUMP") == pytest.approx(2 * math.sinh(2))
     assert flux("pump", "PUMP", clamps={"outside": 4}) == 0

@@ -1,11 +1,22 @@
 // Shows the phase of a lesson's step that is due. ui/lessons builds the card.
 
-import { all, byId, pageReady, targetOf, whenMounted } from "./lib/dom.js";
+import {
+  all,
+  byId,
+  el,
+  formatNumber,
+  pageReady,
+  setText,
+  targetOf,
+  whenMounted,
+} from "./lib/dom.js";
 import { live, onAnswer } from "./lib/live.js";
 import { apply, isSettled, onChange, put, state } from "./lib/state.js";
 import { same } from "./lib/tree.js";
+import { readNumber } from "./lib/typed-number.js";
 
 const here = (at = state) => at.view?.options?.lesson ?? {};
+const hasPredicted = () => Boolean(here().choice) || here().guess !== undefined;
 /** Whether the last answer is about the step and the prediction that the state holds now. */
 const isCurrent = () => same(here(live.state), here());
 /** The card whose outcome has been scrolled to. @type {HTMLElement | undefined} */
@@ -21,8 +32,57 @@ function phaseOf(card) {
     const met = all("[data-verdict=met]", card)[0]?.dataset.readout ?? "";
     return live.solution?.readouts[met] ? "explain" : "try";
   }
-  if (card.dataset.kind === "prediction" && !here().choice) return "predict";
-  return here().moved ? "explain" : "move";
+  if (card.dataset.kind === "prediction" && !hasPredicted()) return "predict";
+  return here().moved || "still" in card.dataset ? "explain" : "move";
+}
+
+/** Whether the prediction is right; undefined if there is none. @param {HTMLElement} card */
+function isRight(card) {
+  const { choice, guess } = here();
+  const limits = all(".guess", card)[0]?.dataset;
+  if (!limits)
+    return choice
+      ? all(`[data-choice="${Number(choice)}"][data-right]`, card).length > 0
+      : undefined;
+  if (guess === undefined) return undefined;
+  return Number(limits.least) <= guess && guess <= Number(limits.most);
+}
+
+/** The box for a question that is answered with a number. @param {HTMLElement} form */
+function askForNumber(form) {
+  if (form.children.length) return;
+  const unit = form.dataset.unit ?? "";
+  // A phone's keypad for numbers may have no minus sign.
+  const input = el("input", { type: "text", autocomplete: "off", enterkeyhint: "done" });
+  input.ariaLabel = `Your answer${unit && `, in ${unit}`}`;
+  input.placeholder = "a number";
+  input.addEventListener("input", () => input.setCustomValidity(""));
+  form.append(input, el("span", {}, unit), el("button", { class: "primary" }, "Answer"), el("p"));
+  form.addEventListener("submit", (event) => {
+    event.preventDefault();
+    const typed = input.value.trim();
+    const guess = readNumber(unit && typed.endsWith(unit) ? typed.slice(0, -unit.length) : typed);
+    if (Number.isNaN(guess)) {
+      input.setCustomValidity("Type one number, such as −2.5.");
+      return void input.reportValidity();
+    }
+    input.value = "";
+    const card = byId("lesson");
+    card.classList.add("acted");
+    apply([put(["view", "options", "lesson", "guess"], guess)]);
+    goToControl(card);
+  });
+  show();
+}
+
+/** After a prediction, the lit control is next. @param {HTMLElement} card */
+function goToControl(card) {
+  const control = all(".lit :is([role=slider], input)", card);
+  const side = all(".lit", card)[0]?.dataset.knob?.split(" ")[0];
+  const thumb = control.find((each) => each.matches(`.thumb.${side}`));
+  (thumb ?? control.find((each) => !each.matches("[type=number]")))?.focus({ preventScroll: true });
+  all(".lit", card)[0]?.scrollIntoView({ block: "nearest" });
+  all("[data-during=move]", card)[0]?.scrollIntoView({ block: "nearest" });
 }
 
 function show() {
@@ -30,14 +90,21 @@ function show() {
   const root = document.documentElement;
   root.classList.toggle("in-lesson", Boolean(card && here().step));
   root.classList.toggle("all-controls", Boolean(here().more));
-  if (!card) return;
+  root.classList.toggle("lesson-map", Boolean(here().map));
+  if (!card) return root.classList.remove("lesson-panel", "lesson-chart");
   // Until the next card arrives, the old one keeps its looks and takes no clicks.
   const { step, name } = card.dataset;
   card.inert = Boolean(step) && (step !== `${here().step}` || name !== (here().name ?? ""));
   if (card.inert) return;
   restorePanel(card);
+  pickChart();
   const phase = phaseOf(card);
   card.dataset.phase = phase;
+  const right = isRight(card);
+  card.dataset.judged = right === undefined ? "" : right ? "right" : "wrong";
+  for (const said of all(".guess p", card)) {
+    setText(said, `${formatNumber(here().guess, 8)} ${said.parentElement?.dataset.unit}`);
+  }
   for (const part of all("[data-during]", card)) {
     part.hidden = !part.dataset.during?.split(" ").includes(phase);
   }
@@ -62,6 +129,16 @@ function restorePanel(card) {
   queueMicrotask(() => same(step, here()) && apply([put(["view", "panel"], own)]));
 }
 
+/** On a phone, the largest chart of the step's own panel stays in view above the card. */
+function pickChart() {
+  const root = document.documentElement;
+  const charts = root.matches(".lesson-panel") ? all("#drawer .dash-graph") : [];
+  const height = (/** @type {HTMLElement} */ chart) => Number.parseFloat(chart.style.height);
+  const [largest] = charts.toSorted((a, b) => height(b) - height(a));
+  for (const chart of charts) chart.toggleAttribute("data-in-view", chart === largest);
+  root.classList.toggle("lesson-chart", Boolean(largest));
+}
+
 /** Never in mid-drag, or the slider would scroll from under the hand. @param {HTMLElement} card */
 function revealOutcome(card) {
   revealed = card;
@@ -77,12 +154,14 @@ function revealOutcome(card) {
 onChange(show);
 onAnswer(() => {
   const card = document.getElementById("lesson");
-  const due = here().choice || card?.dataset.kind === "plain";
+  const due = hasPredicted() || card?.dataset.kind === "plain";
   if (due && !here().moved && isCurrent() && live.solution?.readouts["lesson moved"]) {
     apply([put(["view", "options", "lesson", "moved"], true)], "quiet");
   }
   show();
 });
+whenMounted("#drawer .dash-graph", pickChart);
+whenMounted("#lesson .guess", askForNumber);
 whenMounted("#lesson-card-notice, #lesson", () => {
   show();
   const card = document.getElementById("lesson");
@@ -97,12 +176,7 @@ document.addEventListener("click", (event) => {
   const card = targetOf(event, "#lesson");
   card?.classList.add("acted");
   turning ||= Boolean(targetOf(event, "[data-go=next], [data-go=back], [data-lesson]"));
-  if (!card || !targetOf(event, "[data-choice]")) return;
-  const control = all(".lit :is([role=slider], input)", card);
-  const side = all(".lit", card)[0]?.dataset.knob?.split(" ")[0];
-  const thumb = control.find((each) => each.matches(`.thumb.${side}`));
-  (thumb ?? control.find((each) => !each.matches("[type=number]")))?.focus({ preventScroll: true });
-  all(".lit", card)[0]?.scrollIntoView({ block: "nearest" });
+  if (card && targetOf(event, "[data-choice]")) goToControl(card);
 });
 
 // In a lesson, Reset goes back to the step's scene, which need not be the model's file.

@@ -7,6 +7,7 @@ import { fit, magnify, pan, toMap } from "./lib/viewport.js";
 
 const CLICK_PIXELS = 5;
 const DOUBLE_CLICK_MS = 450;
+const PHONE = "(max-width: 820px)";
 const STEP = 1.4;
 const KEY_PAN = 60;
 /** @type {Record<string, () => void>} */
@@ -44,7 +45,9 @@ function select(node) {
   const { reaction, metabolite } = node.dataset;
   const edits = [put(["view", "selected"], reaction ? { reaction } : { metabolite })];
   // An open panel that shows the selection itself stays open.
-  if (!document.querySelector("[data-follows-selection]")) {
+  // On a phone, a panel would push a lesson's card off the screen.
+  const crowded = document.querySelector(".in-lesson") && matchMedia(PHONE).matches;
+  if (!crowded && !document.querySelector("[data-follows-selection]")) {
     edits.push(put(["view", "panel"], "inspector"));
   }
   apply(edits);

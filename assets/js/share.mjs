@@ -12,6 +12,7 @@ const NOT_SHARED = [
   "view.presenter",
   "view.embedded",
   "view.options.lesson.choice",
+  "view.options.lesson.guess",
   "view.options.lesson.moved",
   "view.options.lessons.draft",
   "view.options.lessons.fault",

@@ -3,6 +3,7 @@
 import itertools
 import json
 import re
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -16,7 +17,8 @@ from entroflux.ui.core.edits import at, put
 from entroflux.ui.core.page import Page
 from entroflux.ui.lessons.bookmark import Bookmark
 from entroflux.ui.lessons.card import verdict_name
-from entroflux.ui.lessons.sliders import control_for
+from entroflux.ui.lessons.sliders import spec_for
+from entroflux.ui.lessons.track import Track
 from entroflux.ui.panels.lessons import open_lesson
 from entroflux.ui.shell.lesson import LESSON
 from entroflux.ui.widgets.glossary import GLOSSARY
@@ -39,31 +41,17 @@ def opened(bookmark):
     return applied({"model": opening["value"]}, edits)
 
 
-def spec_of(scene, knob):
-    return json.loads(getattr(control_for(scene, knob), "data-control"))
-
-
-def stops(spec):
-    """Every value at which a drag or an arrow key can leave the slider."""
-    low, high = np.log10(spec["span"]) if spec.get("log") else spec["span"]
-    grid = np.arange(round(low / spec["step"]), round(high / spec["step"]) + 1) * spec["step"]
-    return np.array([float(f"{10**x:.3g}" if spec.get("log") else f"{x:.10g}") for x in grid])
-
-
-def dragged(state, scene, move, value):
-    setting = Page(state).setting
-    return applied(state, [put(move.knob.path, move.knob.stored(value, setting))])
-
-
 def after_dragging(bookmark):
-    """Each of the step's moves, made with its slider, to the nearest stop."""
+    """Each of the step's moves, made with its slider: to its mark, or else the nearest stop."""
     state, scene = opened(bookmark), bookmark.scene
     for move in scene.step.moves:
-        spec, value = spec_of(scene, move.knob), move.value
+        spec, value = spec_for(scene, move.knob), move.value
         if "span" in spec:
             assert spec["span"][0] <= value <= spec["span"][1]
-            value = min(stops(spec), key=lambda stop: abs(stop - move.value))
-        state = dragged(state, scene, move, value)
+            stops = [spec["snap"]] if "snap" in spec else Track.of(spec).stops
+            value = min(stops, key=lambda stop: abs(stop - move.value)) * spec.get("unit", 1)
+        stored = move.knob.stored(value, Page(state).setting)
+        state = applied(state, [put(path, held) for path, held in stored])
     return state
 
 
@@ -72,26 +60,45 @@ def is_met(bookmark, state):
 
 
 @pytest.mark.parametrize("name", LESSONS)
-def test_a_lesson_passes_the_checks_that_a_teachers_does_and_ends_in_a_challenge(name):
+def test_a_lesson_passes_the_checks_that_a_teachers_does_and_has_a_challenge(name):
     lesson = LESSONS[name]
-    open_lesson(lesson.text)
+    assert open_lesson(lesson.text).lesson.version == 2
     assert 5 <= lesson.minutes <= 10
-    assert [step.challenge for step in lesson.steps] == [False] * (len(lesson.steps) - 1) + [True]
+    assert sum(step.challenge for step in lesson.steps) == 1
 
 
 @every(STEPS)
-def test_a_step_lights_a_control_and_types_no_result_into_its_text(bookmark):
+def test_a_step_types_no_result_into_its_text(bookmark):
     step = bookmark.scene.step
     rehearse(bookmark.scene)
-    assert all([step.say, step.ask, step.lit, step.watch, step.explain])
+    assert all([step.say, step.ask, step.explain, step.watch or not step.moves])
     for piece in itertools.chain(*(prose.pieces for prose in step.prose)):
         if isinstance(piece, str):
-            assert not re.search(r"\d", re.sub(r"(?i)(step |upper |R)\d|c = 0", "", piece))
+            assert not re.search(
+                r"\d", re.sub(r"(?i)(step |upper |R)\d|c = 0|6-phosphate", "", piece)
+            )
         if isinstance(piece, Symbol):
             assert piece.name in GLOSSARY
 
 
-@every([each for each in STEPS if not each.lesson.steps[each.number - 1].challenge])
+@every(STEPS)
+def test_a_sentence_quotes_numbers_at_the_setting_that_it_names(bookmark):
+    """Before the move, a number is the start's. After it, one that moved comes with its end."""
+    step, moments = bookmark.scene.step, bookmark.scene.moments
+
+    def atoms(prose):
+        return [atom for number in prose.numbers for atom in number.expression.atoms]
+
+    assert {atom.moment for each in step.say + step.hint for atom in atoms(each)} <= {"start"}
+    for prose in step.explain:
+        for atom in atoms(prose):
+            assert atom.moment != "now"
+            start, after = (each.of(atom.name, atom.key) for each in moments.values())
+            if atom.moment == "start" and start != pytest.approx(after):
+                assert replace(atom, moment="after") in atoms(prose)
+
+
+@every([each for each in STEPS if each.lesson.steps[each.number - 1].choices])
 def test_the_solver_picks_the_right_answer_and_no_other(bookmark):
     scene, before, after = bookmark.scene, Page(opened(bookmark)), Page(after_dragging(bookmark))
     moments = {
@@ -102,7 +109,7 @@ def test_the_solver_picks_the_right_answer_and_no_other(bookmark):
     for choice in scene.step.choices:
         assert choice.claim
         assert holds(choice.claim, moments) == choice.right
-    assert not LESSON.readouts(before)["lesson moved"]
+    assert bool(LESSON.readouts(before)["lesson moved"]) != bool(scene.step.moves)
     assert LESSON.readouts(after)["lesson moved"]
 
 
@@ -129,3 +136,28 @@ def test_quoted_numbers_agree_with_closed_forms():
     assert after("resistance", 1, "drop", "R2") == pytest.approx(2 * np.arcsinh(2 * np.exp(3)))
     assert after("coupling", 1, "flux", "PUMP") == pytest.approx(2 * np.sinh(2))
     assert after("flux_balance", 4, "dissipation") == pytest.approx(12 * np.arcsinh(1))
+
+
+def answer(name, number):
+    scene = Bookmark(name, number=number).scene
+    return np.mean(scene.step.answer.limits(scene.moments))
+
+
+def test_answers_agree_with_what_a_student_works_out():
+    rt, faraday = 8.314462e-3 * 298.15, 96.48533
+    from_ph = 0.5 * np.log(10) * rt
+    assert answer("resistance", 7) == pytest.approx(100 * (200 / 102) / (100 / 101) - 100)
+    assert answer("real_energies", 2) == pytest.approx(100 * np.exp(-1.27 / rt), rel=0.01)
+    atp = 29.64 + rt * np.log(9.63e-3 / (5.55e-3 * 23.9e-3))
+    assert answer("real_energies", 3) == pytest.approx(atp, abs=0.5)
+    assert answer("proton_motive_force", 1) == pytest.approx(0.15 * faraday + from_ph, rel=1e-4)
+    stall = 1000 * (46 / 4 - from_ph) / faraday
+    assert answer("proton_motive_force", 3) == pytest.approx(stall, rel=1e-4)
+
+
+def test_the_synthase_example_has_the_energies_of_e_coli():
+    example = Bookmark("proton_motive_force").scene.moments["start"]
+    cell = Bookmark("real_energies").scene.moments["start"]
+    for ours, theirs in (("u", "ATP"), "ATPM"), (("drop", "SYNTHASE"), "ATPS4r"):
+        expected = pytest.approx(-cell.of("dg", theirs), abs=cell.of("delta_g_sd", theirs))
+        assert example.of(*ours, "kJ/mol") == expected

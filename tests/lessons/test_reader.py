@@ -52,7 +52,7 @@ def test_arithmetic_on_a_lessons_own_network(text, value):
 @pytest.mark.parametrize(
     ("old", "new", "line", "cause"),
     [
-        ("format 1", "format 2", 1, "Upgrade"),
+        ("format 1", "format 3", 1, "Upgrade"),
         ("format 1\n", "", 1, "starts with"),
         ("A <=> B", "A B", 5, "no arrow"),
         ("end\n", "", 3, "no line 'end'"),
@@ -79,11 +79,55 @@ def test_arithmetic_on_a_lessons_own_network(text, value):
         ("= start flux R1 / 2 within 0.1", "> 0", 18, "already met"),
         ("= start flux R1 / 2 within 0.1", "<= 1", 20, "one of <, > or ="),
         ("solution upper IN 1", "", 18, "needs a 'goal'"),
+        ("move c R1 1", "answer flux R1 within 1", 16, "needs 'format 2'"),
     ],
 )
 def test_a_fault_names_its_line(old, new, line, cause):
     with pytest.raises(InputError, match=f"^On line {line}: ") as caught:
         open_lesson(LESSON.replace(old, new))
+    assert cause in str(caught.value)
+
+
+QUESTION = LESSON.replace("format 1", "format 2").split("right")[0] + (
+    "answer drop R1 within 5%\nunit RT\nmove c R1 1\n"
+)
+
+
+@pytest.mark.parametrize(("within", "slack"), [("5%", 0.05), ("5 %", 0.05), ("0,1", None)])
+def test_an_answer_is_the_solvers_number_after_the_move(within, slack):
+    scene, drop = open_lesson(QUESTION.replace("5%", within)).scene, 2 * math.asinh(math.e)
+    room = drop * slack if slack else 0.1
+    assert scene.step.answer.limits(scene.moments) == pytest.approx((drop - room, drop + room))
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "line", "cause"),
+    [
+        (" within 5%", "", 14, "how near"),
+        ("5%", "-1", 14, "how near"),
+        ("5%", "1e-9", 14, "no room"),
+        ("drop R1 within", "flux R1 - 2 within", 14, "no percentage"),
+        ("drop R1 within", "x A within", 14, "has no value"),
+        ("drop R1 within", "upper R1 within", 14, "infinite"),
+        ("drop R1 within", "now drop R1 within", 14, "cannot follow the slider"),
+        ("drop R1 within", "drop R1 in kJ/mol within", 14, "temperature"),
+        ("drop R1 within", "flux R1 in mM within", 14, "unit of concentration"),
+        ("unit RT", "answer flux R1 within 1", 15, "one answer"),
+        ("unit RT", "wrong none.", 9, "takes the place"),
+        ("answer drop R1 within 5%", "say So.", 9, "has none"),
+        ("unit RT", "check drop R1 falls", 15, "untrue"),
+        ("unit RT", "measured mine", 15, "measured park"),
+        ("unit RT", "measured park", 15, "match"),
+        ("unit RT", "maximize NONE", 15, "NONE"),
+        ("unit RT", "slider c R1 from 2 to 1", 15, "lower number to a higher"),
+        ("unit RT", "slider r R1 from 0 to 1", 15, "logarithmic"),
+        ("c R1 1", "c R1 1 mV", 16, "unit of energy or voltage"),
+        ("unit RT", "slider c R1 from 0 to 2 mV", 16, "slider's unit"),
+    ],
+)
+def test_a_fault_in_a_question_names_its_line(old, new, line, cause):
+    with pytest.raises(InputError, match=f"^On line {line}: ") as caught:
+        open_lesson(QUESTION.replace(old, new))
     assert cause in str(caught.value)
 
 
@@ -123,4 +167,4 @@ def test_a_mistyped_lesson_opens_or_is_refused_in_words(place, cut, typed):
 def test_the_manuals_example_opens():
     manual = (Path(__file__).parents[2] / "docs" / "teaching.md").read_text(encoding="utf-8")
     example = manual.partition("```lesson\n")[2].partition("```")[0]
-    assert len(open_lesson(example).lesson.steps) == 2
+    assert len(open_lesson(example).lesson.steps) == 3

@@ -4,6 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from entroflux.lessons.library import builtin_lessons
+from entroflux.ui.lessons.bookmark import Bookmark
 
 AXE = Path(__file__).parents[2] / "lint" / "node_modules" / "axe-core" / "axe.min.js"
 
@@ -31,7 +32,7 @@ def test_a_student_follows_a_lesson_to_its_end(app, visit):
     page.keyboard.press("End")
     expect(reaches(app, 1, "explain").get_by_text("As you predicted")).to_be_visible()
     expect(card.locator(".watch")).to_contain_text("4.09")
-    expect(card.locator("mjx-container svg")).to_be_visible()
+    expect(card.locator("[data-outcome] mjx-container svg")).to_be_visible()
     card.get_by_role("button", name="Next").press("Enter")
 
     card = reaches(app, 2, "predict")
@@ -103,6 +104,51 @@ def test_a_teacher_edits_a_lesson_and_a_student_takes_it_on_a_phone(app, visit, 
     assert phone.page.evaluate("document.documentElement.scrollWidth") == 390
 
 
+def test_a_number_is_judged_and_stays_with_the_student(app, visit):
+    page = app.open("chain").page
+    app.edit(*Bookmark("proton_motive_force", number=3).edits())
+    card = reaches(app, 3, "predict")
+    expect(card.locator(".mark")).to_be_hidden()
+    box = card.get_by_label("Your answer, in mV")
+    for typed in ("about ninety", "91,5 mV"):
+        reaches(app, 3, "predict")
+        box.fill(typed)
+        box.press("Enter")
+    reaches(app, 3, "move")
+    # A drag that ends near the mark stops on it.
+    width = card.locator(".track").bounding_box()["width"]
+    app.drag(card.get_by_role("slider"), (89.6 - 150) / 200 * width + 4)
+    expect(reaches(app, 3, "explain").get_by_text("Yes: 89.6")).to_be_visible()
+    expect(card.get_by_role("spinbutton")).to_have_value("89.6")
+
+    other = visit()
+    other.page.goto(app.link())
+    expect(reaches(other, 3, "explain").locator(".guess p")).to_have_text("91.5 mV")
+    page.get_by_role("button", name="Start again").click()
+    reaches(app, 3, "predict")
+    box.fill("0")
+    box.press("Enter")
+    card.get_by_role("button", name="Do it for me").click()
+    expect(reaches(app, 3, "explain").get_by_text("Not quite")).to_be_visible()
+
+
+def test_on_a_phone_the_chart_or_the_map_is_in_view_with_the_slider(visit):
+    app = visit(viewport={"width": 390, "height": 844}, has_touch=True, is_mobile=True)
+    page = app.open("chain").page
+    app.edit(*Bookmark("dissipation", number=2).edits())
+    card = reaches(app, 2, "predict")
+    card.get_by_role("button", name="falls a little").tap()
+    for part in ("#loops-chart .main-svg >> nth=0", "#lesson .lit"):
+        expect(page.locator(part)).to_be_in_viewport(ratio=0.99)
+    card.get_by_label("Map").tap()
+    page.locator('#network [data-reaction="R1"] .hub').tap(force=True)
+    app.at_rest()
+    view = app.state()["view"]
+    assert (view["selected"], view["panel"]) == ({"reaction": "R1"}, "loops")
+    for part in ("#network", "#lesson .lit"):
+        expect(page.locator(part)).to_be_in_viewport(ratio=0.99)
+
+
 def test_on_a_projector_a_link_without_the_steps_panel_gets_it_back(visit):
     app = visit(viewport={"width": 1280, "height": 720})
     app.open("e_coli_core", presenter=True, options={"lesson": {"name": "e_coli", "step": 3}})
@@ -119,6 +165,6 @@ def test_axe_finds_no_serious_violation_on_a_card(app, theme):
         pytest.skip("the accessibility audit needs axe-core: run `make lint`")
     place = {"name": "loop_law", "step": 1, "choice": 1, "moved": True}
     app.open("loop", theme=theme, options={"lesson": place}).page.add_script_tag(path=AXE)
-    expect(reaches(app, 1, "explain").locator("mjx-container")).to_be_visible()
+    expect(reaches(app, 1, "explain").locator("[data-outcome] mjx-container")).to_be_visible()
     found = app.page.evaluate("async () => (await axe.run('#lesson')).violations")
     assert [each["id"] for each in found if each["impact"] in ("serious", "critical")] == []

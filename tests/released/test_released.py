@@ -9,8 +9,9 @@ import pytest
 from entroflux import load, solve
 from entroflux.formats.scenario_file import read_scenario
 from entroflux.formats.stored import dump_network, parse_stored
-from entroflux.lessons.reader import parse_lesson
 from entroflux.model.annotations import Compartment, Gene
+from entroflux.ui.lessons.bookmark import Bookmark
+from entroflux.ui.panels.lessons import open_lesson
 from tests.formats.samples import content
 
 HERE = Path(__file__).parent
@@ -56,8 +57,20 @@ def test_a_scenario_file_opens_whole():
 
 
 def test_a_lesson_opens_whole():
-    lesson = parse_lesson((HERE / "lesson-1.txt").read_text("utf-8"))
+    lesson = open_lesson((HERE / "lesson-1.txt").read_text("utf-8")).lesson
     assert [step.title for step in lesson.steps] == ["Block the short cut", "Share alike"]
+
+
+def test_a_lesson_of_format_2_opens_whole():
+    text = open_lesson((HERE / "lesson-2.txt").read_text("utf-8")).text
+    channel, enzyme, cell = (Bookmark(text=text, number=n).scene for n in (1, 2, 3))
+    worth = 0.030 * 96.485332
+    limits = channel.step.answer.limits(channel.moments)
+    assert limits == pytest.approx((0.98 * worth, 1.02 * worth))
+    # Michaelis and Menten: kcat 20, and a K_M of (10 + 20) / 10 against a substrate of 1.
+    assert enzyme.step.answer.limits(enzyme.moments) == pytest.approx((4.9, 5.1), abs=0.01)
+    assert len(cell.start["scenario"]["concentrations"]) == 39
+    assert cell.moments["after"].of("objective", "") == pytest.approx(87.5)
 
 
 def test_a_scenario_of_version_2_opens_whole():

@@ -11,7 +11,7 @@ import { apply, get, put, state } from "./state.js";
  *   step: number, log?: boolean, ends?: string[], detail?: string, reaction?: string,
  *   marks?: Record<string, number>, options: [string, string][], tip?: string, item: string,
  *   tied?: [Path, number][], kept?: boolean, among: string, edits: Edit[], also?: Edit[],
- *   unit?: number, real?: Record<string, string>,
+ *   unit?: number, ticks?: number[], snap?: number, real?: Record<string, string>,
  *   estimate?: {value: string, absent: string, caption: string, centred: number, sd?: Path}}} Spec
  * @typedef {import("./state.js").Edit} Edit
  * @typedef {import("./state.js").Path} Path

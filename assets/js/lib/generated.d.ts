@@ -104,8 +104,10 @@ export type OptionsState = {
     text?: string;
     step?: number;
     choice?: number;
+    guess?: number;
     moved?: boolean;
     more?: boolean;
+    map?: boolean;
   };
   lessons?: {
     copy?: string;
@@ -427,8 +429,10 @@ export type Path =
   | ["view", "options", "lesson", "text"]
   | ["view", "options", "lesson", "step"]
   | ["view", "options", "lesson", "choice"]
+  | ["view", "options", "lesson", "guess"]
   | ["view", "options", "lesson", "moved"]
   | ["view", "options", "lesson", "more"]
+  | ["view", "options", "lesson", "map"]
   | ["view", "options", "lessons", "copy"]
   | ["view", "options", "lessons", "draft"]
   | ["view", "options", "lessons", "fault"]
@@ -676,8 +680,10 @@ export type Place =
   | "view.options.lesson.text"
   | "view.options.lesson.step"
   | "view.options.lesson.choice"
+  | "view.options.lesson.guess"
   | "view.options.lesson.moved"
   | "view.options.lesson.more"
+  | "view.options.lesson.map"
   | "view.options.lessons.copy"
   | "view.options.lessons.draft"
   | "view.options.lessons.fault"

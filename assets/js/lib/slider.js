@@ -20,6 +20,8 @@ const KEY_STEPS = {
   Home: -Infinity,
   End: Infinity,
 };
+/** A drag that comes so near a lesson's mark stops on it. */
+const SNAP_PIXELS = 7;
 const PART_OF_A_NUMBER = /^[\d.eE+-]+$/;
 const clamp = (/** @type {number} */ x, low = 0, high = 1) => Math.min(Math.max(x, low), high);
 
@@ -127,9 +129,12 @@ export function slider(host, spec, scale = ruler(spec)) {
     apply([put(spec.path, home ? undefined : stored), ...tied], change);
   }
 
-  /** @param {number} index @param {number} place @param {Change} change */
-  function slide(index, place, change, from = 0) {
-    let value = scale.value(clamp(place), from);
+  /** @param {number} index @param {number} place @param {Change} change
+   * @param {number} pull The share of the track from within which the mark is taken. */
+  function slide(index, place, change, pull, from = 0) {
+    const { snap = NaN } = spec;
+    const snaps = !Number.isNaN(snap) && Math.abs(clamp(place) - scale.place(snap)) <= pull;
+    let value = snaps ? snap : scale.value(clamp(place), from);
     if (ranged && !locked()) {
       const outer = index ? Math.max : Math.min;
       // The outer end of the track stands for the model's own bound, if that lies beyond it.
@@ -155,7 +160,8 @@ export function slider(host, spec, scale = ruler(spec)) {
       if (!Object.hasOwn(KEY_STEPS, event.key)) return;
       event.preventDefault();
       const [from, steps] = [placeOnTrack(values()[index]), KEY_STEPS[event.key]];
-      if (from !== (steps > 0 ? 1 : 0)) slide(index, from + steps * scale.stride, "settled", from);
+      if (from === (steps > 0 ? 1 : 0)) return;
+      slide(index, from + steps * scale.stride, "settled", scale.stride / 2, from);
     });
     return thumb;
   });
@@ -185,7 +191,7 @@ export function slider(host, spec, scale = ruler(spec)) {
     const index = held >= 0 ? held : Number(ranged && placeOf(down) > (places[0] + places[1]) / 2);
     const grip = held >= 0 ? placeOf(down) - places[index] : 0;
     const move = (/** @type {PointerEvent} */ event) =>
-      slide(index, placeOf(event) - grip, "moving");
+      slide(index, placeOf(event) - grip, "moving", SNAP_PIXELS / box.width);
     thumbs[index].focus({ preventScroll: true });
     track.setPointerCapture(down.pointerId);
     track.onpointermove = move;
@@ -197,7 +203,10 @@ export function slider(host, spec, scale = ruler(spec)) {
   });
 
   const ends = el("div", { class: "ends" }, ...(spec.ends ?? []).map((end) => el("i", {}, end)));
-  const rail = el("div", { class: "rail" }, track, ends);
+  const ticks = (spec.ticks ?? []).map((at) =>
+    el("i", { style: `left:${100 * scale.place(at)}%` }, formatNumber(at)),
+  );
+  const rail = el("div", { class: "rail" }, track, el("div", { class: "ticks" }, ...ticks), ends);
   const inputs = boxes.map((box) => box.input);
   const title = [spec.label, spec.detail].filter(Boolean).join(" · ");
   const name = el(

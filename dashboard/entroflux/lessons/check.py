@@ -2,34 +2,48 @@
 
 import math
 
-from entroflux.lessons.expressions import Condition, Expression, Moments, holds
-from entroflux.lessons.lesson import Choice, on_line
+from entroflux.lessons.expressions import Answer, Condition, Expression, Moments, holds
+from entroflux.lessons.lesson import Choice, Step, on_line
 from entroflux.lessons.scene import Scene
 from entroflux.model.errors import InputError
+
+_LEAST_ROOM = 1e-5
+"""A share of an answer, beyond which the solver's rounding could decide."""
 
 
 def rehearse(scene: Scene) -> None:
     """Raises an InputError that names the line of the first fault."""
     step, start, after = scene.step, scene.moments["start"], scene.moments["after"]
     moments = scene.at(after)
-    for knob, line in step.sliders.items():
-        with on_line(line):
+    for knob, slider in step.sliders.items():
+        with on_line(slider.line):
             # Only a network with a loop to push round has a pushed φ.
             start.of("phi" if knob.name == "push" else knob.name, knob.key)
     for prose in step.prose:
         with on_line(prose.line):
             for number in prose.numbers:
                 _check_exists(number.expression, moments)
+    _check_claims(step, moments)
+    if step.challenge and scene.is_met(start):
+        with on_line(step.line):
+            raise InputError("This challenge is already met at its start.")
+
+
+def _check_claims(step: Step, moments: Moments) -> None:
     for choice in step.choices:
         with on_line(choice.text.line):
             _check_key(choice, moments)
+    if step.answer:
+        with on_line(step.answer_line):
+            _check_answer(step.answer, moments)
+    for line, claim in step.checks.items():
+        with on_line(line):
+            if not _holds(claim, moments):
+                raise InputError(f"The solver finds this untrue: {_told(claim, moments)}.")
     for line, goal in step.goals.items():
         with on_line(line):
             if not _holds(goal, moments):
                 raise InputError(f"The solution does not meet this goal: {_told(goal, moments)}.")
-    if step.challenge and scene.is_met(start):
-        with on_line(step.line):
-            raise InputError("This challenge is already met at its start.")
 
 
 def _check_exists(expression: Expression, moments: Moments) -> None:
@@ -42,6 +56,19 @@ def _holds(condition: Condition, moments: Moments) -> bool:
         _check_exists(each.left, moments)
         _check_exists(each.right, moments)
     return holds(condition, moments)
+
+
+def _check_answer(answer: Answer, moments: Moments) -> None:
+    _check_exists(answer.expression, moments)
+    value = answer.expression.value(moments)
+    if math.isinf(value):
+        raise InputError(f"'{answer.expression.text}' is infinite, which nobody can type.")
+    least, most = answer.limits(moments)
+    if most - least < _LEAST_ROOM * max(abs(value), _LEAST_ROOM):
+        raise InputError(
+            f"The answer is {value:.6g}, and this leaves a typed number no room. Allow more, "
+            "and for an answer of 0 give no percentage."
+        )
 
 
 def _check_key(choice: Choice, moments: Moments) -> None:

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from entroflux.formats.text.decoding import quoted
 from entroflux.formats.text.numerals import parse_number
 from entroflux.lessons.readings import Reading, subject_of
+from entroflux.lessons.units import without_unit
 from entroflux.model.errors import InputError
 from entroflux.model.wording import format_number
 
@@ -26,6 +27,7 @@ class Atom:
     moment: str
     name: str
     key: str
+    unit: str = ""
 
 
 @dataclass(frozen=True)
@@ -43,7 +45,7 @@ class Expression:
         terms: list[float] = []
         for operator, factor in self.factors:
             if isinstance(factor, Atom):
-                factor = moments[factor.moment].of(factor.name, factor.key)
+                factor = moments[factor.moment].of(factor.name, factor.key, factor.unit)
             if operator in "+-":
                 terms.append(factor if operator == "+" else -factor)
             else:
@@ -60,7 +62,11 @@ class Number:
 
     def written(self, moments: Moments) -> str:
         # What is zero but for rounding reads as 0.
-        return format_number(round(self.expression.value(moments), 8), self.digits)
+        value = round(self.expression.value(moments), 8)
+        if self.digits < _USUAL_DIGITS:
+            # A rough number is rounded before the point too.
+            value = float(f"{value:.{self.digits}g}")
+        return format_number(value, self.digits)
 
 
 @dataclass(frozen=True)
@@ -84,6 +90,33 @@ def holds(condition: Condition, moments: Moments) -> bool:
     return all(each.holds(moments) for each in condition)
 
 
+@dataclass(frozen=True)
+class Answer:
+    """To a question that is answered with a number."""
+
+    expression: Expression
+    within: float
+    relative: bool
+
+    def limits(self, moments: Moments) -> tuple[float, float]:
+        """The least and the most that count as right."""
+        value = self.expression.value(moments)
+        slack = self.within * (abs(value) / 100 if self.relative else 1)
+        return value - slack, value + slack
+
+
+def parse_answer(text: str) -> Answer:
+    found = re.fullmatch(r"(?i)(.+) within (.+?) ?(%?)", text)
+    if not found or not 0 < parse_number(found[2]) < math.inf:
+        raise InputError(
+            "An answer ends in how near is near enough, like 'within 0.1' or 'within 5%'."
+        )
+    expression = parse_expression(found[1], "after")
+    if any(atom.moment == "now" for atom in expression.atoms):
+        raise InputError("An answer cannot follow the slider: write 'start' or 'after' for 'now'.")
+    return Answer(expression, parse_number(found[2]), bool(found[3]))
+
+
 def parse_expression(text: str, moment: str = "now") -> Expression:
     """A moment holds until another is named. Operators need spaces, since ids may hold them."""
     text = text.translate(_SIGNS).strip()
@@ -101,12 +134,13 @@ def parse_expression(text: str, moment: str = "now") -> Expression:
 def _factor(text: str, moment: str) -> Atom | float:
     if re.match(r"[-+]?[\d.]", text):
         return parse_number(text)
+    text, unit = without_unit(text, " in ")
     name, _, key = text.partition(" ")
     name = name.lower()
     if bool(key) != bool(subject := subject_of(name)):
         wanted = f"the id of a {subject}" if subject else "no id"
         raise InputError(f"In {quoted(text)}, '{name}' takes {wanted}. Put spaces round + - * /.")
-    return Atom(moment, name, key)
+    return Atom(moment, name, key, unit)
 
 
 def parse_number_in_text(text: str) -> Number:

@@ -6,6 +6,7 @@ from typing import Any, Literal
 
 from entroflux.formats.text.decoding import quoted
 from entroflux.formats.text.numerals import parse_number
+from entroflux.lessons.units import Dimension
 from entroflux.maps.view import View
 from entroflux.model.errors import InputError, unknown
 from entroflux.model.setting import Setting
@@ -44,6 +45,13 @@ class Knob:
         return "log" if self.variable and self.variable.parameter.log else "linear"
 
     @property
+    def dimension(self) -> Dimension:
+        if self.variable and self.variable.parameter.unit == "energy":
+            return "energy"
+        named: dict[str, Dimension] = {"voltage": "voltage", "concentration": "concentration"}
+        return named.get(self.name, "")
+
+    @property
     def path(self) -> list[str]:
         if self.variable is None:
             return ["view", "options", "loops", PUSH]
@@ -62,17 +70,19 @@ class Knob:
         value = self.variable.value_in(setting)
         return math.nan if value is None else value
 
-    def stored(self, value: float, setting: Setting) -> Any:
-        """What its path holds once it is at `value`."""
+    def stored(self, value: float, setting: Setting) -> list[tuple[list[str], Any]]:
+        """The places that change, and what each holds, once it is at `value`."""
         if (variable := self.variable) is None:
-            return value
+            return [(self.path, value)]
         setting.network.place(variable.kind.subject, self.key)
-        held = changes_at(setting, {variable: value})[variable.parameter.name]
-        held = held[self.key] if variable.parameter.shape == "table" else held
-        return [*map(finite_or_none, held)] if variable.kind.sides else held
+        changes = changes_at(setting, {variable: value})
+        if variable.parameter.shape != "table":
+            return [(self.path, changes[variable.parameter.name])]
+        held = [(["scenario", name, self.key], table[self.key]) for name, table in changes.items()]
+        return [(path, [*map(finite_or_none, x)] if variable.kind.sides else x) for path, x in held]
 
 
-KNOBS = [*(name for name, kind in VARIABLES.items() if not kind.tied), PUSH]
+KNOBS = [*VARIABLES, PUSH]
 
 
 def knob_named(spelling: str, key: str = "") -> Knob | None:

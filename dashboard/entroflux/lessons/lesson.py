@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
-from entroflux.lessons.expressions import Condition
+from entroflux.lessons.expressions import Answer, Condition
 from entroflux.lessons.knobs import Knob
 from entroflux.lessons.prose import Prose
 from entroflux.model.errors import EntrofluxError, InputError
@@ -18,6 +18,15 @@ class Turn:
     line: int
     knob: Knob
     value: float
+    unit: str = ""
+
+
+@dataclass(frozen=True)
+class Slider:
+    line: int
+    span: tuple[float, float] | None = None
+    """The ends of its track, if the lesson chooses them."""
+    unit: str = ""
 
 
 @dataclass(frozen=True)
@@ -39,8 +48,10 @@ class Step:
     model_line: int = 0
     places: list[tuple[int, str, Any]] = field(default_factory=list)
     """The line, the dotted place in the page's state, and what the scene puts there."""
+    measured_line: int = 0
+    """Where the scene takes Park's concentrations, if it does."""
     settings: list[Turn] = field(default_factory=list)
-    sliders: dict[Knob, int] = field(default_factory=dict)
+    sliders: dict[Knob, Slider] = field(default_factory=dict)
     moves: list[Turn] = field(default_factory=list)
     """The move that a prediction is about, or a challenge's solution."""
     say: list[Prose] = field(default_factory=list)
@@ -49,7 +60,13 @@ class Step:
     hint: list[Prose] = field(default_factory=list)
     explain: list[Prose] = field(default_factory=list)
     choices: list[Choice] = field(default_factory=list)
+    answer: Answer | None = None
+    answer_line: int = 0
+    unit: str = ""
+    """Of the answer."""
     goals: dict[int, Condition] = field(default_factory=dict)
+    checks: dict[int, Condition] = field(default_factory=dict)
+    """What the sentences claim of the solution after the move."""
 
     @property
     def prose(self) -> list[Prose]:
@@ -65,6 +82,7 @@ class Step:
 @dataclass(eq=False)
 class Lesson:
     text: str
+    version: int = 1
     title: str = ""
     about: str = ""
     minutes: float = 0.0

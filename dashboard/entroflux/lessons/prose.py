@@ -19,6 +19,7 @@ _COMMANDS = frozenset(
         sigma tau phi varphi chi psi omega Gamma Delta Theta Lambda Pi Sigma Phi Psi Omega
         frac tfrac sqrt sum prod int partial nabla infty log ln exp sinh cosh tanh min max
         cdot times div pm mp le leq ge geq ne neq approx propto sim ll gg lt gt in circ top dots
+        prime
         to rightarrow leftarrow leftrightarrow rightleftharpoons Rightarrow left right
         text mathrm mathbf mathsf operatorname bar hat dot vec quad qquad , ; ! { } %""",
     )

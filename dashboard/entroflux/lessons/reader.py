@@ -1,5 +1,6 @@
 """Lesson files: one statement a line, which more deeply indented lines continue."""
 
+import math
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -9,22 +10,25 @@ from entroflux.formats.builtin import builtin_names
 from entroflux.formats.reaction_list.reader import parse_reaction_list
 from entroflux.formats.text.decoding import plain, quoted, unix_lines
 from entroflux.formats.text.numerals import parse_number
-from entroflux.lessons.expressions import parse_condition
-from entroflux.lessons.knobs import parse_knob, parse_knob_and_value
-from entroflux.lessons.lesson import Choice, Lesson, Step, Turn, on_line
+from entroflux.lessons.expressions import parse_answer, parse_condition
+from entroflux.lessons.knobs import Knob, parse_knob, parse_knob_and_value
+from entroflux.lessons.lesson import Choice, Lesson, Slider, Step, Turn, on_line
 from entroflux.lessons.prose import parse_prose
+from entroflux.lessons.units import without_unit
 from entroflux.model.errors import InputError, unknown
 
-VERSION = 1
+VERSION = 2
 LONGEST = 100_000
 _MOST_STEPS = 40
 _PROSE = ("say", "ask", "watch", "hint", "explain")
-_CONTINUED = (*_PROSE, "about", "right", "wrong", "goal")
+_CONTINUED = (*_PROSE, "about", "right", "wrong", "goal", "answer", "check")
 _OF_LESSON = ("format", "lesson", "about", "minutes", "network", "step", "challenge")
-_OF_SCENE = ("model", "law", "set", "panel", "option", "energies", "slider")
-_KEYWORDS = (*_OF_LESSON, *_OF_SCENE, *_PROSE, "right", "wrong", "move", "goal", "solution")
-_ONLY_IN = {"goal": True, "solution": True, "move": False, "right": False, "wrong": False}
+_OF_SCENE = ("model", "law", "set", "panel", "option", "energies", "slider", "maximize", "measured")
+_ONLY_IN = {"goal": True, "solution": True}
+_ONLY_IN |= dict.fromkeys(("move", "right", "wrong", "answer", "unit"), False)
 """Whether a statement belongs in a challenge, or in any other step."""
+_KEYWORDS = (*_OF_LESSON, *_OF_SCENE, *_PROSE, *_ONLY_IN, "check")
+_SINCE_2 = ("answer", "unit", "check", "maximize", "measured")
 
 
 @dataclass
@@ -44,13 +48,13 @@ def parse_lesson(text: str) -> Lesson:
     lesson, networks = Lesson(text), dict[str, dict[str, str]]()
     for index, s in enumerate(_statements(text)):
         with on_line(s.line):
-            _check_form(s, index)
+            _check_form(s, index, lesson.version)
             if s.keyword in _OF_LESSON:
                 _of_lesson(lesson, networks, s)
             elif not lesson.steps:
                 raise InputError(f"'{s.keyword}' belongs in a step. Put 'step TITLE' before it.")
             elif s.keyword in _OF_SCENE:
-                _of_scene(lesson.steps[-1], networks, s)
+                _of_scene(lesson, networks, s)
             else:
                 _of_script(lesson.steps[-1], s)
     if not lesson.title or not lesson.steps:
@@ -61,7 +65,7 @@ def parse_lesson(text: str) -> Lesson:
     return lesson
 
 
-def _check_form(s: _Statement, index: int) -> None:
+def _check_form(s: _Statement, index: int, version: int) -> None:
     if (s.keyword == "format") != (index == 0):
         raise InputError(f"A lesson starts with the line 'format {VERSION}', once.")
     if s.keyword not in _KEYWORDS:
@@ -69,6 +73,8 @@ def _check_form(s: _Statement, index: int) -> None:
         raise InputError(f"{unknown('statement', s.keyword, _KEYWORDS)} {more}")
     if not s.rest:
         raise InputError(f"Nothing follows '{s.keyword}'.")
+    if version < 2 and s.keyword in _SINCE_2:
+        raise InputError(f"'{s.keyword}' needs 'format 2' as the lesson's first line.")
 
 
 def _statements(text: str) -> Iterator[_Statement]:
@@ -97,13 +103,19 @@ def _statements(text: str) -> Iterator[_Statement]:
         yield last
 
 
+def _version(text: str) -> int:
+    if (version := parse_number(text)) not in range(1, VERSION + 1):
+        raise InputError(
+            f"This lesson has format {quoted(text)}, and this Entroflux reads up to format "
+            f"{VERSION}. Upgrade Entroflux to open it."
+        )
+    return int(version)
+
+
 def _of_lesson(lesson: Lesson, networks: dict[str, dict[str, str]], s: _Statement) -> None:
     match s.keyword:
-        case "format" if parse_number(s.rest) != VERSION:
-            raise InputError(
-                f"This lesson has format {quoted(s.rest)}, and this Entroflux reads format "
-                f"{VERSION}. Upgrade Entroflux to open it."
-            )
+        case "format":
+            lesson.version = _version(s.rest)
         case "lesson" if lesson.title:
             raise InputError("A file holds one lesson. Put the next in a file of its own.")
         case "lesson":
@@ -125,7 +137,8 @@ def _of_lesson(lesson: Lesson, networks: dict[str, dict[str, str]], s: _Statemen
             lesson.steps.append(step)
 
 
-def _of_scene(step: Step, networks: dict[str, dict[str, str]], s: _Statement) -> None:
+def _of_scene(lesson: Lesson, networks: dict[str, dict[str, str]], s: _Statement) -> None:
+    step = lesson.steps[-1]
     match s.keyword:
         case "model":
             models = {name: {"builtin": name} for name in builtin_names()} | networks
@@ -133,19 +146,49 @@ def _of_scene(step: Step, networks: dict[str, dict[str, str]], s: _Statement) ->
                 raise unknown("model", s.rest, models)
             step.model, step.model_line = models[s.rest], s.line
         case "set":
-            step.settings.append(Turn(s.line, *parse_knob_and_value(s.rest)))
+            step.settings.append(_turn(s))
         case "slider":
-            step.sliders[parse_knob(s.rest)] = s.line
+            text, unit = without_unit(s.rest)
+            if found := re.fullmatch(r"(?i)(.+) from (\S+) to (\S+)", text):
+                knob = parse_knob(found[1])
+                span = _span(knob, parse_number(found[2]), parse_number(found[3]))
+                step.sliders[knob] = Slider(s.line, span, unit)
+            else:
+                step.sliders.setdefault(parse_knob(s.rest), Slider(s.line))
+        case "maximize":
+            step.places.append((s.line, "scenario.maximize", s.rest.split()))
+        case "measured":
+            if s.rest.lower() != "park":
+                raise InputError("The concentrations that come with Entroflux are 'measured park'.")
+            step.measured_line = s.line
         case _:
-            step.places.append((s.line, *_place_and_value(s)))
+            step.places.append((s.line, *_place_and_value(s, lesson.version)))
 
 
-def _place_and_value(s: _Statement) -> tuple[str, str | bool]:
+def _turn(s: _Statement) -> Turn:
+    text, unit = without_unit(s.rest)
+    return Turn(s.line, *parse_knob_and_value(text), unit)
+
+
+def _span(knob: Knob, low: float, high: float) -> tuple[float, float]:
+    if knob.scale == "switch":
+        raise InputError(f"'{knob}' is a switch, and has no track.")
+    if not (1e-9 * max(abs(low), abs(high), 1e-21) < high - low < math.inf):
+        raise InputError("A track runs from a lower number to a higher, and both are finite.")
+    if knob.scale == "log" and low <= 0:
+        raise InputError(f"The track of '{knob}' is logarithmic, so it must start above 0.")
+    return low, high
+
+
+def _place_and_value(s: _Statement, version: int) -> tuple[str, str | float | bool]:
     if s.keyword == "option":
         if not (found := re.fullmatch(r"([\w-]+) ([\w-]+) (.+)", s.rest)):
             raise InputError("Write a panel, its option and a value: 'option loops show fba'.")
         panel, name, value = found.groups()
-        return f"view.options.{panel}.{name}", {"on": True, "off": False}.get(value, value)
+        place = f"view.options.{panel}.{name}"
+        if version > 1 and re.fullmatch(r"[-+]?\d+(\.\d+)?", value):
+            return place, float(value)
+        return place, {"on": True, "off": False}.get(value, value)
     if s.keyword == "energies":
         if s.rest.lower() not in ("kj/mol", "rt"):
             raise InputError("Energies are in kJ/mol or in RT.")
@@ -158,8 +201,16 @@ def _of_script(step: Step, s: _Statement) -> None:
         raise InputError(f"'{s.keyword}' belongs in a {'step' if step.challenge else 'challenge'}.")
     match s.keyword:
         case "move" | "solution":
-            step.moves.append(move := Turn(s.line, *parse_knob_and_value(s.rest)))
-            step.sliders.setdefault(move.knob, s.line)
+            step.moves.append(move := _turn(s))
+            step.sliders.setdefault(move.knob, Slider(s.line, unit=move.unit))
+        case "answer" if step.answer:
+            raise InputError("A step has one answer. Ask the next question in a step of its own.")
+        case "answer":
+            step.answer, step.answer_line = parse_answer(s.rest), s.line
+        case "unit":
+            step.unit = s.rest
+        case "check":
+            step.checks[s.line] = parse_condition(s.rest, "after")
         case "right" | "wrong":
             found = re.fullmatch(r"(?i)(.+) \[if (.+)\]", s.rest)
             if not found and "[if " in s.rest.lower():
@@ -178,6 +229,17 @@ def _check_complete(step: Step) -> None:
     if step.challenge and not (step.goals and step.moves):
         raise InputError("A challenge needs a 'goal', and a 'solution' that meets it.")
     rights = sum(choice.right for choice in step.choices)
-    predicts = not step.challenge and (step.ask or step.choices)
+    if step.answer and (step.choices or not step.ask):
+        raise InputError("An 'answer' needs an 'ask', and takes the place of 'right' and 'wrong'.")
+    if step.unit and not step.answer:
+        raise InputError("'unit' names the unit of an 'answer', and this step has none.")
+    for move in step.moves:
+        if move.unit != (unit := step.sliders[move.knob].unit):
+            with on_line(move.line):
+                raise InputError(f"Give '{move.knob}' in its slider's unit: {unit or 'none'}.")
+    predicts = not (step.challenge or step.answer) and (step.ask or step.choices)
     if predicts and (not step.ask or rights != 1 or len(step.choices) < 2):
-        raise InputError("A prediction needs an 'ask', one 'right', and at least one 'wrong'.")
+        raise InputError(
+            "A prediction needs an 'ask', one 'right', and at least one 'wrong'; "
+            "or an 'ask' and an 'answer'."
+        )

@@ -6,22 +6,26 @@ from entroflux.analysis.thermodynamics.loops import find_loops
 from entroflux.analysis.thermodynamics.push import Push, Pushed
 from entroflux.lazy import cached_property
 from entroflux.lessons.knobs import KNOBS, knob_named
+from entroflux.lessons.units import Dimension, size_of
 from entroflux.maps.units import Units
 from entroflux.maps.view import View
 from entroflux.model.errors import InputError, unknown
+from entroflux.model.parameters import Unit
 from entroflux.model.quantities import SPELLINGS
 from entroflux.model.steady_state import SteadyState
 
-_PHI = "phi"
+_PHI, _RT = "phi", "rt"
 
 
 def subject_of(name: str) -> str:
     """What the id after a knob's or a quantity's name must name; empty if it takes none."""
     if knob := knob_named(name):
         return knob.subject
-    if name != _PHI and name not in SPELLINGS:
-        raise unknown("quantity", name, [*KNOBS, *SPELLINGS, _PHI])
-    return "" if name == _PHI else SPELLINGS[name].subject or ""
+    if name in (_PHI, _RT):
+        return ""
+    if name not in SPELLINGS:
+        raise unknown("quantity", name, [*KNOBS, *SPELLINGS, _PHI, _RT])
+    return SPELLINGS[name].subject or ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,15 +33,24 @@ class Reading:
     state: SteadyState
     view: View
 
-    def of(self, name: str, key: str) -> float:
+    def of(self, name: str, key: str, unit: str = "") -> float:
+        """With no unit, a quantity is in the page's, and a knob in the scenario's."""
+        setting = self.state.setting
         if knob := knob_named(name, key):
-            return knob.value(self.state.setting, self.view)
+            return knob.value(setting, self.view) / size_of(unit, knob.dimension, setting)
         if name == _PHI:
-            return self.pushed.phi
+            return self.pushed.phi / size_of(unit, "", setting)
+        kind: Unit
+        value, kind = (setting.scenario.rho, "energy") if name == _RT else self._read(name, key)
+        if not unit:
+            return value * Units.of(setting, self.view.kilojoules).factor_of(kind)
+        dimension: Dimension = "concentration" if name == "x" else ""
+        return value / size_of(unit, "energy" if kind == "energy" else dimension, setting)
+
+    def _read(self, name: str, key: str) -> tuple[float, Unit]:
         quantity, shown = SPELLINGS[name], self.shown
         source = shown if hasattr(shown, quantity.source) else self.state
-        value = quantity.read(source, self.state.network.place(quantity.subject, key))
-        return value * Units.of(self.state.setting, self.view.kilojoules).factor_of(quantity.unit)
+        return quantity.read(source, self.state.network.place(quantity.subject, key)), quantity.unit
 
     @cached_property
     def pushed(self) -> Pushed:

@@ -5,13 +5,16 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from entroflux.chemistry.measured import park_concentrations
 from entroflux.lazy import cached_property
 from entroflux.lessons.expressions import holds
 from entroflux.lessons.knobs import Knob
 from entroflux.lessons.lesson import Step, Turn, on_line
 from entroflux.lessons.readings import Reading
+from entroflux.lessons.units import size_of
 from entroflux.maps.figure import grounded
 from entroflux.maps.view import View
+from entroflux.model.errors import InputError
 from entroflux.model.laws import described
 from entroflux.model.network import Network
 from entroflux.model.scenario import Scenario
@@ -36,19 +39,22 @@ class Scene:
         for line, place, value in self.step.places:
             with on_line(line):
                 tree = _written(tree, place.split("."), value)
-                described(Setting(self.network, Scenario.from_dict(tree["scenario"])).law)
-        return self._turned(tree, self.step.settings)
+                described(self.setting_of(tree).law)
+        if self.step.measured_line:
+            with on_line(self.step.measured_line):
+                tree = _written(tree, ["scenario", "concentrations"], _measured(self.network))
+        return self.turned(tree, self.step.settings)
 
     @cached_property
     def after(self) -> Tree:
-        return self._turned(self.start, self.step.moves)
+        return self.turned(self.start, self.step.moves)
 
     @cached_property
     def moments(self) -> dict[str, Reading]:
         with on_line(self.step.line):
-            start = self._solved(self.start)
+            start = self.solved(self.start)
         with on_line(self.step.moves[-1].line if self.step.moves else self.step.line):
-            return {"start": start, "after": self._solved(self.after)}
+            return {"start": start, "after": self.solved(self.after)}
 
     def at(self, now: Reading) -> dict[str, Reading]:
         return self.moments | {"now": now}
@@ -85,18 +91,38 @@ class Scene:
                 tree = _written(tree, path, None)
         return Scenario.from_dict({k: v for k, v in tree["scenario"].items() if v is not None})
 
-    def _turned(self, tree: Tree, turns: Iterable[Turn]) -> Tree:
+    def turned(self, tree: Tree, turns: Iterable[Turn]) -> Tree:
         for turn in turns:
             with on_line(turn.line):
-                setting = Setting(self.network, Scenario.from_dict(tree["scenario"]))
-                tree = _written(tree, turn.knob.path, turn.knob.stored(turn.value, setting))
+                setting, knob = self.setting_of(tree), turn.knob
+                value = turn.value * size_of(turn.unit, knob.dimension, setting)
+                for path, held in knob.stored(value, setting):
+                    tree = _written(tree, path, held)
                 Scenario.from_dict(tree["scenario"])
         return tree
 
-    def _solved(self, tree: Tree) -> Reading:
+    def setting_of(self, tree: Tree) -> Setting:
+        return Setting(self.network, Scenario.from_dict(tree["scenario"]))
+
+    def solved(self, tree: Tree) -> Reading:
         view = View.from_dict(tree["view"])
         scenario = grounded(self.network, Scenario.from_dict(tree["scenario"]), view)
         return Reading(solve(self.network, scenario), view)
+
+
+def _measured(network: Network) -> dict[str, float]:
+    try:
+        return dict(park_concentrations(network).changes["concentrations"])
+    except InputError:
+        raise InputError("No metabolite of this network matches one of Park's.") from None
+
+
+def held_at(tree: Tree, path: Sequence[str]) -> Any:
+    """None where the tree has no such place."""
+    node: Any = tree
+    for key in path:
+        node = (node or {}).get(key)
+    return node
 
 
 def _written(tree: Mapping[str, Any], path: Sequence[str], value: Any) -> Tree:

@@ -2,7 +2,7 @@
 
 import re
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 from entroflux.lessons.lesson import Lesson, Step, on_line
@@ -17,8 +17,8 @@ from entroflux.maps.picture import Drawn, unheld_scales
 from entroflux.maps.units import Units
 from entroflux.model.errors import EntrofluxError, InputError, unknown
 from entroflux.references import resolve
-from entroflux.ui.core.edits import Edit, at, open_model, put
-from entroflux.ui.core.options import Options, option
+from entroflux.ui.core.edits import Edit, at, open_model, put, report
+from entroflux.ui.core.options import Options, option, optional
 from entroflux.ui.core.page import Page
 
 
@@ -30,10 +30,14 @@ class LessonOptions(Options, panel="lesson"):
     step = option(1.0, undoable=True)
     choice = option(0.0)
     """The prediction. Like the step, it counts from 1."""
+    guess = optional(float)
+    """The prediction, where it is a number."""
     moved = option(False)
     """Whether the step's move has been made."""
     more = option(False)
     """Show all controls."""
+    map = option(False)
+    """On a phone, keep the map in view in place of the step's chart."""
 
 
 @dataclass(frozen=True)
@@ -41,6 +45,8 @@ class Bookmark:
     name: str = ""
     text: str = ""
     number: int = 1
+    notice: str = field(default="", compare=False)
+    """What to tell the teacher as the lesson opens."""
 
     @property
     def lesson(self) -> Lesson:
@@ -62,14 +68,18 @@ class Bookmark:
         scene = self.scene
         source = {"text": self.text} if self.text else {"name": self.name}
         view = dict(scene.start["view"])
-        view["options"] = {**view.get("options", {}), "lesson": {**source, "step": self.number}}
+        options = view.get("options", {})
+        own = {**options.get("lesson", {}), **source, "step": self.number}
+        view["options"] = {**options, "lesson": own}
         view = {"panel": "", "scales": _scales(scene), **view}
-        if len(lit := scene.step.lit) == 1 and lit[0].key:
+        lit = scene.step.lit
+        if len(lit) == 1 and lit[0].subject in ("reaction", "metabolite"):
             view["selected"] = {lit[0].subject: lit[0].key}
         return [
             open_model(scene.step.model),
             put(at("scenario"), scene.start["scenario"]),
             *(put(at("view", name), value) for name, value in view.items()),
+            *([report(self.notice)] if self.notice else []),
         ]
 
 

@@ -6,17 +6,19 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
+from entroflux.formats.text.numerals import parse_number
+from entroflux.lessons.expressions import Number
 from entroflux.lessons.lesson import Turn, on_line
 from entroflux.lessons.library import builtin_lessons
-from entroflux.lessons.scene import Scene
+from entroflux.lessons.scene import Scene, held_at
 from entroflux.model.wording import format_number
 from entroflux.ui.core.edits import Edit, drop, put, show_panel
 from entroflux.ui.core.page import Page
 from entroflux.ui.lessons.bookmark import Bookmark, LessonOptions
 from entroflux.ui.lessons.sliders import control_for
 from entroflux.ui.lessons.words import paragraphs, words
-from entroflux.ui.widgets.basics import attributes, button, digest, note, readout
-from entroflux.ui.widgets.controls import switch
+from entroflux.ui.widgets.basics import attributes, button, digest, host, note, readout
+from entroflux.ui.widgets.controls import either, switch
 
 _WHAT = {"lower": "the lower bound", "upper": "the upper bound"}
 
@@ -39,9 +41,10 @@ def card(page: Page, bookmark: Bookmark) -> Component:
     else:
         body = _challenge(bookmark) if step.challenge else _prediction(scene)
     place = f"{lesson.title} · {bookmark.number}/{len(lesson.steps)}"
+    in_view = html.Div(either("In view", LessonOptions.map, "Chart", "Map"), className="in-view")
     return html.Section(
         [
-            html.Div([html.Small(place), leave_button()], className="place"),
+            html.Div([html.Small(place), in_view, leave_button()], className="place"),
             html.H2(f"{'Challenge: ' * step.challenge}{step.title}", tabIndex=-1),
             *body,
             _ways_on(bookmark),
@@ -54,7 +57,8 @@ def card(page: Page, bookmark: Bookmark) -> Component:
             data_name=bookmark.name,
             data_step=bookmark.number,
             data_own_panel=scene.start["view"].get("panel"),
-            data_kind="challenge" if step.challenge else "prediction" if step.choices else "plain",
+            data_kind="challenge" if step.challenge else "prediction" if step.ask else "plain",
+            data_still="" if not step.moves else None,
         ),
     )
 
@@ -65,6 +69,33 @@ def _during(phases: str, *children: Any, **more: Any) -> Component:
 
 def _prediction(scene: Scene) -> list[Any]:
     step = scene.step
+    field, correct = _number_field(scene) if step.answer else _choices(scene)
+    verdicts = [
+        html.B(
+            ["✓ Yes: ", *correct] if step.answer else "✓ As you predicted.",
+            **attributes(data_verdict="right"),
+        ),
+        html.B(["Not quite. The answer: ", *correct], **attributes(data_verdict="wrong")),
+    ]
+    orders = f"Now {', and '.join(map(_order, step.moves))}. "
+    return [
+        _during("predict" if step.ask else "move explain", *paragraphs(scene, step.say)),
+        *paragraphs(scene, step.ask, "question"),
+        field,
+        _during("predict", _hint(scene)) if step.hint else None,
+        *_bench(scene),
+        _during(
+            "move", orders, button("Do it for me", *_moves(scene), style="link"), role="status"
+        ),
+        _during(
+            "explain", *verdicts, _stops(scene), *paragraphs(scene, step.explain), data_outcome=""
+        ),
+    ]
+
+
+def _choices(scene: Scene) -> tuple[Component, list[Any]]:
+    """The buttons, and the words of the right one."""
+    step = scene.step
     answers = [words(scene, choice.text) for choice in step.choices]
     right = next((n for n, choice in enumerate(step.choices, start=1) if choice.right), 0)
     choices = [
@@ -74,24 +105,39 @@ def _prediction(scene: Scene) -> list[Any]:
         for n, text in enumerate(answers, start=1)
     ]
     correct = words(scene, step.choices[right - 1].text) if right else []
-    verdicts = [
-        html.B("✓ As you predicted.", **attributes(data_verdict="right")),
-        html.B(["Not quite. The answer: ", *correct], **attributes(data_verdict="wrong")),
-    ]
-    # The explanation's numbers are those at the mark, wherever the slider has gone since.
-    stops = [format_number(move.value) for move in step.moves if move.knob.scale != "switch"]
-    mark = note(f"With the slider at {' and '.join(stops)}:") if stops else None
-    orders = f"Now {', and '.join(map(_order, step.moves))}. "
-    return [
-        _during("predict" if step.choices else "move explain", *paragraphs(scene, step.say)),
-        *paragraphs(scene, step.ask, "question"),
-        html.Div(choices, className="choices", role="group", **attributes(aria_label="Predict")),
-        *_bench(scene),
-        _during(
-            "move", orders, button("Do it for me", *_moves(scene), style="link"), role="status"
-        ),
-        _during("explain", *verdicts, mark, *paragraphs(scene, step.explain), data_outcome=""),
-    ]
+    marks = attributes(aria_label="Predict")
+    return html.Div(choices, className="choices", role="group", **marks), correct
+
+
+def _number_field(scene: Scene) -> tuple[Component, list[Any]]:
+    """The box, which assets/js/lesson.mjs fills in and judges, and the answer in words."""
+    step, answer = scene.step, scene.step.answer
+    assert answer
+    with on_line(step.answer_line):
+        least, most = answer.limits(scene.moments)
+        written = (Number(answer.expression, n).written(scene.moments) for n in range(3, 9))
+        # With so many digits that, typed in, it would be right.
+        text = next((each for each in written if least <= parse_number(each) <= most), "–")
+    box = host(html.Form, className="guess", data_least=least, data_most=most, data_unit=step.unit)
+    return box, [f"{_with_unit(text, step.unit)}."]
+
+
+def _with_unit(number: str, unit: str) -> str:
+    return f"{number}{unit}" if unit in ("", "%") else f"{number}\N{NO-BREAK SPACE}{unit}"
+
+
+def _stops(scene: Scene) -> Component | None:
+    """The explanation's numbers are those at the move's two ends, wherever the slider is now."""
+    start, ends = scene.moments["start"], []
+    for move in scene.step.moves:
+        if move.knob.scale != "switch":
+            before = format_number(start.of(move.knob.name, move.knob.key, move.unit), 3)
+            ends.append(f"from {before} to {_with_unit(format_number(move.value), move.unit)}")
+    return note(f"With the slider moved {' and '.join(ends)}:") if ends else None
+
+
+def _hint(scene: Scene, *more: Any) -> Component:
+    return html.Details([html.Summary("Hint"), *paragraphs(scene, scene.step.hint), *more])
 
 
 def _challenge(bookmark: Bookmark) -> list[Any]:
@@ -107,9 +153,7 @@ def _challenge(bookmark: Bookmark) -> list[Any]:
         *paragraphs(scene, step.ask, "question"),
         *_bench(scene),
         html.Div(verdicts, role="status"),
-        _during(
-            "try", html.Details([html.Summary("Hint"), *paragraphs(scene, step.hint), solution])
-        ),
+        _during("try", _hint(scene, solution)),
         _during("explain", *paragraphs(scene, step.explain), data_outcome=""),
     ]
 
@@ -117,8 +161,8 @@ def _challenge(bookmark: Bookmark) -> list[Any]:
 def _bench(scene: Scene) -> list[Any]:
     """The step's sliders, and the numbers to watch while they move."""
     step, sliders = scene.step, []
-    for knob, line in step.sliders.items():
-        with on_line(line):
+    for knob, slider in step.sliders.items():
+        with on_line(slider.line):
             lit = "lit" if knob in step.lit else "unlit"
             marks = attributes(data_knob=str(knob))
             sliders.append(html.Div(control_for(scene, knob), className=lit, **marks))
@@ -128,17 +172,16 @@ def _bench(scene: Scene) -> list[Any]:
 def _order(move: Turn) -> str:
     if move.knob.scale == "switch":
         return f"{'tick' if move.value else 'clear'} the lit box"
-    return f"move {_WHAT.get(move.knob.name, 'the lit slider')} to {format_number(move.value)}"
+    stop = _with_unit(format_number(move.value), move.unit)
+    return f"move {_WHAT.get(move.knob.name, 'the lit slider')} to {stop}"
 
 
 def _moves(scene: Scene) -> list[Edit]:
-    edits = []
-    for move in scene.step.moves:
-        value: Any = scene.after
-        for key in move.knob.path:
-            value = value[key]
-        edits.append(put(move.knob.path, value))
-    return edits
+    paths = (path for move in scene.step.moves for path in move.knob.paths)
+    return [
+        drop(path) if (value := held_at(scene.after, path)) is None else put(path, value)
+        for path in paths
+    ]
 
 
 def _ways_on(bookmark: Bookmark) -> Component:

@@ -3,53 +3,98 @@
 import json
 import math
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import Any
 
 from dash.development.base_component import Component
 
 from entroflux.lessons.knobs import Knob
 from entroflux.lessons.scene import Scene
+from entroflux.lessons.units import size_of
 from entroflux.maps.units import round_up
 from entroflux.model.errors import InputError
 from entroflux.ui.core.page import Page
+from entroflux.ui.lessons.track import Track
 from entroflux.ui.widgets import circuits, gibbs
 from entroflux.ui.widgets.clamps import ClampOptions, clamp_controls
 from entroflux.ui.widgets.controls import control, member, number_box, slider, switch
 from entroflux.ui.widgets.decades import log_slider
 from entroflux.ui.widgets.law_controls import all_c_slider, controls_of
-from entroflux.ui.widgets.sliders import RESISTANCE, bounds_slider
+from entroflux.ui.widgets.sliders import C_STEP, RESISTANCE, bounds_slider
 
 # On a card, no section's heading says what a slider sets.
 _SETS = {"c": "c", "r": "resistance", "battery": "battery", "clamp": "potential"}
+_C_REACH = 6
 
 
 def control_for(scene: Scene, knob: Knob) -> Component:
+    return control(**spec_for(scene, knob))
+
+
+def spec_for(scene: Scene, knob: Knob) -> dict[str, Any]:
+    """It says what it sets, marks where the step's move ends, and gives no answer away."""
+    spec = dict(_sidebars(scene, knob))
+    unit = scene.step.sliders[knob].unit
+    if knob.name in _SETS and not unit:
+        spec |= {"label": f"{spec['label']}: {_SETS[knob.name]}", "detail": ""}
+    if "span" not in spec:
+        if scene.step.sliders[knob].span or unit:
+            raise InputError(f"'{knob}' is typed into a box, which has no track and its own unit.")
+        return spec
+    if knob.name == "c":
+        spec["ends"] = RESISTANCE
+    if knob.name == "rate":
+        spec["tied"] = [(knob.paths[1], _ratio(scene, knob))]
+    size = size_of(unit, knob.dimension, scene.moments["start"].state.setting)
+    if unit:
+        spec |= {"unit": size, "detail": unit, "default": float(f"{spec['default'] / size:.4g}")}
+    track = _track(scene, knob, size)
+    spec |= {"span": track.span, "step": track.step, "ticks": track.ticks}
+    for move in [] if scene.step.challenge else scene.step.moves:
+        if move.knob == knob and math.isfinite(move.value):
+            spec |= {"marks": {"Move to here": move.value}, "snap": move.value}
+    return spec
+
+
+def _track(scene: Scene, knob: Knob, size: float) -> Track:
+    """The lesson's own; or one that holds the start and the move, and is shared by its like."""
+    step, usual = scene.step, Track.of(_sidebars(scene, knob))
+    if span := step.sliders[knob].span:
+        return Track.between(*span, usual.log)
+    alike = [k for k, each in step.sliders.items() if k.name == knob.name and not each.span]
+    values = [end for each in alike for end in _sidebars(scene, each)["span"]]
+    for each in alike:
+        held = [reading.of(each.name, each.key) for reading in scene.moments.values()]
+        if _sidebars(scene, each)["kind"] == "range":
+            # A track's end stands for the model's own bound, if that lies beyond it.
+            held = [value for value in held if value not in _sidebars(scene, each)["default"]]
+        values += filter(math.isfinite, held)
+    low, high = min(values), max(values)
+    if (low, high) == usual.span and size == 1:
+        return usual
+    return Track.round_about(low / size, high / size, usual.log)
+
+
+def _ratio(scene: Scene, knob: Knob) -> float:
+    start = scene.moments["start"]
+    return start.of("kr", knob.key) / start.of("kf", knob.key)
+
+
+@lru_cache(maxsize=64)
+def _sidebars(scene: Scene, knob: Knob) -> dict[str, Any]:
     """As it is at the step's start, so that it does not depend on what was moved since."""
     view = {**scene.start["view"], "sliders": [knob.key]}
     origins = {"origins": scene.start["scenario"].get("clamps", {})}
     view["options"] = {**view.get("options", {}), ClampOptions.panel: origins}
     page = Page({**scene.start, "model": scene.step.model, "view": view})
-    own = _with_gibbs(page, knob)
-    for each in _controls(_candidates(page, scene, knob) if own is None else own):
-        spec = json.loads(getattr(each, "data-control"))
-        if spec["path"] == knob.path:
-            return control(**_for_lesson(spec, scene, knob))
+    own = _with_gibbs(page, scene, knob)
+    for spec in specs_in(_candidates(page, scene, knob) if own is None else own):
+        if spec.get("path") == knob.path:
+            return spec
     raise InputError(
         f"The page has no slider for '{knob}' here. Under the law '{page.setting.law}', check that "
         "it applies; a clamp needs a 'set clamp' first."
     )
-
-
-def _for_lesson(spec: dict[str, Any], scene: Scene, knob: Knob) -> dict[str, Any]:
-    """It says what it sets, marks where the step's move ends, and gives no answer away."""
-    if knob.name in _SETS:
-        spec |= {"label": f"{spec['label']}: {_SETS[knob.name]}", "detail": ""}
-    if knob.name == "c":
-        spec["ends"] = RESISTANCE
-    for move in [] if scene.step.challenge else scene.step.moves:
-        if move.knob == knob and math.isfinite(move.value):
-            spec["marks"] = {"Move to here": move.value}
-    return spec
 
 
 def _candidates(page: Page, scene: Scene, knob: Knob) -> Any:
@@ -62,6 +107,9 @@ def _candidates(page: Page, scene: Scene, knob: Knob) -> Any:
         case "concentration":
             metabolite = network.metabolite(key)
             return log_slider(f"{metabolite.label} at the start", path, metabolite.concentration)
+        case "rate" if page.setting.flux_law.kinetic:
+            kf, label = scene.moments["start"].of("kf", key), network.reaction(key).label
+            return log_slider(f"{label}: enzyme", path, kf, detail="kf", reaction=key, kept=True)
         case "c_shift":
             return all_c_slider()
         case "push":
@@ -78,7 +126,7 @@ def _candidates(page: Page, scene: Scene, knob: Knob) -> Any:
     return controls_of(page).of_reaction(page, key)
 
 
-def _with_gibbs(page: Page, knob: Knob) -> Any:
+def _with_gibbs(page: Page, scene: Scene, knob: Knob) -> Any:
     key, path, network = knob.key, knob.path, page.network
     match knob.name:
         case "gibbs":
@@ -86,24 +134,29 @@ def _with_gibbs(page: Page, knob: Knob) -> Any:
         case "ph":
             return gibbs.ph_slider(page, key)
         case "voltage":
-            # A lesson's sentences give it in volts.
             rest = gibbs.as_loaded(network).voltage[key]
-            return slider(f"Voltage of {key} (V)", path, rest, gibbs.VOLTAGE_SPAN, 0.005)
+            return slider(f"Voltage of {key}", path, rest, gibbs.VOLTAGE_SPAN, 0.005, detail="V")
         case "temperature":
             return gibbs.temperature_box(page)
         case "energy" | "reaction-energy":
             return number_box(f"Standard energy of {key} (kJ/mol)", path, None)
         case "concentration" if page.gibbs and (energies := page.state.energies):
             rest = float(f"{energies.expected_concentration[network.row(key)]:.3g}")
-            return log_slider(f"{network.metabolite(key).label} (mol/L)", path, rest, kept=True)
+            return log_slider(network.metabolite(key).label, path, rest, detail="mol/L", kept=True)
+        case "c" if page.gibbs and math.isfinite(c := scene.moments["start"].of("c", key)):
+            # The sidebar's track follows the estimate, and a card's must hold still.
+            span = round(c) - _C_REACH, round(c) + _C_REACH
+            label = network.reaction(key).label
+            return slider(label, path, round(c, 2), span, C_STEP, reaction=key, kept=True)
     return None
 
 
-def _controls(tree: Any) -> Iterator[Component]:
+def specs_in(tree: Any) -> Iterator[dict[str, Any]]:
+    """What each control in a layout says of itself."""
     if isinstance(tree, list):
         for each in tree:
-            yield from _controls(each)
+            yield from specs_in(each)
     elif hasattr(tree, "data-control"):
-        yield tree
+        yield json.loads(getattr(tree, "data-control"))
     elif isinstance(tree, Component):
-        yield from _controls(getattr(tree, "children", None))
+        yield from specs_in(getattr(tree, "children", None))

@@ -19,6 +19,7 @@ from entroflux.ui.core.feed import Feed, action
 from entroflux.ui.core.options import Options, optional
 from entroflux.ui.core.page import Page
 from entroflux.ui.lessons.bookmark import Bookmark, LessonOptions
+from entroflux.ui.lessons.by_hand import try_by_hand
 from entroflux.ui.lessons.card import card
 from entroflux.ui.widgets.basics import attributes, button, note, row
 from entroflux.ui.widgets.controls import choice
@@ -43,7 +44,8 @@ def _draft(page: Page) -> str:
 
 def open_lesson(text: str) -> Bookmark:
     """The start of a teacher's lesson, once every step has been solved, checked and laid out."""
-    for number, step in enumerate(parse_lesson(text).steps, start=1):
+    lesson, notice = parse_lesson(text), ""
+    for number, step in enumerate(lesson.steps, start=1):
         for line, place, value in step.places:
             with on_line(line):
                 if place == "view.panel" and value not in panels_by_name():
@@ -51,7 +53,14 @@ def open_lesson(text: str) -> Bookmark:
         bookmark = Bookmark(text=text, number=number)
         rehearse(bookmark.scene)
         card(Page({"model": step.model}), bookmark)
-    return Bookmark(text=text)
+        try:
+            try_by_hand(bookmark.scene)
+        except InputError as error:
+            # Format 1 was released without these checks, and what opened then must open now.
+            if lesson.version > 1:
+                raise
+            notice = notice or f"This lesson opens, but format 2 would refuse it. {error}"
+    return Bookmark(text=text, notice=notice)
 
 
 def is_lesson(data: bytes) -> bool:
@@ -91,7 +100,7 @@ def _layout(page: Page) -> list[Any]:
         for name, each in builtin_lessons().items()
     ]
     return [
-        html.P("Predict, move a slider, and see why. Each lesson ends in a challenge."),
+        html.P("Predict, move a slider, and see why. Each lesson has a challenge."),
         html.Ol(entries, className="lessons"),
         html.Details([html.Summary("Write your own"), *_workshop(page)], id="own-lesson"),
     ]

@@ -25,7 +25,7 @@ _ARBITRARY = (
 )
 _KILOJOULES = (
     "The Gibbs energy that the internal reactions use up: each one's −ΔG times its flux, summed. "
-    "An estimate with its standard deviation, and not a measured heat. Where a model names no "
+    "It is not heat, and is an estimate with its standard deviation. Where a model names no "
     "unit of flux, kJ/gDW/h holds if that is mmol/gDW/h."
 )
 _HYDROLYSIS = "The ΔG of ATP to ADP and phosphate, at the estimated concentrations."

@@ -10,16 +10,17 @@ GLOSSARY = {
     "the directions of the fluxes. ± is one standard deviation; “assumed” rests on no data.",
     "strain": "How hard a reaction's direction pulls against standard energies and likely "
     "concentrations, in standard deviations. Above 3, FBA's route is doubtful.",
-    "Δu": "The potential of a reaction's products minus that of its substrates. Flux runs the way "
-    "that makes it negative: downhill.",
-    "−Δuᵀv": "Dissipation: each reaction's drop in potential times its flux, summed. It follows "
-    "from c and the fluxes, and is no measured heat. Gibbs energies give it a real unit.",
+    "Δu": "The potential of a reaction's products minus that of its substrates. It is RT "
+    "ln(reverse flux / forward flux), so net flux runs the way that makes it negative: downhill.",
+    "−Δuᵀv": "Dissipation: each reaction's drop in potential times its flux, summed. It is Gibbs "
+    "energy, and equals the heat only in a resistor. It follows from c and the fluxes, and is no "
+    "measurement; Gibbs energies give it a real unit.",
     "−uᵀb": "Boundary work: the power that the outside spends to keep the network flowing. By "
     "Tellegen's theorem it equals the dissipation.",
     "b": "What the internal reactions must make or use of each metabolite to match the boundary.",
     "S": "The stoichiometric matrix: a row per metabolite, and a column per internal reaction.",
     "c": "The logarithm of a reaction's resistance near equilibrium: the higher, the more force "
-    "the same flux needs.",
+    "the same flux needs. With c held, flux grows without limit, where a real enzyme saturates.",
     "r": "Resistance under Ohm's law: force divided by flux.",
     "ρ": "RT, the gas constant times the temperature; at 1, potentials are in units of RT.",
     "RT": "The unit of thermal energy, gas constant times temperature: 2.58 kJ/mol at 37 °C.",

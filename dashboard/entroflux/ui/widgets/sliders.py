@@ -9,7 +9,7 @@ from entroflux.model.energies import Energies
 from entroflux.model.exchanges import uptake_sign
 from entroflux.model.network import Network, Reaction
 from entroflux.model.steady_state import SteadyState
-from entroflux.model.values import C_MAX, finite_or_none
+from entroflux.model.values import C_MAX, C_MIN, finite_or_none
 from entroflux.solvers.structure import on_loop
 from entroflux.ui.core.edits import at
 from entroflux.ui.core.page import Page
@@ -77,12 +77,13 @@ def c_slider(page: Page, key: str) -> Component:
     if page.gibbs:
         return _estimated_c_slider(reaction)
     shares = on_loop(page.network, page.roles, page.setting.clamps)[column]
-    centre = round(reaction.c)
+    # All of a network's c share one track, so that a higher c lies further right.
+    low, high = round(float(page.network.c.min())), round(float(page.network.c.max()))
     return slider(
         reaction.label,
         at("scenario.c", key),
         reaction.c,
-        (centre - _C_REACH, centre + _C_REACH),
+        (max(low - _C_REACH, C_MIN), min(high + _C_REACH, C_MAX)),
         C_STEP,
         ends=None if shares else ("on no loop: c moves Δu, not flux", ""),
         detail=key * (key != reaction.label),

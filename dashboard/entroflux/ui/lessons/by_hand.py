@@ -1,0 +1,175 @@
+"""Whether a student can do a step with the card's controls, and its scene does what it says."""
+
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from itertools import islice, takewhile
+from typing import Any
+
+from entroflux.lessons.knobs import Knob
+from entroflux.lessons.lesson import Turn, on_line
+from entroflux.lessons.scene import Scene
+from entroflux.model.errors import EntrofluxError, InputError, unknown
+from entroflux.model.wording import format_number
+from entroflux.ui.core.features import panels_by_name
+from entroflux.ui.core.options import DECLARED
+from entroflux.ui.core.page import Page
+from entroflux.ui.lessons.sliders import spec_for, specs_in
+from entroflux.ui.lessons.track import Track
+from entroflux.ui.widgets.controls import PICKED
+
+NARROWEST = 0.05
+"""The share of its track in which a goal must hold: 12 px or more on a phone."""
+_SHORTEST = 0.02
+"""The share of its track that a move must cover."""
+
+
+def try_by_hand(scene: Scene) -> None:
+    """Raises an InputError that names the line of the first fault."""
+    step = scene.step
+    for line, place, value in step.places:
+        if place.startswith("view.options."):
+            with on_line(line):
+                _check_option(scene, place.split("."), value)
+    if step.measured_line and not any(each.state.scenario.gibbs for each in scene.moments.values()):
+        with on_line(step.measured_line):
+            raise InputError("Measured concentrations need 'set gibbs on'.")
+    knobs = [(turn.line, turn.knob) for turn in step.settings]
+    for line, knob in (*knobs, *((each.line, knob) for knob, each in step.sliders.items())):
+        with on_line(line):
+            _check_acts(scene, knob)
+    for knob, slider in step.sliders.items():
+        if slider.span:
+            with on_line(slider.line):
+                _check_track(scene, knob)
+    for move in step.moves:
+        with on_line(move.line):
+            _check_move(scene, move)
+
+
+def _check_option(scene: Scene, path: list[str], value: Any) -> None:
+    *_, panel, name = path
+    page = Page({**scene.start, "model": scene.step.model})
+    # Options are declared as their panels are imported.
+    panels = panels_by_name()
+    owners = [each for each in DECLARED if each.panel == panel]
+    if not owners:
+        raise unknown("panel with options", panel, {each.panel for each in DECLARED})
+    options = {key: (each, own) for each in owners for key, own in each.declared().items()}
+    if name not in options:
+        raise unknown(f"option of '{panel}' called", name, options)
+    owner, option = options[name]
+    option.__get__(owner(page), owner)
+    # The panel's own controls know what its options can hold.
+    for spec in specs_in(panels[panel].layout(page) if panel in panels else None):
+        if spec["kind"] == "choice" and spec["path"] == path:
+            if value not in (offered := dict(spec["options"])):
+                raise unknown(f"'{name}' called", str(value), offered)
+        elif {"op": "put", "path": path, "value": PICKED} in spec.get("edits", ()):
+            index = page.network.index_of(spec["among"])
+            for key in [value] if value in index else str(value).split():
+                page.network.place(spec["among"], key)
+    if (panel, name) == ("loops", "loop"):
+        scene.moments["start"].of("phi", "")
+
+
+def _check_acts(scene: Scene, knob: Knob) -> None:
+    """At the start or after the move, since one move can wake another."""
+    if knob.variable and knob.scale != "switch":
+        with suppress(InputError):
+            return knob.variable.check_acts(scene.setting_of(scene.after))
+        knob.variable.check_acts(scene.setting_of(scene.start))
+    return None
+
+
+def _check_track(scene: Scene, knob: Knob) -> None:
+    """A track of the lesson's own holds the start, and no value that the solver refuses."""
+    slider, spec = scene.step.sliders[knob], spec_for(scene, knob)
+    if spec["kind"] != "range":
+        start = scene.moments["start"].of(knob.name, knob.key, slider.unit)
+        _check_within(spec, start, f"'{knob}' starts at")
+        for end in spec["span"]:
+            scene.turned(scene.start, [Turn(slider.line, knob, end, slider.unit)])
+
+
+def _check_within(spec: dict[str, Any], value: float, what: str) -> None:
+    low, high = spec["span"]
+    slack = 1e-4 * (high - low) if not spec.get("log") else 0
+    if value < low - slack or value > high + slack:
+        raise InputError(
+            f"{what} {format_number(value)}, and its track runs from {format_number(low)} to "
+            f"{format_number(high)}."
+        )
+
+
+def _check_move(scene: Scene, move: Turn) -> None:
+    knob, spec = move.knob, spec_for(scene, move.knob)
+    start = scene.moments["start"].of(knob.name, knob.key, move.unit)
+    if start == move.value and not scene.step.challenge:
+        raise InputError(f"'{knob}' is there already, so there is no move to make.")
+    if "span" not in spec:
+        return
+    _check_alone(scene, move, spec)
+    track = Track.of(spec)
+    if spec["kind"] != "range" or move.value not in _own_bounds(spec):
+        _check_within(spec, move.value, f"This takes '{knob}' to")
+    advice = f"Give it a shorter track, with a line like 'slider {knob} from LOW to HIGH'"
+    if scene.step.challenge:
+        if (room := _room(scene, move, track)) < NARROWEST:
+            raise InputError(
+                f"The goal holds on {room:.1%} of the track of '{knob}', and a finger needs "
+                f"{NARROWEST:.0%}. {advice}, or the goal more room."
+            )
+    elif abs(track.place(move.value) - track.place(start)) < _SHORTEST:
+        raise InputError(f"The slider of '{knob}' would hardly move. {advice}.")
+
+
+def _own_bounds(spec: dict[str, Any]) -> list[float]:
+    lower, upper = spec["default"]
+    return [-math.inf if lower is None else lower, math.inf if upper is None else upper]
+
+
+def _check_alone(scene: Scene, move: Turn, spec: dict[str, Any]) -> None:
+    """Some sliders take another value with them, and the step must then say so."""
+    knob, (start, after) = move.knob, scene.moments.values()
+    if knob.name in ("kf", "kr") and spec["tied"]:
+        before, then = (
+            each.of("kf", knob.key) / each.of("kr", knob.key) for each in (start, after)
+        )
+        if not math.isclose(before, then):
+            raise InputError(
+                f"The sliders of kf and kr of {knob.key} are tied. Move 'rate {knob.key}'."
+            )
+    if knob.name in ("lower", "upper"):
+        lower, upper = _own_bounds(spec)
+        fixed = [
+            each.of("lower", knob.key) == each.of("upper", knob.key) for each in (start, after)
+        ]
+        if lower == upper != 0 and fixed == [True, False]:
+            raise InputError(f"The bounds of {knob.key} move as one. Move 'fixed {knob.key}'.")
+
+
+def _room(scene: Scene, move: Turn, track: Track) -> float:
+    """The share of the track round a solution in which the goal holds, counted until it is enough.
+
+    A stretch that reaches an end is always enough, since a drag stops there.
+    """
+
+    def meets(value: float) -> bool:
+        with suppress(EntrofluxError):
+            return scene.is_met(
+                scene.solved(scene.turned(scene.after, [replace(move, value=value)]))
+            )
+        return False
+
+    def met_among(stops: list[float]) -> Iterator[float]:
+        return takewhile(meets, islice(stops, math.ceil(NARROWEST / track.stride)))
+
+    stops = track.stops
+    if not stops[0] < move.value < stops[-1]:
+        return 1.0
+    below = [each for each in stops[::-1] if each < move.value]
+    above = [each for each in stops if each >= move.value]
+    met = [*met_among(below), *met_among(above)]
+    return 1.0 if {stops[0], stops[-1]} & {*met} else len(met) * track.stride + 1e-9
