@@ -97,6 +97,7 @@ def twin_scenario(state: SteadyState) -> Scenario:
         differ = ~np.isclose(present, wanted, rtol=1e-12, atol=0)
         return scenario.updated(
             law=OHM.name,
+            time=None,
             r=dict(zip(ids[differ].tolist(), wanted[differ], strict=True)),
             battery=dict.fromkeys(ids[powered].tolist(), 0.0),
         )

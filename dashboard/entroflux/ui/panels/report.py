@@ -72,7 +72,9 @@ def _layout(page: Page) -> list[Any]:
 def _objective(page: Page) -> Any:
     objective = page.setting.objective
     if not objective.weights and not page.setting.needs_objective:
-        return html.P("There is no objective: clamps, sources or batteries drive the flow.")
+        start = "the starting concentrations, or clamps,"
+        drives = start if page.setting.flux_law.kinetic else "clamps, sources or batteries"
+        return html.P(f"There is no objective: {drives} drive the flow.")
     if not objective.weights:
         return html.P(
             "There is no objective. Pick one at the top of the controls.", className="ask"

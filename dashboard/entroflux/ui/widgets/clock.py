@@ -11,6 +11,7 @@ from entroflux.analysis.thermodynamics.course import vessel_of
 from entroflux.model.errors import InputError
 from entroflux.model.network import Network
 from entroflux.model.scenario import Scenario
+from entroflux.model.values import LARGEST
 from entroflux.model.wording import format_number
 from entroflux.pipeline import solve
 from entroflux.solvers.mass_action.trajectory import Trajectory
@@ -73,7 +74,7 @@ def _span(trajectory: Trajectory) -> tuple[float, float]:
         last = float(f"{math.floor(0.9999 * trajectory.end / unit) * unit:.3g}")
     else:
         last = _coarse(times[unsettled[-1] + 1]) if unsettled.size else 1.0
-    x = np.exp(log_x)
+    x, last = trajectory.values, min(last, LARGEST)
     stirred = (np.abs(x - x[0]) > _STIRRED * np.ptp(x, axis=0))[:, reach > 1e-4].any(axis=1)
     quickest = times[stirred.argmax()] if stirred.any() else last
     first = 10.0 ** math.floor(math.log10(quickest / 5)) if last > _WIDE * quickest else 0.0

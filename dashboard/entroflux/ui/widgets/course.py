@@ -13,7 +13,7 @@ from entroflux.maps.picture import THEMES
 from entroflux.maps.plots import Axis, Curve, Plot, stacked
 from entroflux.model.errors import EntrofluxError, NoSolutionError
 from entroflux.model.steady_state import SteadyState
-from entroflux.model.values import Vector
+from entroflux.model.values import LARGEST, Vector
 from entroflux.model.wording import clipped, format_number
 from entroflux.solvers.algebra import Matrix, largest
 from entroflux.ui.core.page import Page
@@ -115,8 +115,8 @@ def _is_driven(course: Played) -> bool:
 
 def _remark(course: Played) -> str:
     trajectory = course.trajectory
-    if trajectory.ending == "out_of_steps":
-        return f"By t = {format_number(course.last)} it has not settled. It may oscillate for ever."
+    if trajectory.ending == "out_of_steps" or course.last == LARGEST:
+        return f"By t = {format_number(course.last)} it has not settled. The chart goes no further."
     if trajectory.ending != "settled":
         return course.vessel.why_stopped(trajectory)
     if not trajectory.end:

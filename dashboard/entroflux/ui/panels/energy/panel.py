@@ -86,7 +86,8 @@ def _accounts(page: Page) -> list[Any]:
                 symbol("−Δuᵀv", "dissipate"),
                 " is exactly the ",
                 symbol("−uᵀb", "work"),
-                " that is put in.",
+                " that is put in",
+                ", plus the fall of the Gibbs energy." if page.setting.time is not None else ".",
             ),
             choice("Dissipation by", EnergyOptions.by, grouping, next(iter(grouping)))
             if len(grouping) > 1

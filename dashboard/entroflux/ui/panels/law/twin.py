@@ -78,6 +78,8 @@ def _follow(page: Page) -> tuple[Any, Figure, list[Any]]:
             there = characteristic(twin, key)
     if state.setting.flux_law.kinetic:
         remark += " Under mass action c follows the concentrations; the curve holds it as it is."
+    if state.setting.time is not None:
+        remark += " A circuit has no time, so the twin is in its steady state."
     facts = [
         note(_verdict(page, here)),
         _comparison(page, key, twin),
