@@ -1,4 +1,4 @@
-"""Flux variability and the gene scan, beside cobra: python -m benchmarks.modelling."""
+"""Flux variability and knock-out scans, beside cobra: python -m benchmarks.modelling."""
 
 import time
 from functools import partial
@@ -56,12 +56,23 @@ def time_genes(network, model):
     report(f"{len(found)} genes of {network.name}, with pFBA and EP", ours, theirs, difference)
 
 
+def time_reactions(network, model):
+    from cobra.flux_analysis import single_reaction_deletion
+
+    scan, ours = timed(entroflux.scan_knock_outs, network)
+    deleted, theirs = timed(single_reaction_deletion, model, processes=1)
+    growth = {min(r.ids): np.nan_to_num(r.growth) for r in deleted.itertuples()}
+    found = scan.table.objective_value.fillna(0)
+    difference = max(abs(value - growth[key]) for key, value in found.items())
+    report(f"{len(found)} reactions of {network.name}, with pFBA and EP", ours, theirs, difference)
+
+
 def main():
     from cobra.io import load_model
 
     threadpool_limits(1, "blas")
     for name, in_cobra in MODELS.items():
-        for run in (time_variability, time_genes):
+        for run in (time_variability, time_genes, time_reactions):
             run(entroflux.load(name), load_model(in_cobra))
 
 

@@ -94,10 +94,11 @@ def slider_steps(name, cobra_name, least, aim, count):
     moves = drags["oxygen"]
     bare, _ = timed(lambda move: solve_fluxes(network, scenario(move)), moves * 10)
     bounded, _ = timed(lambda move: solve(network, scenario(move, respect_bounds=True)), moves)
+    kinetic, _ = timed(lambda move: solve(network, scenario(move, law="mass-action")), moves)
     checks, _ = timed(lambda _: check_laws(state), moves)
     print(
         f"  {name:12} fluxes alone {bare:.2f} ms, checking the laws {checks:.2f} ms, "
-        f"respecting bounds {bounded:.0f} ms (aim: under 1000)"
+        f"respecting bounds {bounded:.0f} ms (aim: under 1000), mass action {kinetic:.0f} ms"
     )
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -26,13 +27,15 @@ from entroflux.solvers.gibbs.ep import solve_with_gibbs
 from entroflux.solvers.gibbs.prior import prior_of
 from entroflux.solvers.ignored import ignored_settings
 from entroflux.solvers.laws.law import Law
-from entroflux.solvers.problem import FluxSolution, problem_of
+from entroflux.solvers.problem import FluxSolution, InternalFluxes, Problem, problem_of
 from entroflux.solvers.registry import force_law_of
 from entroflux.solvers.report import report
 from entroflux.solvers.warnings import warnings_about
 
 if TYPE_CHECKING:
     import cobra
+
+SolveEp = Callable[[Problem, Law], InternalFluxes]
 
 
 def solve(
@@ -63,16 +66,23 @@ def solve(
 
 
 def solve_fluxes(
-    network: Network, scenario: Scenario = UNCHANGED, *, law: type[Law] | None = None
+    network: Network,
+    scenario: Scenario = UNCHANGED,
+    *,
+    law: type[Law] | None = None,
+    ep: SolveEp = solve_ep,
 ) -> FluxSolution:
-    """`solve` without the potentials, the warnings, or the search for why FBA failed."""
+    """`solve` without the potentials, the warnings, or the search for why FBA failed.
+
+    `ep` solves a convex law's problem, where bounds and Gibbs energies play no part.
+    """
     setting = Setting(network_for(network, scenario), scenario, law)
-    return _fluxes(setting, assign_roles(setting))
+    return _fluxes(setting, assign_roles(setting), ep)
 
 
-def _fluxes(setting: Setting, roles: Roles) -> FluxSolution:
+def _fluxes(setting: Setting, roles: Roles, ep: SolveEp = solve_ep) -> FluxSolution:
     _check_options(setting, roles)
-    return _with_gibbs(setting, roles) if setting.scenario.gibbs else _by_law(setting, roles)
+    return _with_gibbs(setting, roles) if setting.scenario.gibbs else _by_law(setting, roles, ep)
 
 
 def _with_gibbs(setting: Setting, roles: Roles) -> FluxSolution:
@@ -85,12 +95,12 @@ def _with_gibbs(setting: Setting, roles: Roles) -> FluxSolution:
     return solve_with_gibbs(setting, balanced, optimum, prior, warnings)
 
 
-def _by_law(setting: Setting, roles: Roles) -> FluxSolution:
+def _by_law(setting: Setting, roles: Roles, ep: SolveEp = solve_ep) -> FluxSolution:
     law, own_solver = force_law_of(setting, roles.internal), setting.flux_law.solver
     optimum = fba(setting, roles)
     problem = problem_of(setting, roles.internal, optimum.flux)
     if law is not None:
-        inside = (solve_bounded if setting.scenario.respect_bounds else solve_ep)(problem, law)
+        inside = (solve_bounded if setting.scenario.respect_bounds else ep)(problem, law)
     else:
         assert own_solver, "a law has a force law or a solver"
         inside = own_solver(problem)

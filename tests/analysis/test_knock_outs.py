@@ -107,3 +107,15 @@ def test_a_scan_of_genes_needs_genes_and_no_reactions():
         scan_knock_outs(fed("P: A <=> B"), genes=True)
     with pytest.raises(InputError, match="either"):
         scan_knock_outs(core(), genes=True, reactions="PGI")
+
+
+@pytest.mark.parametrize(
+    "changes", [{"c_shift": 2}, {"law": "ohm"}, {"clamps": {"pyr_c": 1, "akg_c": -2, "h_c": 0}}]
+)
+def test_sharing_factors_gives_what_each_solve_alone_does(changes):
+    """Some of these leave a metabolite with no reaction, or cut the network in two."""
+    keys = "PGI", "GLCpts", "ENO", "SUCDi", "FRD7", "ACONTa", "H2Ot", "NH4t", "EX_o2_e"
+    scenario = Scenario(**changes, bounds={"ATPM": (0, 1000)})
+    for each in scan_knock_outs(core(), scenario, reactions=keys).knock_outs:
+        alone = solve(core(), scenario.updated(knock_outs=[each.reaction]))
+        assert each.dissipation == pytest.approx(alone.dissipation, rel=1e-8, abs=1e-9)

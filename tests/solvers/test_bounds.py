@@ -1,5 +1,6 @@
 """EP with the bounds of internal reactions respected."""
 
+from dataclasses import replace
 from math import asinh, log
 
 import cvxpy as cp
@@ -91,3 +92,14 @@ def test_nothing_runs_backwards_at_genome_scale():
     state = solve(built_in("iJO1366"), RESPECT)
     assert not state.outside_bounds.any()
     assert all(check.holds for check in check_laws(state))
+
+
+@pytest.mark.parametrize("name", ["e_coli_core", "iJO1366"])
+def test_a_drag_ends_where_a_fresh_solve_does(name):
+    dragged = built_in(name)
+    for oxygen in (-17, -16.5, -16, -15):
+        scenario = RESPECT.updated(bounds={"EX_o2_e": (oxygen, 1000)})
+        state = solve(dragged, scenario)
+    fresh = solve(replace(dragged), scenario)
+    assert state.flux == pytest.approx(fresh.flux, abs=1e-8)
+    assert state.delta_u == pytest.approx(fresh.delta_u, abs=1e-7, nan_ok=True)

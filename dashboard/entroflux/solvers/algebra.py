@@ -7,7 +7,7 @@ import numpy as np
 import qdldl
 from scipy import sparse
 
-from entroflux.model.values import Vector
+from entroflux.model.values import Indices, Vector
 
 Matrix: TypeAlias = Any
 """Dense or sparse: anything with `@`."""
@@ -71,7 +71,7 @@ class Hessian:
         twin._upper = copy(self._upper)
         return twin
 
-    def factorise(self, conductance: Vector, shift: float | Vector = 1e-30) -> None:
+    def factorise(self, conductance: Vector, shift: float = 1e-30) -> None:
         """Make `solve` invert S diag(conductance) Sᵀ + shift I."""
         self._factorised = None
         if self._size:
@@ -102,3 +102,25 @@ class Hessian:
         """All NaN if the matrix had no factors."""
         solution: Vector = right * np.nan if self._failed else self._factors.solve(right)
         return solution
+
+
+class PartOfHessian(Hessian):
+    """That of some rows and columns of S, in the whole's factors, with no conductance elsewhere.
+
+    Laying out a pattern and ordering it costs as much as a dozen factorisations.
+    """
+
+    def __init__(self, whole: Hessian, rows: Indices, columns: Indices) -> None:
+        self._whole, self._rows, self._columns = whole, rows, columns
+        self._factorised = None
+
+    def factorise(self, conductance: Vector, shift: float = 1e-30) -> None:
+        self._factorised = None
+        widened = np.zeros(self._whole._values.shape[1])
+        widened[self._columns] = conductance
+        self._whole.factorise(widened, shift)
+
+    def solve(self, right: Vector) -> Vector:
+        widened = np.zeros(self._whole._size)
+        widened[self._rows] = right
+        return self._whole.solve(widened)[self._rows]

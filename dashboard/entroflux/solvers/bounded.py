@@ -13,7 +13,8 @@ import numpy as np
 from entroflux.model.errors import InputError, NotConvergedError
 from entroflux.model.values import Mask, Vector
 from entroflux.model.wording import listed
-from entroflux.solvers.algebra import largest
+from entroflux.solvers.algebra import Hessian, largest
+from entroflux.solvers.cache import NetworkCache
 from entroflux.solvers.clipped import clipped_flux
 from entroflux.solvers.conic import conic
 from entroflux.solvers.constrained import LoopConstraints, constrained_flux, held_back
@@ -35,6 +36,9 @@ _SCS_NOT_ASKED = (
     "Newton's method found which constraints hold. SCS solved only the reactions that they leave "
     "free."
 )
+
+
+_WARM: NetworkCache[tuple[Hessian, Vector | None]] = NetworkCache(per_network=4)
 
 
 def solve_bounded(problem: Problem, law: Law) -> InternalFluxes:
@@ -82,9 +86,11 @@ def _within_bounds(problem: Problem, law: Law, plain: InternalFluxes) -> Interna
         with suppress(NotConvergedError):
             flux = conic(problem, law, (lower, upper), seconds=5).flux
             return _held_by_bounds(problem, law, flux, _NEAR_BY_SCS)
-    hessian = system.new_hessian()
+    network, key = setting.network, (system, type(law))
+    hessian, last = _WARM.take(network, key, lambda: (system.new_hessian(), None))
     balances = Balances(system.matrix, system.transpose, problem.b, hessian, _scale(problem))
-    flux = clipped_flux(balances, law, lower, upper, plain.force)
+    flux, last = clipped_flux(balances, law, lower, upper, plain.force, last)
+    _WARM.put(network, key, (hessian, last))
     inside = _held_by_bounds(problem, law, flux, _NEAR)
     return replace(inside, warnings=(*inside.warnings, _SCS_GAVE_UP)) if by_scs else inside
 

@@ -116,7 +116,7 @@ def constrained_flux(
         blocks = [[problem.system.sparse, None], [sums, -sparse.eye_array(rest.size)]]
         matrix = sparse.block_array(blocks, format="csc")
         b = np.append(problem.b, np.zeros(rest.size))
-        both = clipped_flux(
+        both, _ = clipped_flux(
             Balances(compact(matrix), compact(matrix.T), b, Hessian(matrix), limits.scale),
             _WithSums(law.c, law, rest, ease),
             np.append(lower, least),

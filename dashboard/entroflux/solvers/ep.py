@@ -18,19 +18,27 @@ SCS_TOLERANCE = 1e-5
 
 
 @dataclass
-class _Warm:
+class Warm:
+    """Where Newton's method starts, and where it leaves its answer."""
+
     hessian: Hessian
     w: Vector | None = None
 
 
-_WARM: NetworkCache[_Warm] = NetworkCache()
+_WARM: NetworkCache[Warm] = NetworkCache()
 
 
-def solve_ep(problem: Problem, law: Law) -> InternalFluxes:
+def solve_ep(problem: Problem, law: Law, warm: Warm | None = None) -> InternalFluxes:
+    """Without a `warm` of the caller's, it starts from the last answer for these reactions."""
     if problem.setting.scenario.solver == "scs" and problem.system.columns.size:
         point = _by_scs(problem, law)
+    elif warm:
+        point = _by_newton(problem, law, warm)
     else:
-        point = _by_newton(problem, law)
+        network, key = problem.setting.network, (problem.system, type(law))
+        warm = _WARM.take(network, key, lambda: Warm(problem.system.new_hessian()))
+        point = _by_newton(problem, law, warm)
+        _WARM.put(network, key, warm)
     warnings: tuple[str, ...] = ()
     if point.doubt > 1e-6:
         warnings = (
@@ -45,12 +53,9 @@ def solve_ep(problem: Problem, law: Law) -> InternalFluxes:
     )
 
 
-def _by_newton(problem: Problem, law: Law) -> Point:
-    network, system = problem.setting.network, problem.system
-    key = system, type(law)
-    warm = _WARM.take(network, key, lambda: _Warm(system.new_hessian()))
+def _by_newton(problem: Problem, law: Law, warm: Warm) -> Point:
     # Where conductances are extreme, the rounding in an old answer would show in the new one.
-    at_rest = law.conductance(np.zeros(system.columns.size))
+    at_rest = law.conductance(np.zeros(problem.system.columns.size))
     mild = np.minimum.reduce(at_rest, initial=1) > 1e-5 and largest(at_rest) < 1e3
     point = None
     if mild and warm.w is not None:
@@ -65,7 +70,6 @@ def _by_newton(problem: Problem, law: Law) -> Point:
         warm.w = point.w if largest(point.w) < 1e5 else None
     else:
         point = _guard_against_rounding(problem, law, point, warm.hessian)
-    _WARM.put(network, key, warm)
     return point
 
 

@@ -1,4 +1,4 @@
-"""FBA for many settings that each shut a few reactions of one, as a scan's do."""
+"""FBA and EP for many settings that each shut a few reactions of one, as a scan's do."""
 
 import numpy as np
 
@@ -6,6 +6,8 @@ from entroflux.model.network import Objective
 from entroflux.model.roles import Roles
 from entroflux.model.setting import Setting
 from entroflux.model.values import Vector
+from entroflux.solvers.algebra import PartOfHessian
+from entroflux.solvers.ep import Warm, solve_ep
 from entroflux.solvers.fba import (
     Optimum,
     ParsimoniousFba,
@@ -16,8 +18,11 @@ from entroflux.solvers.fba import (
     remember,
     space_bounds,
 )
+from entroflux.solvers.laws.law import Law
 from entroflux.solvers.lp import LinearProgram
+from entroflux.solvers.problem import InternalFluxes, Problem
 from entroflux.solvers.space import space_of, with_sum
+from entroflux.solvers.system import system_of
 
 _GAIN, _NEEDED = 64.0, 1e-7
 
@@ -67,3 +72,28 @@ class NearbyFba:
         self._routes.bound(lower, upper)
         self._routes.aim_at(column, sign)
         return self._routes.run() == "optimal" and self._routes.value > _NEEDED
+
+
+class NearbyEp:
+    """Like `solve_ep`, for parts of one system. All share its factors, and its first answer."""
+
+    def __init__(self, setting: Setting, roles: Roles) -> None:
+        self._whole = system_of(setting.network, roles.internal, setting.clamps)
+        self._hessian = self._whole.new_hessian()
+        self._starts: list[tuple[Vector, Vector]] = []
+        """b and w of the first problem, and of the last that was far from it: a lethal one."""
+
+    def __call__(self, problem: Problem, law: Law) -> InternalFluxes:
+        whole, part = self._whole, problem.system
+        rows, columns = whole.rows.searchsorted(part.rows), whole.columns.searchsorted(part.columns)
+        b, w = np.zeros((2, whole.rows.size))
+        b[rows] = problem.b
+        warm = Warm(PartOfHessian(self._hessian, rows, columns))
+        if distances := [np.abs(b - other).sum() for other, _ in self._starts]:
+            w = self._starts[np.argmin(distances)][1].copy()
+            warm.w = w[rows]
+        inside = solve_ep(problem, law, warm)
+        if warm.w is not None and (not distances or distances[0] > np.abs(b).sum() / 2):
+            w[rows] = warm.w
+            self._starts[1:] = [(b, w)]
+        return inside

@@ -24,14 +24,19 @@ class System:
         self._whole = network.matrix
         part = self._whole[:, columns]
         _check_size(network, columns, np.diff(part.indptr))
-        self.rows: Indices = np.setdiff1d(part.indices, self.clamped_rows).astype(np.intp)
+        balanced = np.bincount(part.indices, minlength=part.shape[0])
+        balanced[self.clamped_rows] = 0
+        self.rows: Indices = np.flatnonzero(balanced)
         self.sparse = part[self.rows]
         self.matrix, self.transpose = compact(self.sparse), compact(self.sparse.T)
-        self._from_clamps = compact(part[self.clamped_rows].T)
 
     def clamp_force(self, potentials: Vector) -> Vector:
         """The force on each reaction from the clamps alone, given in the order of `clamped`."""
         return np.asarray(-(self._from_clamps @ potentials))
+
+    @cached_property
+    def _from_clamps(self) -> Matrix:
+        return compact(self._whole[self.clamped_rows][:, self.columns].T)
 
     def new_hessian(self) -> Hessian:
         return self._hessian.twin()

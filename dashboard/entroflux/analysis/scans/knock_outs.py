@@ -17,7 +17,7 @@ from entroflux.model.setting import Setting
 from entroflux.model.steady_state import SteadyState
 from entroflux.pipeline import solve, solve_fluxes
 from entroflux.solvers.laws.law import Law
-from entroflux.solvers.nearby import NearbyFba
+from entroflux.solvers.nearby import NearbyEp, NearbyFba
 
 if TYPE_CHECKING:
     import cobra
@@ -138,9 +138,11 @@ def scan_knock_outs(
     if not intact.setting.flux_law.convex:
         idle &= ~intact.roles.is_internal
     work = dict.fromkeys(shut for key, shut in shuts.items() if not idle[columns[key]].all())
-    nearby, solved = NearbyFba(intact.setting, assign_roles(intact.setting)), {}
+    roles, solved = assign_roles(intact.setting), {}
+    nearby, ep = NearbyFba(intact.setting, roles), NearbyEp(intact.setting, roles)
+    solve_fluxes(network, scenario, law=law, ep=ep)  # Its first answer is the start of the others.
     for shut in work:
-        solved[shut] = _knock_out(shut, intact, nearby)
+        solved[shut] = _knock_out(shut, intact, nearby, ep)
         if progress:
             progress(len(solved) / len(work))
     same = _measured(intact, intact.objective_value, intact.dissipation)
@@ -180,13 +182,15 @@ def _open_reactions(state: SteadyState) -> list[str]:
     return [key for key in keys if key not in spared]
 
 
-def _knock_out(shut: tuple[str, ...], intact: SteadyState, nearby: NearbyFba) -> KnockOut:
+def _knock_out(
+    shut: tuple[str, ...], intact: SteadyState, nearby: NearbyFba, ep: NearbyEp
+) -> KnockOut:
     """The caller gives it its id, since many genes can share it."""
     scenario = intact.scenario.updated(knock_outs=[*intact.scenario.knock_outs, *shut])
     setting = replace(intact.setting, scenario=scenario)
     try:
         nearby.prepare(setting, assign_roles(setting))
-        fluxes = solve_fluxes(intact.network, scenario, law=setting.own_law)
+        fluxes = solve_fluxes(intact.network, scenario, law=setting.own_law, ep=ep)
     except NoSolutionError as error:
         # Where only the law cannot meet a constraint, FBA has fluxes, and the cell may live.
         lethal = isinstance(error, InfeasibleError) and not error.constraints

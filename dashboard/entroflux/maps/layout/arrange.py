@@ -10,7 +10,7 @@ import numpy as np
 
 from entroflux.maps.diagram import FRAME
 from entroflux.maps.framing import Layout
-from entroflux.maps.layout.backbone import Backbone, InternalFluxes, backbone_of
+from entroflux.maps.layout.backbone import Backbone, Flow, backbone_of
 from entroflux.maps.layout.board import Board
 from entroflux.maps.layout.geometry import MARGIN, PITCH, STEP, Points, trace
 from entroflux.maps.layout.islands import Shape, footprint, pack, pack_tightly
@@ -38,7 +38,7 @@ class Arrangement:
 
 
 def arrange(
-    graph: Skeleton, flow: InternalFluxes, given: Places, transport: Transport, layout: Layout
+    graph: Skeleton, flow: Flow, given: Places, transport: Transport, layout: Layout
 ) -> Arrangement:
     """What is `given` keeps its shape, at the map's own scale."""
     size = _size(graph)
@@ -89,7 +89,7 @@ def arrange(
     return Arrangement(places, rings, {key for each in lanes for key in reactions_of(each)})
 
 
-def draft(graph: Skeleton, flow: InternalFluxes) -> Places:
+def draft(graph: Skeleton, flow: Flow) -> Places:
     """A quick look at where the loops of each large piece will lie."""
     places: Places = {}
     for number, each in enumerate(components(graph)):

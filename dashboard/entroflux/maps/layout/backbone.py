@@ -18,7 +18,7 @@ SMALL_PIECE = 12
 """In a piece of no more vertices, a cycle of one step fewer is a ring too."""
 _TRICKLE = 1e-4
 
-InternalFluxes: TypeAlias = "nx.DiGraph[Key]"
+Flow: TypeAlias = "nx.DiGraph[Key]"
 
 
 @dataclass(frozen=True)
@@ -31,9 +31,9 @@ class Backbone:
 
 def flow_of(
     network: Network, graph: Skeleton, links: list[Link], flux: Mapping[str, float]
-) -> InternalFluxes:
+) -> Flow:
     """The skeleton with directions. An idle reaction gets a trickle, the way it is written."""
-    flow: InternalFluxes = nx.DiGraph()
+    flow: Flow = nx.DiGraph()
     flow.add_nodes_from(graph)
     largest = max(map(abs, flux.values()), default=1.0)
     for reaction, own in by_reaction(links).items():
@@ -80,9 +80,9 @@ def _arcs(graph: Skeleton, links: list[Link], rate: float) -> list[tuple[Key, Ke
     return arcs
 
 
-def backbone_of(graph: Skeleton, whole: InternalFluxes) -> Backbone:
+def backbone_of(graph: Skeleton, whole: Flow) -> Backbone:
     """For one connected piece of the skeleton."""
-    flow: InternalFluxes = nx.DiGraph()
+    flow: Flow = nx.DiGraph()
     flow.add_nodes_from((vertex, whole.nodes[vertex]) for vertex in graph)
     flow.add_edges_from((a, b, d) for a in graph for b, d in sorted(whole[a].items()) if b in graph)
     arcs = sorted(
@@ -138,7 +138,7 @@ def _is_ring_sized(graph: Skeleton, cycle: list[Key]) -> bool:
 
 def _ring(graph: Skeleton, arcs: list[tuple[float, Key, Key]]) -> list[Key]:
     """The first cycle of a ring's length that closes as arcs are added, busiest first."""
-    busy: InternalFluxes = nx.DiGraph()
+    busy: Flow = nx.DiGraph()
     for rate, start, end in arcs:
         if rate < 0.01 * arcs[0][0]:
             break
@@ -150,7 +150,7 @@ def _ring(graph: Skeleton, arcs: list[tuple[float, Key, Key]]) -> list[Key]:
     return []
 
 
-def _sources(flow: InternalFluxes) -> list[Key]:
+def _sources(flow: Flow) -> list[Key]:
     """The likeliest starts: uptakes, by their carbon, then what gives more than it gets."""
 
     def promise(vertex: Key) -> tuple[float, float]:
@@ -160,12 +160,12 @@ def _sources(flow: InternalFluxes) -> list[Key]:
     return sorted(flow, key=promise)[:6]
 
 
-def _road(flow: InternalFluxes, source: Key) -> list[Key]:
+def _road(flow: Flow, source: Key) -> list[Key]:
     roads = nx.single_source_dijkstra_path(flow, source, weight="cost")
     return max(roads.values(), key=lambda road: _traffic(flow, road))
 
 
-def _traffic(flow: InternalFluxes, road: list[Key]) -> float:
+def _traffic(flow: Flow, road: list[Key]) -> float:
     return sum(
         flow[a][b]["rate"] ** 0.5 * (1 if a.kind == b.kind else 0.5) for a, b in pairwise(road)
     )

@@ -9,7 +9,7 @@ from entroflux.maps.cofactors import TOY_REACTIONS, cofactors_of
 from entroflux.maps.diagram import Diagram
 from entroflux.maps.framing import Framing, Layout
 from entroflux.maps.layout.arrange import arrange, draft
-from entroflux.maps.layout.backbone import InternalFluxes, flow_of
+from entroflux.maps.layout.backbone import Flow, flow_of
 from entroflux.maps.layout.curves import bends
 from entroflux.maps.layout.cuts import untangled, without_overlong, without_twins
 from entroflux.maps.layout.fans import fan_sides, fanned, level_bends, needs_fans
@@ -100,7 +100,7 @@ def _placed(
     given = _given(network, shown, links) if ours else {}
     may_cut = ours and len(network.reactions) > TOY_REACTIONS and not given
 
-    def graphs(links: list[Link]) -> tuple[Skeleton, InternalFluxes]:
+    def graphs(links: list[Link]) -> tuple[Skeleton, Flow]:
         graph = skeleton_of(shown, links, flux, given)
         return graph, flow_of(network, graph, links, flux)
 

@@ -1,7 +1,9 @@
 """The rate equations dx/dt = S(v_f − v_r) − b, over the concentrations that are free to move."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 from scipy import sparse
@@ -15,7 +17,7 @@ SCARCEST = 1e-80
 
 @dataclass(frozen=True, eq=False)
 class Kinetics:
-    """The matrices are all dense or all sparse. The constants include every fixed concentration."""
+    """The matrices are all dense or all CSR. The constants include every fixed concentration."""
 
     matrix: Matrix
     forward: Matrix
@@ -44,7 +46,7 @@ class Kinetics:
     def slope(self, log_x: Vector) -> Matrix:
         """∂v / ∂ log x."""
         v_f, v_r = self.one_way(log_x)
-        return self.forward * v_f[:, None] - self.reverse * v_r[:, None]
+        return _by_rows(self.forward, v_f) - _by_rows(self.reverse, v_r)
 
     def rate(self, x: Vector, b: Vector) -> Vector:
         """dx/dt."""
@@ -53,7 +55,7 @@ class Kinetics:
     def jacobian(self, x: Vector) -> Matrix:
         """∂(dx/dt) / ∂x."""
         x = np.maximum(x, SCARCEST)
-        return self.matrix @ self.slope(np.log(x)) * (1 / x)
+        return _by_columns(self.matrix @ self.slope(np.log(x)), 1 / x)
 
     def step(self, log_x: Vector, b: Vector, time: float = np.inf) -> Vector:
         """Δx / x over one implicit Euler step, which is Newton's when the time is infinite.
@@ -61,12 +63,24 @@ class Kinetics:
         A border of conserved totals keeps the matrix regular, and undoes any drift in them.
         The step is NaN where the matrix is singular all the same.
         """
-        x = np.exp(log_x)
-        totals = self.conserved * x
-        sizes = abs(totals).sum(axis=1)
-        totals = totals * (1 / sizes)[:, None]
-        right = np.append(self.made(log_x) - b, self.conserved @ (self.start - x) / sizes)
-        return _bordered(-self.matrix @ self.slope(log_x), x / time, totals, right)[: x.size]
+        return self.stepper(log_x, time)(log_x, b)
+
+    def stepper(self, near: Vector, time: float = np.inf) -> Callable[[Vector, Vector], Vector]:
+        """`step` as a function of log x and b, with the matrix as it is at `near`."""
+        x = np.exp(near)
+        sizes = abs(self.conserved) @ x
+        totals = _by_rows(_by_columns(self.conserved, x), 1 / sizes)
+        solve = _bordered(-self.matrix @ self.slope(near), x / time, totals)
+
+        def step(log_x: Vector, b: Vector) -> Vector:
+            right = np.append(
+                self.made(log_x) - b, self.conserved @ (self.start - np.exp(log_x)) / sizes
+            )
+            with suppress(np.linalg.LinAlgError, RuntimeError):
+                return solve(right)[: x.size]
+            return x * np.nan
+
+        return step
 
     def unstable(self, log_x: Vector) -> bool:
         """Whether some small disturbance grows. Large networks are not examined."""
@@ -76,20 +90,41 @@ class Kinetics:
         return bool(rates.real.max() > 1e-7 * np.abs(rates).max())
 
 
-def _bordered(core: Matrix, diagonal: Vector, border: Matrix, right: Vector) -> Vector:
-    with suppress(np.linalg.LinAlgError, RuntimeError):
-        if isinstance(core, np.ndarray):
-            corner = np.zeros((len(border),) * 2)
-            whole = np.block([[core + np.diag(diagonal), border.T], [border, corner]])
-            scale = 1 / np.abs(whole).sum(axis=1)
-            return np.asarray(np.linalg.solve(whole * scale[:, None], right * scale), dtype=float)
-        from scipy.sparse.linalg import splu
+def _by_rows(matrix: Matrix, factors: Vector) -> Matrix:
+    """scipy's own broadcasting goes through another format, and is many times slower."""
+    if isinstance(matrix, np.ndarray):
+        return matrix * factors[:, None]
+    return _with_values(matrix, matrix.data * np.repeat(factors, np.diff(matrix.indptr)))
 
-        whole = sparse.bmat([[core + sparse.diags_array(diagonal), border.T], [border, None]])
-        scale = 1 / abs(whole).sum(axis=1)
-        whole = sparse.csc_array(whole * scale[:, None])
-        # With hubs and the border last, the factors are as sparse as after a far slower search.
-        order = np.argsort(np.diff(whole.indptr), kind="stable")
-        factors = splu(whole[order][:, order].tocsc(), "NATURAL", diag_pivot_thresh=0.001)
-        return np.asarray(factors.solve((right * scale)[order])[np.argsort(order)])
-    return np.full(right.size, np.nan)
+
+def _by_columns(matrix: Matrix, factors: Vector) -> Matrix:
+    if isinstance(matrix, np.ndarray):
+        return matrix * factors
+    return _with_values(matrix, matrix.data * factors[matrix.indices])
+
+
+def _with_values(matrix: sparse.csr_array, values: Vector) -> sparse.csr_array:
+    return sparse.csr_array((values, matrix.indices, matrix.indptr), shape=matrix.shape)
+
+
+def _bordered(core: Matrix, diagonal: Vector, border: Matrix) -> Callable[[Vector], Vector]:
+    """Solves with [[core + diagonal, borderᵀ], [border, 0]], whose rows it scales alike."""
+    n, size = diagonal.size, diagonal.size + border.shape[0]
+    if isinstance(core, np.ndarray):
+        whole = np.zeros((size, size))
+        whole[:n, :n], whole[:n, n:], whole[n:, :n] = core + np.diag(diagonal), border.T, border
+        scale = 1 / np.abs(whole).sum(axis=1)
+        return lambda right: np.asarray(np.linalg.solve(whole * scale[:, None], right * scale))
+    from scipy.sparse.linalg import splu
+
+    core, border = (core + sparse.diags_array(diagonal, format="csr")).tocoo(), border.tocoo()
+    rows = np.concatenate((core.row, border.col, n + border.row))
+    columns = np.concatenate((core.col, n + border.row, border.col))
+    values = np.concatenate((core.data, border.data, border.data))
+    scale = 1 / np.bincount(rows, np.abs(values), size)
+    # With hubs and the border last, the factors are as sparse as after a far slower search.
+    order = np.argsort(np.bincount(columns, minlength=size), kind="stable")
+    place = np.argsort(order).astype(np.intc)
+    whole = sparse.csc_array((values * scale[rows], (place[rows], place[columns])), (size, size))
+    factors = cache(lambda: splu(whole, "NATURAL", diag_pivot_thresh=0.001))
+    return lambda right: np.asarray(factors().solve((right * scale)[order])[place])

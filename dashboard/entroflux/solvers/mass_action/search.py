@@ -101,9 +101,12 @@ def _newton(
     kinetics: Kinetics, log_x: Vector, b: Vector, tolerance: float = _TOLERANCE
 ) -> Vector | None:
     """None as soon as a step fails to shrink."""
-    before = 3.0
+    before, stepper = 3.0, None
     for _ in range(10):
-        step = kinetics.step(log_x, b)
+        # Close in, the last factors serve, so long as each step gains two digits.
+        if not (stepper and before < 0.01 and largest(step := stepper(log_x, b)) < before / 100):
+            stepper = kinetics.stepper(log_x)
+            step = stepper(log_x, b)
         size = largest(step)
         if not size < before:
             return None

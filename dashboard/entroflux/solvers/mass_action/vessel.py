@@ -117,7 +117,7 @@ def _kinetics(problem: Problem, constants: Constants, log_x: Vector) -> Kinetics
     fixed[system.rows] = 0.0
 
     def stored(matrix: Matrix) -> Matrix:
-        return matrix.toarray() if system.rows.size <= DENSE_UP_TO else matrix
+        return matrix.toarray() if system.rows.size <= DENSE_UP_TO else matrix.tocsr()
 
     return Kinetics(
         matrix=stored(system.sparse),
