@@ -1,14 +1,19 @@
 """Sensitivities, fits and spreads: python -m benchmarks.fit [MODEL ...]."""
 
+import io
 import sys
+import textwrap
 import time
 from statistics import median
 
 import numpy as np
+import pandas as pd
 from scipy.optimize import least_squares
 
 import entroflux
+from entroflux.analysis.fit.example import published_table
 from entroflux.analysis.fit.fitting import fit
+from entroflux.analysis.fit.prediction import ERRORS
 from entroflux.analysis.sensitivity.derivatives import free_fluxes
 from entroflux.analysis.sensitivity.gradient import sensitivity
 from entroflux.analysis.sensitivity.spread import spread
@@ -71,8 +76,36 @@ def report(model, seeds):
     print(f"  spread of 200 samples: {timed(spread, state)[1]:.2f} s")
 
 
+def scaled_mean(table):
+    """The rival that needs no model: the other conditions' mean, per unit of glucose taken up."""
+    uptake = table.loc["EX_glc__D_e"]
+    shares = table[~table.index.str.match("EX_|growth")] / uptake
+    guesses = {name: shares.drop(columns=name).mean(axis=1) for name in shares}
+    return np.mean(
+        [np.sqrt(np.mean(((v - shares[k]) * uptake[k]) ** 2)) for k, v in guesses.items()]
+    )
+
+
+def conditions():
+    """Ten of Ishii's conditions, each left out in turn, with the dissipation's interval."""
+    state = entroflux.solve(entroflux.load("e_coli_core"))
+    table = pd.read_csv(
+        io.StringIO(published_table(state.network)), sep="\t", comment="#", index_col=0
+    )
+    start = time.process_time()
+    found, seconds = timed(lambda: fit(state, table).report())
+    print(f"  fit of {table.shape[1]} conditions, each left out in turn: {seconds:.1f} s", end="")
+    print(f" ({time.process_time() - start:.1f} s of CPU); target: under 20 s")
+    errors = pd.DataFrame(found["conditions"]).T[[*ERRORS]].astype(float).rename(columns=ERRORS)
+    errors.loc["mean"] = errors.mean()
+    print(textwrap.indent(errors.round(2).to_string(), "    "))
+    print(f"    {found['prediction']}")
+    print(f"    The mean of the others, scaled by glucose uptake: {scaled_mean(table):.2f}")
+
+
 def main(models=()):
     report("e_coli_core", seeds=30)
+    conditions()
     for model in ("iJO1366", *models):
         report(model, seeds=5)
 

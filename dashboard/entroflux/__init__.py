@@ -3,6 +3,8 @@
 The names here are the whole public interface. The subpackages are internal and may change.
 """
 
+from entroflux.analysis.data.enzymes import with_enzyme_levels
+from entroflux.analysis.data.values import Data, read_data
 from entroflux.analysis.fit.fitting import fit
 from entroflux.analysis.fit.result import Fit
 from entroflux.analysis.handover import to_cobra, to_networkx
@@ -32,7 +34,7 @@ from entroflux.model.errors import (
 from entroflux.model.network import Metabolite, Network, Objective, Reaction
 from entroflux.model.scenario import Scenario
 from entroflux.model.steady_state import SteadyState
-from entroflux.notebook import Dashboard, show
+from entroflux.notebook import Dashboard, draw_data, show
 from entroflux.pipeline import solve
 from entroflux.solvers.checks import LawCheck, check_laws
 from entroflux.solvers.duality import NewtonStep, newton_steps
@@ -44,6 +46,7 @@ __version__ = "0.1.0"
 __all__ = [
     "Comparison",
     "Dashboard",
+    "Data",
     "EnergyBudget",
     "EntrofluxError",
     "Fit",
@@ -76,12 +79,14 @@ __all__ = [
     "balance_boundary",
     "check_laws",
     "compare",
+    "draw_data",
     "energy_budget",
     "find_loops",
     "fit",
     "law_from_g",
     "load",
     "newton_steps",
+    "read_data",
     "recover_c",
     "scan_knock_outs",
     "sensitivity",
@@ -95,4 +100,5 @@ __all__ = [
     "to_networkx",
     "twin_scenario",
     "variability",
+    "with_enzyme_levels",
 ]

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from importlib import import_module
 from typing import Any, Self
 
+from entroflux.analysis.data.values import Data
 from entroflux.formats.builtin import builtin_names
 from entroflux.loading import load, network_for
 from entroflux.model.scenario import UNCHANGED, Scenario
@@ -82,14 +83,29 @@ def _in_notebook() -> bool:
     return ipython is not None and hasattr(ipython.get_ipython(), "kernel")
 
 
-def _map_of(state: SteadyState) -> str:
+def draw_data(state: SteadyState, data: Data, column: str | None = None) -> str:
+    """A state's map, coloured by a table.
+
+    Args:
+        state: Its fluxes give the lines their widths and arrows.
+        data: From `read_data`, for the same model.
+        column: The column to show, if there are several.
+
+    Returns:
+        The figure as SVG.
+    """
+    return _map_of(state, data.of(state.network), column)
+
+
+def _map_of(state: SteadyState, data: Data | None = None, column: str | None = None) -> str:
     from entroflux.maps.figure import draw_state
     from entroflux.maps.layout_cache import diagram_of
     from entroflux.maps.view import View
     from entroflux.store.blobs import local_store
 
     view = View.first(state.network, state.scenario)
-    return draw_state(state, diagram_of(local_store(), state.network, view.framing), view)
+    diagram = diagram_of(local_store(), state.network, view.framing)
+    return draw_state(state, diagram, view, data, column)
 
 
 # Attached from here, since the model's layer knows nothing of maps.

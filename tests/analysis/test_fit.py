@@ -201,3 +201,14 @@ def test_the_example_table_can_be_met(name):
 def test_what_cannot_be_fitted_is_refused(network, measured, message):
     with pytest.raises(InputError, match=message):
         fit(solve(network), measured)
+
+
+def test_measured_reactions_that_start_backwards_are_not_left_shut():
+    # Gerosa et al. 2015 (Cell Systems 1:270), on glucose. From c = 0 alone, MDH and SUCDi end at 0.
+    rates = {"EX_ac_e": 6.827, "EX_glc__D_e": -9.654, "BIOMASS_Ec_iJO1366_core_53p95M": 0.65}
+    bounds = {key: (rate, rate) for key, rate in rates.items()} | {"EX_for_e": (0, 0.01)}
+    fluxes = {"PGI": 5.7, "GND": 2.83, "PFK": 7.06, "ENO": 14.56, "PYK": 2.49, "PDH": 11.3}
+    fluxes |= {"CS": 2.98, "PPC": 2.45} | dict.fromkeys(("AKGDH", "SUCDi", "FUM", "MDH"), 2.14)
+    rows = (f"{key},{flux},0.1" for key, flux in fluxes.items())
+    network, scenario = built_in("iJO1366"), Scenario(bounds=bounds)
+    assert fitted(network, "reaction,flux,sd", *rows, scenario=scenario).explained

@@ -53,3 +53,23 @@ def test_spread(run):
     assert "by mass balance (24)" in run("spread", "e_coli_core", "--samples", 10)
     still = run("spread", "e_coli_core", "--samples", 3, "--width", 0, "--json")["reactions"]["PGI"]
     assert still["min"] == pytest.approx(still["flux"])
+
+
+def test_fit_reports_each_condition(run, tmp_path):
+    table = tmp_path / "measured.csv"
+    rows = "a,EX_glc(e),-5", "a,PGI,3", "b,EX_glc(e),-8", "b,PGI,5"
+    table.write_text("\n".join(["condition,reaction,flux", *rows]), encoding="utf-8")
+    conditions = run("fit", "e_coli_core", "--measured", table, "--json")["fit"]["conditions"]
+    assert [*conditions] == ["a", "b"]
+    assert all(e["rmse"] < e["rmse_held_out"] < e["rmse_before"] for e in conditions.values())
+    assert "Left out of the fit" in run("fit", "e_coli_core", "--measured", table)
+    assert "'c'" in run("fit", "e_coli_core", "--measured", table, "--condition", "c", status=2)
+
+
+def test_a_table_sets_c_and_colours_a_figure(run, tmp_path):
+    table, figure = tmp_path / "levels.csv", tmp_path / "map.svg"
+    table.write_text("gene,log2FC\npgi,-1\n", encoding="utf-8")
+    solved = run("solve", "e_coli_core", "--enzyme-levels", table, "--json")
+    assert solved["reactions"]["PGI"]["c"] == pytest.approx(0.693147)
+    run("draw", "e_coli_core", "--data", table, "-o", figure)
+    assert "Data: log2FC" in figure.read_text(encoding="utf-8")

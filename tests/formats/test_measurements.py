@@ -4,7 +4,8 @@ import openpyxl
 import pytest
 
 from entroflux import InputError
-from entroflux.formats.tables.measurements import as_text, read_measurements
+from entroflux.formats.tables.measurements import read_measurements
+from entroflux.formats.tables.number_tables import as_text
 
 
 def read(text):
@@ -76,7 +77,7 @@ def test_a_row_that_cannot_be_read_is_set_aside_with_its_reason(text, reason):
 
 @pytest.mark.parametrize(
     ("text", "message"),
-    [("R1,3", "header row"), ("reaction,ΔG°′\nR1,3", "standard energy"), ("", "header row")],
+    [("no numbers", "header row"), ("reaction,ΔG°′\nR1,3", "standard energy"), ("", "header row")],
 )
 def test_a_table_that_cannot_be_read_is_refused(text, message):
     with pytest.raises(InputError, match=message):

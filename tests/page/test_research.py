@@ -56,6 +56,8 @@ def test_a_workbook_is_fitted_applied_and_undone(app):
     book.save(file)
     upload = {"name": "rates.xlsx", "mimeType": "application/zip", "buffer": file.getvalue()}
     page.locator("#fit-upload input").set_input_files(upload)
+    expect(page.locator("#fit-read-body")).to_contain_text("1 row, by reaction")
+    page.locator("#fit-start").click()
     expect(page.locator("#fit-verdict")).to_contain_text("meets 1 of 1")
     expect(page.locator("#fit-details")).to_contain_text("no reaction '<b>R9</b>'")
 

@@ -14,11 +14,15 @@ export const UNDOABLE_OPTIONS = [
   "view.options.compare.pinned",
   "view.options.compare.model",
   "view.options.energy.sliders",
+  "view.options.fit.condition",
+  "view.options.fit.enzymes",
   "view.options.lesson.step",
   "view.options.loops.loop",
   "view.options.loops.push"
 ];
 /** @type {import("./generated.d.ts").Place[]} */
 export const RESET_OPTIONS = [
+  "view.options.fit.condition",
+  "view.options.fit.enzymes",
   "view.options.loops.push"
 ];

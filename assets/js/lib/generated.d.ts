@@ -33,6 +33,7 @@ export type ScenarioState = {
   gene_knock_outs?: Array<string>;
   added?: Array<string>;
   constraints?: Array<string>;
+  fitted_c?: Record<string, number>;
   gibbs?: boolean;
   concentration_sds?: Record<string, number>;
   energies?: Record<string, number>;
@@ -98,6 +99,11 @@ export type OptionsState = {
     leeway?: number;
     temperature?: number;
     table?: string;
+    column?: string;
+    holds?: string;
+    colours?: boolean;
+    condition?: Record<string, any>;
+    enzymes?: Record<string, any>;
   };
   lesson?: {
     name?: string;
@@ -304,6 +310,7 @@ export type Path =
   | ["scenario", "gene_knock_outs"]
   | ["scenario", "added"]
   | ["scenario", "constraints"]
+  | ["scenario", "fitted_c"]
   | ["scenario", "gibbs"]
   | ["scenario", "concentration_sds"]
   | ["scenario", "energies"]
@@ -345,6 +352,7 @@ export type Path =
   | ["view", "framing", "basis", "gene_knock_outs"]
   | ["view", "framing", "basis", "added"]
   | ["view", "framing", "basis", "constraints"]
+  | ["view", "framing", "basis", "fitted_c"]
   | ["view", "framing", "basis", "gibbs"]
   | ["view", "framing", "basis", "concentration_sds"]
   | ["view", "framing", "basis", "energies"]
@@ -425,6 +433,11 @@ export type Path =
   | ["view", "options", "fit", "leeway"]
   | ["view", "options", "fit", "temperature"]
   | ["view", "options", "fit", "table"]
+  | ["view", "options", "fit", "column"]
+  | ["view", "options", "fit", "holds"]
+  | ["view", "options", "fit", "colours"]
+  | ["view", "options", "fit", "condition"]
+  | ["view", "options", "fit", "enzymes"]
   | ["view", "options", "lesson", "name"]
   | ["view", "options", "lesson", "text"]
   | ["view", "options", "lesson", "step"]
@@ -494,6 +507,7 @@ export type Path =
   | ["scenario", "kr", string]
   | ["scenario", "concentrations", string]
   | ["scenario", "boundary_fluxes", string]
+  | ["scenario", "fitted_c", string]
   | ["scenario", "concentration_sds", string]
   | ["scenario", "energies", string]
   | ["scenario", "energy_sds", string]
@@ -510,6 +524,7 @@ export type Path =
   | ["view", "framing", "basis", "kr", string]
   | ["view", "framing", "basis", "concentrations", string]
   | ["view", "framing", "basis", "boundary_fluxes", string]
+  | ["view", "framing", "basis", "fitted_c", string]
   | ["view", "framing", "basis", "concentration_sds", string]
   | ["view", "framing", "basis", "energies", string]
   | ["view", "framing", "basis", "energy_sds", string]
@@ -555,6 +570,7 @@ export type Place =
   | "scenario.gene_knock_outs"
   | "scenario.added"
   | "scenario.constraints"
+  | "scenario.fitted_c"
   | "scenario.gibbs"
   | "scenario.concentration_sds"
   | "scenario.energies"
@@ -596,6 +612,7 @@ export type Place =
   | "view.framing.basis.gene_knock_outs"
   | "view.framing.basis.added"
   | "view.framing.basis.constraints"
+  | "view.framing.basis.fitted_c"
   | "view.framing.basis.gibbs"
   | "view.framing.basis.concentration_sds"
   | "view.framing.basis.energies"
@@ -676,6 +693,11 @@ export type Place =
   | "view.options.fit.leeway"
   | "view.options.fit.temperature"
   | "view.options.fit.table"
+  | "view.options.fit.column"
+  | "view.options.fit.holds"
+  | "view.options.fit.colours"
+  | "view.options.fit.condition"
+  | "view.options.fit.enzymes"
   | "view.options.lesson.name"
   | "view.options.lesson.text"
   | "view.options.lesson.step"
@@ -745,6 +767,7 @@ export type Place =
   | "scenario.kr.*"
   | "scenario.concentrations.*"
   | "scenario.boundary_fluxes.*"
+  | "scenario.fitted_c.*"
   | "scenario.concentration_sds.*"
   | "scenario.energies.*"
   | "scenario.energy_sds.*"
@@ -761,6 +784,7 @@ export type Place =
   | "view.framing.basis.kr.*"
   | "view.framing.basis.concentrations.*"
   | "view.framing.basis.boundary_fluxes.*"
+  | "view.framing.basis.fitted_c.*"
   | "view.framing.basis.concentration_sds.*"
   | "view.framing.basis.energies.*"
   | "view.framing.basis.energy_sds.*"

@@ -221,8 +221,10 @@ export function slider(host, spec, scale = ruler(spec)) {
     "reset",
   );
   back.addEventListener("click", clear);
+  /** Beside a c, once there is a fit: whether it is fitted or assumed. */
+  const basis = el("small", { class: "basis" });
   host.append(
-    el("div", { class: "head" }, name, ...(estimate ? [back] : []), flux),
+    el("div", { class: "head" }, name, basis, ...(estimate ? [back] : []), flux),
     el("div", { class: "line" }, ...(ranged ? [inputs[0], rail, inputs[1]] : [rail, ...inputs])),
     note,
   );
@@ -277,6 +279,8 @@ export function slider(host, spec, scale = ruler(spec)) {
     const named = live.solution?.fluxName;
     setText(flux, present === undefined ? "" : `${named} ${formatNumber(present)}`);
     setText(note, (spec.reaction && live.solution?.notes[spec.reaction]) || "");
+    setText(basis, (spec.path[1] === "c" && sent(`basis ${spec.reaction}`)) || "");
+    basis.classList.toggle("fitted", basis.textContent === "fitted");
     pointer.hidden = !ranged || present === undefined;
     pointer.style.left = `${100 * scale.place(present ?? 0)}%`;
   }

@@ -89,7 +89,7 @@ def carbon_sources(setting: Setting) -> list[CarbonSource]:
     network, found = setting.network, []
     for each in exchanges(network):
         key, *more = each.stoichiometry
-        carbons = None if more else _organic_carbons(network.metabolite(key).formula)
+        carbons = None if more else organic_carbons(network.metabolite(key).formula)
         if carbons != 0:
             uptake = uptake_limit(
                 each, *(float(s[network.column(each.id)]) for s in setting.bounds)
@@ -183,7 +183,7 @@ def _names(network: Network) -> list[Mapping[str, list[str]]]:
     return [by_id, *({key: ids(v) for key, v in each.items()} for each in (by_metabolite, loosely))]
 
 
-def _organic_carbons(formula: str) -> float | None:
+def organic_carbons(formula: str) -> float | None:
     """0 for what has no carbon, and for CO2 and the carbonates. None with no formula."""
     atoms: dict[str, float] = defaultdict(float)
     for element, count in _ELEMENT.findall(formula):

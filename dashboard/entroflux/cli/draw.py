@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, get_args
 
+from entroflux.analysis.data.values import read_data
 from entroflux.cli.command import Command, Request, write_file
 from entroflux.maps.diagram import Diagram, Edge
 from entroflux.maps.figure import figure_of, grounded, shown_of
@@ -50,6 +51,10 @@ def _add_flags(parser: ArgumentParser) -> None:
         default=View.naming,
         help="names or ids (default: a name wherever it fits)",
     )
+    parser.add_argument(
+        "--data", type=Path, metavar="FILE", help="colour it by a table of numbers of your own"
+    )
+    parser.add_argument("--column", metavar="NAME", help="which of that table's columns to show")
 
 
 def _framed(framing: Framing, arguments: Namespace) -> Framing:
@@ -81,14 +86,18 @@ def _run(request: Request) -> None:
         numbers="auto" if arguments.numbers is None else "on" if arguments.numbers else "off",
     )
     state = solve(network, grounded(network, request.scenario, view))
-    shown = shown_of(state, diagram_of(local_store(), network, view.framing), view)
+    if arguments.column is not None and not arguments.data:
+        raise InputError("--column needs --data FILE.")
+    data = read_data(network, arguments.data) if arguments.data else None
+    laid_out = diagram_of(local_store(), network, view.framing)
+    shown = shown_of(state, laid_out, view, data, arguments.column)
     diagram = shown.drawn.diagram
     if view.landscape and not diagram.axis:
         raise InputError(shown.refusal)
     if output:
         write_file(output, figure_of(shown, state, view).encode())
     request.answer(
-        {**_graph(diagram, state), "warnings": state.warnings},
+        {**_graph(diagram, state), "warnings": [*state.warnings, *(data.warnings if data else ())]},
         lambda: f"Drew {network.title} to {output}. {diagram.caption}".strip(),
     )
 

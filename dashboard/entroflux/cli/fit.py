@@ -7,12 +7,15 @@ from typing import Any
 
 from entroflux.analysis.fit.example import example_table
 from entroflux.analysis.fit.fitting import LEEWAY, fit
-from entroflux.analysis.fit.result import KNOWLEDGE
+from entroflux.analysis.fit.knowledge import KNOWLEDGE
+from entroflux.analysis.fit.prediction import ERRORS, rates_in_words
 from entroflux.cli.command import Command, Request, columns
+from entroflux.cli.tables import progress
 from entroflux.model.wording import format_number, listed
 from entroflux.pipeline import solve
 
 _LISTED = 30
+_CONFLICTS = 5
 _NUMBERS = ("measured", "sd", "before", "predicted", "residual")
 
 
@@ -22,9 +25,13 @@ def _summary(title: str, report: dict[str, Any]) -> str:
         return "\n".join(lines)
     before, after = (format_number(report[name]) for name in ("misfit_before", "misfit"))
     lines.insert(1, f"Misfit from {before} to {after}.")
+    total = format_number(report["dissipation"], 3)
+    low, high = (format_number(end, 3) for end in report["dissipation_interval"])
+    lines.insert(2, f"Dissipation {total}; other c that fit as well give {low} to {high}.")
     worst = sorted(report["residuals"], key=lambda each: -abs(each["residual"] or 0) / each["sd"])
-    values = [(each["reaction"], each["quantity"], *map(each.get, _NUMBERS)) for each in worst]
-    lines += ["", columns([("reaction", "quantity", *_NUMBERS), *values[:_LISTED]]), ""]
+    header = (*["condition"] * bool(report["conditions"]), "reaction", "quantity", *_NUMBERS)
+    values = [tuple(map(each.get, header)) for each in worst]
+    lines += [*_conditions(report), "", columns([header, *values[:_LISTED]]), ""]
 
     parameters = report["parameters"]
     for known, words in KNOWLEDGE.items():
@@ -40,6 +47,17 @@ def _summary(title: str, report: dict[str, Any]) -> str:
     return "\n".join(lines)
 
 
+def _conditions(report: dict[str, Any]) -> list[str]:
+    if not (conditions := report["conditions"]):
+        return []
+    rows = [(k, *(format_number(v[name], 3) for name in ERRORS)) for k, v in conditions.items()]
+    table = columns([("RMS error of fluxes", *ERRORS.values()), *rows])
+    told = [f"{k}: {words}" for k, each in conditions.items() if (words := rates_in_words(each))]
+    clashes = [each["message"] for each in report["conflicts"]]
+    clashes[_CONFLICTS:] = ["--json has the other conflicts."] * (len(clashes) > _CONFLICTS)
+    return ["", report["prediction"], table, "", *told, *clashes]
+
+
 def _run(request: Request) -> None:
     # Here the temperature is the table's, and acts without Gibbs energies.
     kelvin = request.scenario.temperature
@@ -51,7 +69,15 @@ def _run(request: Request) -> None:
         table = example_table(state)
         request.answer({"table": table}, table.rstrip)
         return
-    data = fit(state, given.measured, leeway=given.leeway, temperature=kelvin).to_dict()
+    with progress() as show:
+        data = fit(
+            state,
+            given.measured,
+            leeway=given.leeway,
+            temperature=kelvin,
+            conditions=given.condition or (),
+            progress=lambda share, _: show(share) if show and share is not None else None,
+        ).to_dict()
     request.answer(data, lambda: _summary(request.network.title, data["fit"]))
 
 
@@ -61,9 +87,16 @@ def _flags(parser: ArgumentParser) -> None:
         "--measured",
         type=Path,
         metavar="FILE",
-        help="a table with the columns reaction, and flux or delta_u or both; sd is optional",
+        help="a table with the columns reaction, and flux or delta_u or both; sd, condition and "
+        "knock_out are optional. Or one with a column of fluxes for each condition",
     )
     source.add_argument("--example", action="store_true", help="print such a table for MODEL")
+    parser.add_argument(
+        "--condition",
+        action="append",
+        metavar="NAME",
+        help="use only this condition; it can be repeated",
+    )
     parser.add_argument(
         "--leeway",
         default=LEEWAY,

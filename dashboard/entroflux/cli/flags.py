@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+from entroflux.analysis.data.enzymes import c_from_folds, fold_changes
+from entroflux.analysis.data.values import read_data
 from entroflux.formats.read import read_file
 from entroflux.formats.scenario_file import read_scenario
 from entroflux.formats.tables.concentrations import read_concentrations
@@ -16,6 +18,7 @@ from entroflux.model.laws import LAWS
 from entroflux.model.network import Network
 from entroflux.model.scenario import PARAMETERS, UNCHANGED, Scenario
 from entroflux.model.wording import listed
+from entroflux.pipeline import solve
 
 # fmt: off
 _TABLES: tuple[tuple[str, str, str, type, str], ...] = (
@@ -25,6 +28,12 @@ _TABLES: tuple[tuple[str, str, str, type, str], ...] = (
      "which of that table's columns to read, if it has several"),
     ("--energies", "energy_table", "FILE", Path,
      "a table with the columns metabolite or reaction, and energy; sd and unit are optional"),
+    ("--enzyme-levels", "enzyme_table", "FILE", Path,
+     "a table of fold changes f by gene or reaction; each lowers a c by ln f"),
+    ("--enzyme-column", "enzyme_column", "HEADER", str,
+     "which of that table's columns to read, if it has several"),
+    ("--enzyme-reference", "enzyme_reference", "HEADER", str,
+     "where that table holds amounts, the column to divide by"),
 )
 # fmt: on
 
@@ -66,7 +75,22 @@ def scenario_from(arguments: Namespace, network: Network) -> tuple[Scenario, lis
         # A flag for one id has the last word.
         scenario = scenario.updated(**given.changes).updated(**changes)
         warnings += given.warnings
-    return scenario, warnings
+    return _with_enzyme_levels(arguments, network, scenario, warnings), warnings
+
+
+def _with_enzyme_levels(
+    arguments: Namespace, network: Network, scenario: Scenario, warnings: list[str]
+) -> Scenario:
+    column, reference = arguments.enzyme_column, arguments.enzyme_reference
+    if not arguments.enzyme_table:
+        if (column, reference) != (None, None):
+            raise InputError("--enzyme-column and --enzyme-reference need --enzyme-levels FILE.")
+        return scenario
+    state = solve(network, scenario)
+    data = read_data(state.network, arguments.enzyme_table)
+    c, notes = c_from_folds(state, fold_changes(data, column, reference))
+    warnings += [*data.warnings, *notes]
+    return scenario.updated(c=c)
 
 
 def _read_tables(arguments: Namespace, network: Network) -> Iterator[GivenValues]:

@@ -9,7 +9,15 @@ from typing import Literal
 from entroflux.formats.reaction_list.equation import ARROW
 from entroflux.formats.reaction_list.statements import split_keyword
 from entroflux.formats.tables.odd_headers import is_equation
-from entroflux.formats.tables.sheets import Cell, Rows, is_spreadsheet, read_sheets, splittings
+from entroflux.formats.tables.sheets import (
+    Cell,
+    Rows,
+    first_rows,
+    is_spreadsheet,
+    read_sheets,
+    splittings,
+)
+from entroflux.formats.tables.spaced import with_tabs
 from entroflux.formats.tables.workbook_layout import is_text_table
 from entroflux.formats.text.decoding import opening, plain
 from entroflux.model.errors import InputError
@@ -20,16 +28,16 @@ FORMATS_READ = (
 )
 
 _WHERE: dict[DataKind, str] = {
-    "fluxes": "a table of fluxes, not a model. Open the model, and give this to the Fit panel or "
+    "fluxes": "a table of fluxes, not a model. Open the model, and give this to the Data panel or "
     "to `entroflux fit --measured`",
     "concentrations": "a table of concentrations, not a model. Open the model, and give this to "
     "it with Gibbs energies on: `--gibbs --concentrations`",
     "medium": "a medium, not a model. Open the model, and set the bounds of its exchanges from "
     "this table",
     "energies": "a table of energies, not a model. Open the model; standard energies go to "
-    "`--gibbs --energies`, and measured ΔG to the Fit panel or to `entroflux fit --measured`",
+    "`--gibbs --energies`, and measured ΔG to the Data panel or to `entroflux fit --measured`",
     "unknown": "a table of numbers, not a model: it has no column of equations such as "
-    "'A + 2 B <=> C'. Fluxes go to the Fit panel or to `entroflux fit --measured`, and "
+    "'A + 2 B <=> C'. Fluxes go to the Data panel or to `entroflux fit --measured`, and "
     "concentrations to `--gibbs --concentrations`",
 }
 _HEADINGS: dict[DataKind, str] = {
@@ -68,6 +76,8 @@ def explained(error: InputError, data: bytes) -> InputError:
         return DataTableError(f"This is {_WHERE[kind]}.", kind=kind)
     if 2 * sum(bool(split_keyword(line)) for line in lines) >= len(lines) or is_text_table(data):
         return error
+    if kind := _kind(first_rows(with_tabs(opening(data)), "\t")):
+        return DataTableError(f"This is {_WHERE[kind]}.", kind=kind)
     return InputError(
         "This is text, but not a model: its lines have no arrow, as in 'R1: A + 2 B <=> C'. "
         f"Entroflux opens {FORMATS_READ}.",

@@ -25,7 +25,7 @@ def run_fit(
     progress: Progress, model: Reference, scenario: dict[str, Any], order: dict[str, Any]
 ) -> dict[str, Any]:
     state = solve(resolve(model), Scenario.from_dict(scenario))
-    table = read_measurements(order["table"].encode(errors="replace"))
+    table = read_measurements(order["table"].encode(errors="replace"), order.get("conditions", ()))
     found = fit(state, table, **order["options"], progress=progress)
     return order | found.report()
 

@@ -2,10 +2,12 @@
 
 from dataclasses import replace
 
+from entroflux.analysis.data.values import Data
 from entroflux.maps.cofactors import cofactors_of
 from entroflux.maps.colouring import OtherFluxes, colour_by
 from entroflux.maps.diagram import FONT_SIZE, Diagram
 from entroflux.maps.markup import element
+from entroflux.maps.overlay import overlaid, shading_of
 from entroflux.maps.picture import Drawn
 from entroflux.maps.sheet import sheet
 from entroflux.maps.showing import Shown, show
@@ -36,13 +38,27 @@ def grounded(network: Network, scenario: Scenario, view: View) -> Scenario:
     )
 
 
-def draw_state(state: SteadyState, diagram: Diagram, view: View) -> str:
-    return figure_of(shown_of(state, diagram, view), state, view)
+def draw_state(
+    state: SteadyState,
+    diagram: Diagram,
+    view: View,
+    data: Data | None = None,
+    column: str | None = None,
+) -> str:
+    return figure_of(shown_of(state, diagram, view, data, column), state, view)
 
 
-def shown_of(state: SteadyState, diagram: Diagram, view: View) -> Shown:
+def shown_of(
+    state: SteadyState,
+    diagram: Diagram,
+    view: View,
+    data: Data | None = None,
+    column: str | None = None,
+) -> Shown:
     units = Units.of(state.setting, view.kilojoules)
     colouring = colour_by(view.colouring, state, units, view.node_colouring)
+    if data:
+        colouring = overlaid(colouring, data, shading_of(data, column))
     return show(Drawn(state.network, diagram), state, colouring, view)
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from entroflux.model.fitted import still_fitted
 from entroflux.model.parameters import Parameter
 from entroflux.model.scenario import PARAMETERS
 from entroflux.model.wording import format_number
@@ -19,6 +20,8 @@ class Change:
     what: str
     value: str
     """Empty where `what` says it all."""
+    among: tuple[str, ...] = ()
+    """The entries that it stands for, where those are some of a field's and not all."""
 
     def __str__(self) -> str:
         return f"{self.what} {self.value}".strip()
@@ -29,8 +32,13 @@ def describe_changes(changes: Mapping[str, Any], most: float = math.inf) -> Iter
 
     A field with more than `most` entries is only counted.
     """
+    fitted = still_fitted(changes)
     for name, value in changes.items():
-        if name == "version":
+        # Marks that no longer hold say nothing, but faulty ones must be there to take back.
+        if name == "version" or (name == "fitted_c" and _are_numbers(value)):
+            continue
+        if name == "c" and fitted:
+            yield from _split_c(value, fitted, most)
             continue
         parameter = PARAMETERS.get(name)
         title = parameter.title if parameter else name[:40]
@@ -42,6 +50,19 @@ def describe_changes(changes: Mapping[str, Any], most: float = math.inf) -> Iter
             yield from (Change(name, k, f"{title}: {k}", _written(v)) for k, v in value.items())
         else:
             yield from (Change(name, str(key), f"{title}: {key}", "") for key in value)
+
+
+def _are_numbers(table: Any) -> bool:
+    return isinstance(table, Mapping) and all(type(v) in (int, float) for v in table.values())
+
+
+def _split_c(c: Mapping[str, Any], fitted: set[str], most: float) -> Iterator[Change]:
+    for title, is_fitted in (("Fitted c", True), ("Assumed c", False)):
+        keys = tuple(key for key in c if (key in fitted) == is_fitted)
+        if len(keys) > most:
+            yield Change("c", None, f"{title}:", f"{len(keys):,} in all", keys)
+        else:
+            yield from (Change("c", key, f"{title}: {key}", _written(c[key])) for key in keys)
 
 
 def _only_whole(parameter: Parameter | None, most: float) -> bool:

@@ -171,6 +171,12 @@ class Scenario:
         None, "Constraint", since=2, flag="--constraint", form="TEXT",
         help="a linear constraint on net fluxes, as in 'PGI - 2 G6PDH2r <= 0'",
     )
+    fitted_c: Mapping[str, float] = table(
+        "internal", "Fitted c", check=lambda c, key: number(c, f"The fitted c of {key}"),
+        stage="potentials", since=2, flag="--fitted-c", form="ID=VALUE",
+        help="mark a reaction's c as fitted to data, for as long as it has this value",
+    )
+    """A fit leaves these. They change no number."""
     gibbs: bool = switch(
         "Gibbs energies", stage="law", rescales=True, variable=("gibbs",), since=2,
         flag="--gibbs", help="take each c from Gibbs energies, and report kJ/mol",

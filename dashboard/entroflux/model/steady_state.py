@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from entroflux.model.energies import Energies, summary_of
+from entroflux.model.fitted import ASSUMED, FITTED, still_fitted
 from entroflux.model.network import Network
 from entroflux.model.roles import Roles
 from entroflux.model.scenario import Scenario
@@ -80,6 +81,17 @@ class SteadyState:
         return self.setting.scenario
 
     @property
+    def c_basis(self) -> list[str]:
+        """For each reaction, "fitted" or "assumed"; empty where it has no c."""
+        fitted = still_fitted(vars(self.scenario))
+        return [
+            (FITTED if key in fitted else ASSUMED) * has_c
+            for key, has_c in zip(
+                self.network.reaction_ids, np.isfinite(self.c).tolist(), strict=True
+            )
+        ]
+
+    @property
     def reactions(self) -> pd.DataFrame:
         """A new table, indexed by id, with the columns of the JSON."""
         return as_frame(self.network.reaction_ids, self._reaction_columns())
@@ -112,6 +124,7 @@ class SteadyState:
             "delta_u": self.delta_u,
             "dissipation": self.reaction_dissipation,
             "c": self.c,
+            **({"c_basis": self.c_basis} if self.scenario.fitted_c else {}),
             "outside_bounds": self.outside_bounds,
             **self.extra_reaction_columns,
         }

@@ -60,6 +60,13 @@ class Linearisation:
         adjoint = self._system.transpose @ self.solve(self._system.matrix @ by_force)
         return np.asarray(self.flux_by_c * (by_flux - adjoint))
 
+    def flux_gradients(self, by_flux: Vector) -> Vector:
+        """`gradient` for many sums of fluxes at once, one in each row."""
+        rights = (self._system.matrix @ (self.conductance * by_flux).T).T
+        solve = self._hessian.solve if self._free is self._system else self.solve
+        adjoints = self._system.transpose @ np.array([*map(solve, rights)]).T
+        return np.asarray(self.flux_by_c * (by_flux - adjoints.T))
+
 
 def _refuse_binding(at: OperatingPoint) -> None:
     """A binding constraint moves the effective c along with c, which H knows nothing of."""

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from entroflux.analysis.fit.rows import Row
+from entroflux.analysis.fit.rows import Row, weights_of
 from entroflux.model.values import Indices, Vector
 from entroflux.solvers.lp import LinearProgram
 
@@ -28,16 +28,16 @@ class Bands:
     """The x with A (x − present) = 0 that misses the rows by the least, in sum.
 
     That norm blames few rows, and the program's multipliers name the rows that they clash with.
-    A row measures the entry of x at its column.
+    A row measures the entries of x at its columns.
     """
 
     def __init__(self, matrix: sparse.sparray, present: Vector, rows: Sequence[Row]) -> None:
         self._present, self._rows = present, rows
-        columns, self._sd = [row.column for row in rows], np.array([row.sd for row in rows])
-        centre = np.array([row.value for row in rows]) - present[columns]
+        pick, self._sd = weights_of(rows, present.size), np.array([row.sd for row in rows])
+        centre = np.array([row.value for row in rows]) - pick @ present
         tolerance = np.array([row.tolerance for row in rows])
         self._low, self._high = centre - tolerance, centre + tolerance
-        one, pick = sparse.eye_array(len(rows)), sparse.eye_array(present.size).tocsr()[columns]
+        one = sparse.eye_array(len(rows))
         # Each measured entry is a value within its band, plus an excess, minus a shortfall.
         blocks = [[matrix, None, None, None], [pick, -one, -one, one]]
         weight = np.maximum(self._sd.min(initial=np.inf) / self._sd, 1e-4)

@@ -30,18 +30,19 @@ class Conflict:
 
 def conflicts(state: SteadyState, rows: Sequence[Row]) -> list[Conflict]:
     free = free_fluxes(state)
-    fluxes = [row for row in rows if row.is_flux and free[row.column]]
+    fluxes = [row for row in rows if row.is_flux and row.among(free)]
     energies = [row for row in rows if not row.is_flux]
     found = [
         Conflict(
             "fixed",
             (row,),
-            f"{row.label} is given as {row.given}, but is {state.flux[row.column]:.4g} for "
-            f"every c: it {why_fixed(state, row.column)}.",
+            f"{row.label} is given as {row.given}, but is {row.of(state.flux):.4g} for "
+            f"every c: {'it' if not row.is_sum else state.network.reaction_ids[row.column]} "
+            f"{why_fixed(state, row.column)}.",
         )
         for row in rows
-        if row.is_flux and not free[row.column]
-        if abs(row.value - state.flux[row.column]) > row.tolerance
+        if row.is_flux and not row.among(free)
+        if abs(row.value - row.of(state.flux)) > row.tolerance
     ]
     balance = _Balance(state, fluxes)
     if balance.nearest and balance.nearest.missed:
@@ -74,7 +75,7 @@ class _Balance:
         if not self._free[column]:
             return []
         for row in self.rows:
-            if row.column == column and sign * row.value > row.tolerance:
+            if row.terms == ((column, 1),) and sign * row.value > row.tolerance:
                 return [row]
         lower, upper = (side.copy() for side in self._limits)
         (upper if sign > 0 else lower)[column] = 0.0
@@ -138,7 +139,7 @@ def _loop_law(state: SteadyState, energies: Sequence[Row], balance: _Balance) ->
     if not energies:
         return
     signs = _signs(state.flux) * (state.roles.is_internal & ~free_fluxes(state))
-    sure = [row for row in balance.rows if abs(row.value) > row.tolerance]
+    sure = [row for row in balance.rows if abs(row.value) > row.tolerance and not row.is_sum]
     signs[[row.column for row in sure]] = np.sign([row.value for row in sure])
     transpose = state.network.matrix[balance.problem.system.rows].T
     n, m = transpose.shape

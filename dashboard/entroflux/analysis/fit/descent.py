@@ -48,17 +48,19 @@ class Descent:
     box: tuple[float, float]
     leeway: float
     observe: Callable[[Trial], None]
+    worthwhile: float = 1e-4
+    """It stops after three steps that each gain less than this share of the cost."""
 
-    def run(self, at: Trial) -> tuple[Trial, bool]:
+    def run(self, at: Trial, steps: int = MOST_STEPS) -> tuple[Trial, bool]:
         """The best that was found, and whether the search had settled there."""
         damping, slow = 1e-3, 0
-        for _ in range(MOST_STEPS):
+        for _ in range(steps):
             self.observe(at)
             better, damping = self._improve(at, damping)
             if better is None:
                 return at, True
             gain = self.cost(at) - self.cost(better)
-            at, slow = better, slow + 1 if gain < 1e-4 * self.cost(better) else 0
+            at, slow = better, slow + 1 if gain < self.worthwhile * self.cost(better) else 0
             if slow == 3:
                 return at, True
         return at, False

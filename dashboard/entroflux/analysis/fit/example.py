@@ -1,4 +1,4 @@
-"""A table that shows the format, and that a fit can meet."""
+"""Tables to try: published fluxes of E. coli, and for any model one that a fit can meet."""
 
 import csv
 import io
@@ -6,9 +6,12 @@ import io
 import numpy as np
 
 from entroflux.analysis.sensitivity.derivatives import c_range, free_fluxes, unshifted_c, variable_c
+from entroflux.formats.tables.reaction_names import finder_of
+from entroflux.model.network import Network
 from entroflux.model.steady_state import SteadyState
 from entroflux.model.values import Mask
 from entroflux.pipeline import solve
+from entroflux.resources import shipped
 
 _FLUXES, _ENERGIES = 8, 2
 
@@ -36,3 +39,13 @@ def example_table(state: SteadyState, delimiter: str = ",") -> str:
     for j in busiest(varied & np.isfinite(delta_u), _ENERGIES):
         write([ids[j], "", f"{delta_u[j]:.3g}", f"{max(0.03 * abs(delta_u[j]), 0.01):.1g}"])
     return text.getvalue()
+
+
+def published_table(network: Network, conditions: int | None = None) -> str | None:
+    """The first conditions of our excerpt of Ishii's fluxes, if the network has its reactions."""
+    text = (shipped("models") / "data" / "ishii_2007.csv").read_text(encoding="utf-8")
+    credit, *lines = text.splitlines()
+    rows = [cells[: conditions and conditions + 1] for cells in csv.reader(lines)]
+    if not all(finder_of(network).terms(cells[0]) for cells in rows[1:]):
+        return None
+    return "\n".join([credit, *map("\t".join, rows), ""])

@@ -1,11 +1,18 @@
-"""Fit c to measured fluxes and Δu."""
+"""Fit c to measured fluxes and Δu, of one condition or of several."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 import numpy as np
 
+from entroflux.analysis.fit.conditions import condition_named
 from entroflux.analysis.fit.conflicts import Conflict, conflicts
+from entroflux.analysis.fit.experiment import Experiment
+from entroflux.analysis.fit.interval import Interval
+from entroflux.analysis.fit.knowledge import knowledge_of, scenario_at
+from entroflux.analysis.fit.prediction import MOST_FOLDS, FittedCondition, held_out_errors
 from entroflux.analysis.fit.result import Fit
 from entroflux.analysis.fit.rows import Row, match
 from entroflux.analysis.fit.search import Search
@@ -13,7 +20,7 @@ from entroflux.analysis.sensitivity.derivatives import free_fluxes, variable_c, 
 from entroflux.formats.tables.measurements import Unused, measurements_from
 from entroflux.model.errors import InputError
 from entroflux.model.steady_state import SteadyState
-from entroflux.model.values import number
+from entroflux.model.values import Indices, Vector, number
 from entroflux.pipeline import solve
 
 LEEWAY = 10.0
@@ -26,16 +33,22 @@ def fit(
     *,
     leeway: float = LEEWAY,
     temperature: float | None = None,
+    conditions: Collection[str] = (),
     progress: Callable[[float | None, str], None] = lambda fraction, doing: None,
 ) -> Fit:
     """The c nearest to a state's that explains measured fluxes, Δu or both.
 
+    With several conditions, each brings its exchange rates and knock-outs, one c is fitted to
+    all, and each is predicted from the others.
+
     Args:
         state: The steady state to start from.
-        measured: A file or a DataFrame with the columns reaction, flux, delta_u and sd, or a dict
-            from reactions to fluxes.
+        measured: A file or a DataFrame with the columns reaction, flux, delta_u, sd, condition and
+            knock_out, or with a column of fluxes for each condition; or a dict from reactions to
+            fluxes.
         leeway: Moving a c this far costs as much as missing a value by its sd.
         temperature: In kelvin, to convert kJ/mol to RT. By default the model's, or 37 °C.
+        conditions: The names of those to use. By default, all.
         progress: Is told the share done, or None, and what is going on.
 
     Returns:
@@ -49,43 +62,113 @@ def fit(
     leeway = number(leeway, "The leeway of c", 0.01, 1000)
     kelvin = None if temperature is None else number(temperature, "The temperature in K", 200, 500)
     columns = np.flatnonzero(variable_c(state))
-    matched, unused, notes = match(state, measurements_from(measured), kelvin)
-    if not matched:
-        first = f" Row {unused[0].row}: {unused[0].reason}" if unused else ""
-        raise InputError(f"The table has no value that can be used.{first}")
+    table = measurements_from(measured, [conditions] if isinstance(conditions, str) else conditions)
     progress(None, "Checking whether the data can hold together")
-    clashes = conflicts(state, matched)
-    left_out = _left_out(state, matched, clashes)
-    rows = [row for row in matched if row not in left_out]
+    given = [condition_named(state, table, name, kelvin) for name in table.conditions]
+    checked = _Checked(columns)
+    if given:
+        checked.unused, checked.notes = list(table.unused), list(table.notes)
+    else:
+        checked.add(state, *match(state, table, kelvin))
+    for each in given:
+        checked.add(each.state, each.rows, each.unused, each.notes)
+    checked.refuse_if_empty(bool(given))
 
-    hopeless = any(each.kind not in ("fixed", "uphill") for each in clashes)
-    search = Search(state, columns, rows, leeway, progress)
-    best, settled = search.best(restarts=0 if hopeless else _RESTARTS)
-    jacobian = best.jacobian()
+    rounds = 1 + min(len(given), MOST_FOLDS) * (len(given) > 1)
+
+    def search_of(experiments: Sequence[Experiment], turn: int) -> Search:
+        def tell(misfit: str) -> None:
+            doing = f"Leaving conditions out: {turn} of {rounds - 1}" if turn else misfit
+            progress(turn / rounds if rounds > 1 else None, doing)
+
+        return Search(state, columns, experiments, leeway, tell)
+
+    hopeless = any(each.kind not in ("fixed", "uphill") for each in checked.conflicts)
+    search = search_of(checked.experiments, 0)
+    best, settled = search.quick() if rounds > 1 else search.best(0 if hopeless else _RESTARTS)
     if not settled:
-        notes.append("The search ran out of steps while still gaining. Apply it and fit again.")
+        checked.notes.append(
+            "The search ran out of steps while still gaining. Apply it and fit again."
+        )
+
+    def best_c(experiments: Sequence[Experiment], turn: int) -> Vector:
+        return search_of(experiments, turn).quick()[0].x
+
+    errors = held_out_errors(given, checked.experiments, best_c)
+    knowledge = knowledge_of(search.descent, best)
+    scenario = scenario_at(state, columns, search.descent, best, knowledge)
+    at = partial(solve, state.network, law=state.setting.own_law)
     return Fit(
         start=state,
-        state=solve(state.network, search.scenario_at(best.x, jacobian), law=state.setting.own_law),
-        rows=tuple(rows),
-        unused=tuple(sorted([*unused, *left_out.values()], key=lambda each: each.row)),
-        conflicts=tuple(clashes),
-        notes=tuple(notes),
+        state=at(scenario),
+        rows=tuple(row for each in checked.experiments for row in each.rows),
+        unused=tuple(sorted(dict.fromkeys(checked.unused), key=lambda each: each.row)),
+        conflicts=tuple(checked.conflicts),
+        notes=tuple(dict.fromkeys(checked.notes)),
         settled=settled,
         leeway=leeway,
         columns=columns,
-        jacobian=jacobian,
+        jacobian=knowledge.jacobian,
+        knowledge=knowledge,
+        fitted_conditions=tuple(
+            FittedCondition(each, at(each.state.scenario.updated(c=scenario.c)), error)
+            for each, error in zip(given, errors, strict=True)
+        ),
+        interval=Interval(search.descent, best, Experiment(state, (), columns), columns),
     )
 
 
-def _left_out(state: SteadyState, rows: list[Row], clashes: list[Conflict]) -> dict[Row, Unused]:
+@dataclass
+class _Checked:
+    """The rows that a fit can use, and what became of the others."""
+
+    columns: Indices
+    experiments: list[Experiment] = field(default_factory=list)
+    conflicts: list[Conflict] = field(default_factory=list)
+    unused: list[Unused] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    matched: int = 0
+
+    def add(
+        self,
+        state: SteadyState,
+        rows: Sequence[Row],
+        unused: Sequence[Unused],
+        notes: Sequence[str],
+    ) -> None:
+        clashes = conflicts(state, rows) if rows else []
+        left_out = _left_out(state, rows, clashes)
+        kept = [row for row in rows if row not in left_out]
+        self.experiments.append(Experiment(state, kept, self.columns))
+        self.conflicts += clashes
+        # A flux that no c moves is still of use to a condition: it counts in its errors.
+        self.unused += [
+            *unused,
+            *(v for k, v in left_out.items() if not (k.condition and k.is_flux)),
+        ]
+        self.notes += notes
+        self.matched += len(rows)
+
+    def refuse_if_empty(self, has_conditions: bool) -> None:
+        if not self.matched:
+            first = [f"Row {each.row}: {each.reason}" for each in self.unused[:1]]
+            first += ["Boundary fluxes only set a condition."] * has_conditions
+            raise InputError(" ".join(["The table has no value that can be used.", *first]))
+
+
+def _left_out(
+    state: SteadyState, rows: Sequence[Row], clashes: list[Conflict]
+) -> dict[Row, Unused]:
     """No c moves a fixed flux, and an uphill Δu would only drag c to the end of its range."""
-    free = free_fluxes(state)
+    free, ids = free_fluxes(state), state.network.reaction_ids
     reasons = {
-        row: f"{row.reaction} {why_fixed(state, row.column)}: "
-        f"it is {state.flux[row.column]:.4g} for every c."
+        row: f"{ids[row.column]} {why_fixed(state, row.column)}: {_value(state, row)} for every c."
         for row in rows
-        if row.is_flux and not free[row.column]
+        if row.is_flux and not row.among(free)
     }
     reasons |= {each.rows[0]: each.message for each in clashes if each.kind == "uphill"}
     return {row: row.unused(reason) for row, reason in reasons.items()}
+
+
+def _value(state: SteadyState, row: Row) -> str:
+    return f"{'the sum' if row.is_sum else 'it'} is {row.of(state.flux):.4g}"

@@ -8,22 +8,21 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from entroflux.analysis.fit.conflicts import Conflict
-from entroflux.analysis.fit.descent import Ridge
+from entroflux.analysis.fit.interval import Interval
+from entroflux.analysis.fit.knowledge import Knowledge
+from entroflux.analysis.fit.prediction import FittedCondition, prediction_in_words
 from entroflux.analysis.fit.rows import Row, predicted
 from entroflux.formats.tables.measurements import Unused
+from entroflux.lazy import cached_property
 from entroflux.model.scenario import Scenario
 from entroflux.model.steady_state import SteadyState
 from entroflux.model.values import Indices, Vector, finite_or_none
-from entroflux.model.wording import listed
+from entroflux.model.wording import counted, listed
 
 if TYPE_CHECKING:
     import pandas as pd
 
-KNOWLEDGE = {
-    "determined": "Determined by the data",
-    "combined": "Determined only in combination with others",
-    "unseen": "Not seen by the data",
-}
+_PROOFS_NAMED = 2
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -43,6 +42,9 @@ class Fit:
     columns: Indices
     jacobian: Vector
     """Of each row's residual in standard deviations, by the c of `columns`."""
+    knowledge: Knowledge
+    fitted_conditions: tuple[FittedCondition, ...]
+    interval: Interval
 
     def __repr__(self) -> str:
         return f"<Fit of {self.state.network.name}. {self.verdict}>"
@@ -55,16 +57,16 @@ class Fit:
     @property
     def misfit(self) -> float:
         """The sum of squared residuals, each in units of its sd."""
-        return self._misfit(self.state)
+        return self._misfit(self._after)
 
     @property
     def misfit_before(self) -> float:
-        return self._misfit(self.start)
+        return self._misfit(self._before)
 
     @property
     def unmet(self) -> list[Row]:
         """The fitted rows that are still more than three sd off, worst first."""
-        off = zip(self.rows, np.abs(predicted(self.state, self.rows) - self._values), strict=True)
+        off = zip(self.rows, np.abs(self._after - self._values), strict=True)
         missed = [(size / row.sd, row) for row, size in off if not size <= row.tolerance]
         return [row for _, row in sorted(missed, key=lambda pair: -pair[0])]
 
@@ -74,13 +76,40 @@ class Fit:
 
     @property
     def verdict(self) -> str:
+        """It says "no c can" only of rows that a proof covers."""
+        proven = {row for each in self.conflicts for row in each.rows}
+        proofs = [
+            listed((row.label for row in each.rows), 3) + " together" * (len(each.rows) > 1)
+            for each in self.conflicts[:_PROOFS_NAMED]
+        ]
+        if (more := len(self.conflicts) - _PROOFS_NAMED) > 0:
+            proofs.append(f"the rows of {counted(more, 'more conflict')}")
         total, unmet = len(self.rows), self.unmet
-        met = f"The fit meets {total - len(unmet)} of {total} values." * bool(total)
-        if self.conflicts:
-            return f"No c can explain all of these data. {met}".strip()
-        if unmet:
-            return f"{met} No c was found that also explains {listed(r.label for r in unmet)}."
-        return met or "No value in the table depends on c, so there is nothing to fit."
+        open_ = listed((row.label for row in unmet if row not in proven), 3)
+        sentences = (
+            f"No c can explain {'; nor '.join(proofs)}." * bool(proofs),
+            f"The fit meets {total - len(unmet)} of {total} values." * bool(total),
+            f"No c was found that also explains {open_}." * bool(open_),
+        )
+        nothing = "No value in the table depends on c, so there is nothing to fit."
+        return " ".join(filter(None, sentences)) or nothing
+
+    @cached_property
+    def dissipation_interval(self) -> tuple[float, float]:
+        """The least and the greatest dissipation that were found among c that fit as well."""
+        return self.interval.ends(self.state.dissipation)
+
+    @property
+    def conditions(self) -> pd.DataFrame:
+        """Each condition's errors (fitted, left out, by pFBA), and how it was set up."""
+        import pandas as pd
+
+        return pd.DataFrame.from_dict(self._conditions(), orient="index").rename_axis("condition")
+
+    @property
+    def states(self) -> dict[str, SteadyState]:
+        """Each condition's steady state at the fitted c."""
+        return {each.given.name: each.state for each in self.fitted_conditions}
 
     @property
     def bounds(self) -> dict[str, tuple[float, float]]:
@@ -89,7 +118,7 @@ class Fit:
         return {
             row.reaction: (float(f"{row.value - row.sd:.9g}"), float(f"{row.value + row.sd:.9g}"))
             for row in fixed
-            if self.start.roles.kinds[row.column] == "boundary"
+            if self.start.roles.kinds[row.column] == "boundary" and not row.is_sum
         }
 
     @property
@@ -104,11 +133,11 @@ class Fit:
         """Each c before and after, its sd, and whether the data determine it."""
         import pandas as pd
 
-        return pd.DataFrame.from_dict(self._parameters()[0], orient="index").rename_axis("id")
+        return pd.DataFrame.from_dict(self._parameters(), orient="index").rename_axis("id")
 
     def report(self) -> dict[str, Any]:
         """What a fit adds to the JSON of its state."""
-        parameters, combinations = self._parameters()
+        parameters, conditions = self._parameters(), self._conditions()
         return {
             "verdict": self.verdict,
             "explained": self.explained,
@@ -128,8 +157,12 @@ class Fit:
             ],
             "bounds": self.bounds,
             "parameters": parameters,
-            "combinations": combinations,
+            "combinations": self.knowledge.combinations,
             "undetermined": [k for k, each in parameters.items() if each["known"] != "determined"],
+            "dissipation": self.state.dissipation,
+            "dissipation_interval": list(self.dissipation_interval),
+            "conditions": conditions,
+            "prediction": prediction_in_words([*conditions.values()]) if conditions else None,
             "notes": list(self.notes),
             "scenario": self.scenario.to_dict(),
         }
@@ -139,7 +172,7 @@ class Fit:
         data = self.state.to_dict()
         data["warnings"] += [
             *[self.verdict] * (not self.explained),
-            *(each.message for each in self.conflicts),
+            *(each.message for each in self.conflicts if not self.fitted_conditions),
             *[f"To use a measured boundary flux, set its bounds: {listed(self.bounds)}."]
             * bool(self.bounds),
             *(f"Row {each.row} was not used. {each.reason}" for each in self._skipped),
@@ -156,15 +189,31 @@ class Fit:
     def _values(self) -> Vector:
         return np.array([row.value for row in self.rows])
 
-    def _misfit(self, state: SteadyState) -> float:
+    @cached_property
+    def _before(self) -> Vector:
+        states = {each.given.name: each.given.state for each in self.fitted_conditions}
+        return self._predicted(states or {"": self.start})
+
+    @cached_property
+    def _after(self) -> Vector:
+        return self._predicted(self.states or {"": self.state})
+
+    def _predicted(self, states: dict[str, SteadyState]) -> Vector:
+        return np.array([predicted(states[row.condition], [row])[0] for row in self.rows])
+
+    def _misfit(self, values: Vector) -> float:
         sd = np.array([row.sd for row in self.rows])
-        return float(np.nansum(((predicted(state, self.rows) - self._values) / sd) ** 2))
+        return float(np.nansum(((values - self._values) / sd) ** 2))
+
+    def _conditions(self) -> dict[str, dict[str, Any]]:
+        return {each.given.name: each.report() for each in self.fitted_conditions}
 
     def _residuals(self) -> list[dict[str, Any]]:
-        before, after = (predicted(state, self.rows).tolist() for state in (self.start, self.state))
+        before, after = self._before.tolist(), self._after.tolist()
         return [
             {
                 "row": row.line,
+                **({"condition": row.condition} if row.condition else {}),
                 "reaction": row.reaction,
                 "quantity": row.quantity,
                 "measured": row.value,
@@ -177,20 +226,14 @@ class Fit:
             for row, old, new in zip(self.rows, before, after, strict=True)
         ]
 
-    def _parameters(self) -> tuple[dict[str, dict[str, Any]], int]:
-        """Each c's sd, by the linearised posterior; and how many combinations the data fix."""
-        inverse = Ridge(self.jacobian).solve(np.eye(len(self.rows)), self.leeway**-2)
-        learnt = np.einsum("ji,ij->j", inverse, self.jacobian)
-        sd = self.leeway * np.sqrt(np.maximum(1 - learnt, 0))
-        felt = self.leeway * np.linalg.norm(self.jacobian, axis=0) > 1
-        moved = np.abs(self.state.c - self.start.c)[self.columns] > 0.1
-        known = np.select([sd < self.leeway / 10, felt | moved], list(KNOWLEDGE)[:2], "unseen")
+    def _parameters(self) -> dict[str, dict[str, Any]]:
+        found = zip(self.columns, self.knowledge.sd.tolist(), self.knowledge.known, strict=True)
         return {
             self.state.network.reaction_ids[j]: {
                 "before": float(self.start.c[j]),
                 "c": float(self.state.c[j]),
-                "sd": float(sd[i]),
-                "known": str(known[i]),
+                "sd": sd,
+                "known": known,
             }
-            for i, j in enumerate(self.columns)
-        }, round(learnt.sum())
+            for j, sd, known in found
+        }

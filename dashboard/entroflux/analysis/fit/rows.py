@@ -1,24 +1,27 @@
 """Measurements matched to a network's reactions, and put in its units."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from statistics import median
 
 import numpy as np
+from scipy import sparse
 
 from entroflux.analysis.sensitivity.derivatives import why_no_delta_u
 from entroflux.formats.tables.measurements import KILOJOULES, Measurement, Measurements, Unused
-from entroflux.formats.text.decoding import spelling
+from entroflux.formats.tables.reaction_names import finder_of, written_sum
+from entroflux.formats.text.decoding import quoted, spelling
 from entroflux.model.errors import unknown
 from entroflux.model.network import Network
 from entroflux.model.steady_state import SteadyState
-from entroflux.model.values import GAS_CONSTANT, Vector
+from entroflux.model.values import GAS_CONSTANT, Mask, Vector
 
 BODY_TEMPERATURE = 310.15
 MET_WITHIN = 3.0
 """In standard deviations."""
 _ASSUMED_SD = 0.01 / MET_WITHIN
+_ASSUMED_SD_OF_CONDITIONS = 0.05
+"""No one c meets several conditions to 1%, so that tolerance would blame every row."""
 _HINTS = 20
 
 
@@ -26,16 +29,37 @@ _HINTS = 20
 class Row:
     line: int
     reaction: str
-    column: int
+    """An id, or a sum such as 'ME1 + ME2'."""
+    terms: tuple[tuple[int, float], ...]
+    """The column and the weight of each of its reactions."""
     quantity: str
     value: float
     sd: float
     given: str
     """The value in the table's own unit, for messages."""
+    has_sd: bool
+    """False where the table gave none, and one was assumed."""
+    condition: str
+
+    @property
+    def is_sum(self) -> bool:
+        return len(self.terms) > 1 or self.terms[0][1] != 1
+
+    @property
+    def column(self) -> int:
+        """Of its reaction; of the first, in a sum."""
+        return self.terms[0][0]
+
+    def among(self, mask: Mask) -> bool:
+        return any(mask[column] for column, _ in self.terms)
+
+    def of(self, values: Vector) -> float:
+        return float(sum(weight * values[column] for column, weight in self.terms))
 
     @property
     def label(self) -> str:
-        return f"{'Δu of ' * (not self.is_flux)}{self.reaction} (row {self.line})"
+        where = f"row {self.line}" + f", {self.condition}" * bool(self.condition)
+        return f"{'Δu of ' * (not self.is_flux)}{self.reaction} ({where})"
 
     @property
     def is_flux(self) -> bool:
@@ -50,7 +74,14 @@ class Row:
 
 
 def predicted(state: SteadyState, rows: Sequence[Row]) -> Vector:
-    return np.array([(state.flux if row.is_flux else state.delta_u)[row.column] for row in rows])
+    return np.array([row.of(state.flux if row.is_flux else state.delta_u) for row in rows])
+
+
+def weights_of(rows: Sequence[Row], size: int) -> sparse.csr_array:
+    """The matrix that takes a value for each of `size` columns to one for each row."""
+    columns, weights = np.array([term for row in rows for term in row.terms]).reshape(-1, 2).T
+    starts = np.cumsum([0, *(len(row.terms) for row in rows)])
+    return sparse.csr_array((weights, columns.astype(int), starts), shape=(len(rows), size))
 
 
 def match(
@@ -61,53 +92,50 @@ def match(
     kelvin = temperature or network.presentation.temperature or BODY_TEMPERATURE
     rho = state.scenario.rho
     factors = {"RT": rho} | {k: v * rho / (GAS_CONSTANT * kelvin) for k, v in KILOJOULES.items()}
-    aliases, found = _aliases(network), []
+    finder, found = finder_of(network), []
     for each in table.values:
-        column = network.reaction_index.get(each.reaction, aliases.get(_folded(each.reaction)))
-        if column is None:
+        terms = finder.terms(each.reaction)
+        columns = tuple((network.column(key), weight) for key, weight in terms.items())
+        if not terms:
             # The search for a near name is slow, and a wrong table has no right ones.
             known = network.reaction_ids if len(unused) < _HINTS else ()
             unused.append(each.unused(str(unknown("reaction", each.reaction, known))))
-        elif each.quantity == "delta_u" and np.isnan(state.delta_u[column]):
+        elif each.quantity == "delta_u" and [*terms.values()] != [1]:
+            unused.append(each.unused("Only fluxes can be given as a sum."))
+        elif each.quantity == "delta_u" and np.isnan(state.delta_u[column := columns[0][0]]):
             unused.append(each.unused(f"{each.reaction} {why_no_delta_u(state, column)}."))
         else:
-            found.append((each, column, factors.get(each.unit, 1.0)))
+            found.append((each, columns, factors.get(each.unit, 1.0)))
+            if not finder.find(each.reaction) and (growth := finder.growth(each.reaction)):
+                notes.append(f"{quoted(each.reaction)} was taken to be {growth}.")
     notes += _unit_notes(network, [each for each, *_ in found], kelvin)
 
-    rows = []
+    rows, share = [], _ASSUMED_SD_OF_CONDITIONS if table.conditions else _ASSUMED_SD
     for quantity in ("flux", "delta_u"):
         alike = [entry for entry in found if entry[0].quantity == quantity]
         given = [each.sd * factor for each, _, factor in alike if each.sd]
         values = np.array([each.value * factor for each, _, factor in alike])
         size = np.linalg.norm(values) / np.sqrt(values.size or 1)
-        usual = median(given) if given else _ASSUMED_SD * float(size if size > 1e-9 else 1.0)
+        usual = median(given) if given else share * float(size if size > 1e-9 else 1.0)
         rows += [
             Row(
-                each.line, network.reaction_ids[column], column, quantity, each.value * factor,
-                each.sd * factor if each.sd else usual, f"{each.value:.6g} {each.unit}".strip(),
+                each.line, written_sum(finder.terms(each.reaction)), terms, quantity,
+                each.value * factor, each.sd * factor if each.sd else usual,
+                f"{each.value:.6g} {each.unit}".strip(), bool(each.sd), each.condition,
             )
-            for each, column, factor in alike
+            for each, terms, factor in alike
         ]  # fmt: skip
         if len(given) < len(alike):
             name = "flux" if quantity == "flux" else "Δu"
+            within = f"±{MET_WITHIN * usual:.2g}"
+            if table.conditions:
+                within = f"{MET_WITHIN * share:.0%} of its condition's root mean square"
+                within = "three times its condition's median sd" if given else within
             notes.append(
-                f"A {name} with no sd counts as met within ±{MET_WITHIN * usual:.2g}. If your "
-                "data are noisier, give their sd."
+                f"A {name} with no sd counts as met within {within}. If your data are noisier, "
+                "give their sd."
             )
     return sorted(rows, key=lambda row: row.line), unused, notes
-
-
-def _folded(name: str) -> str:
-    return " ".join(name.casefold().split())
-
-
-def _aliases(network: Network) -> dict[str, int]:
-    """Other ways to name a reaction: in any case, as SBML does, or in words. None is ambiguous."""
-    columns = defaultdict(set)
-    for column, each in enumerate(network.reactions):
-        for name in (each.id, f"R_{each.id}", each.label):
-            columns[_folded(name)].add(column)
-    return {name: min(found) for name, found in columns.items() if len(found) == 1}
 
 
 def _unit_notes(network: Network, found: list[Measurement], kelvin: float) -> list[str]:

@@ -1,4 +1,4 @@
-"""The search for c: the misfit as a function of it, and where to start from."""
+"""The search for one c that suits some experiments, and where to start it from."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
@@ -7,15 +7,22 @@ from functools import partial
 import numpy as np
 
 from entroflux.analysis.fit.descent import Descent, Trial
-from entroflux.analysis.fit.rows import MET_WITHIN, Row, predicted
-from entroflux.analysis.sensitivity.derivatives import Derivatives, c_range, unshifted_c
+from entroflux.analysis.fit.experiment import Experiment, joined
+from entroflux.analysis.fit.rows import MET_WITHIN
+from entroflux.analysis.sensitivity.derivatives import c_range, unshifted_c
 from entroflux.model.errors import NotConvergedError
-from entroflux.model.scenario import Scenario
 from entroflux.model.steady_state import SteadyState
 from entroflux.model.values import Indices, Vector
-from entroflux.pipeline import solve_fluxes
 from entroflux.solvers.algebra import largest
-from entroflux.solvers.report import report
+
+_NO_START = "Newton's method found no state to start the fit from."
+_THROTTLE = 4.0
+_HEAT_STEPS = 4
+_WORTHWHILE = 1e-3
+
+
+def attempt(experiments: Sequence[Experiment], x: Vector) -> Trial | None:
+    return joined(x, [each.attempt(x) for each in experiments])
 
 
 class Search:
@@ -25,70 +32,63 @@ class Search:
         self,
         start: SteadyState,
         columns: Indices,
-        rows: Sequence[Row],
+        experiments: Sequence[Experiment],
         leeway: float,
-        progress: Callable[[float | None, str], None],
+        tell: Callable[[str], None],
     ) -> None:
-        self._start, self._columns, self._rows = start, columns, rows
-        self._values, self._sd = np.array([(row.value, row.sd) for row in rows]).reshape(-1, 2).T
-        self._descent = Descent(
-            self._attempt,
+        self._start, self._columns, self._experiments = start, columns, experiments
+        self.descent = Descent(
+            partial(attempt, experiments),
             unshifted_c(start.setting)[columns],
             c_range(start.scenario.c_shift),
             leeway,
-            lambda at: progress(None, f"Misfit {at.residuals @ at.residuals:.4g}"),
+            lambda at: tell(f"Misfit {at.residuals @ at.residuals:.4g}"),
         )
 
     def best(self, restarts: int) -> tuple[Trial, bool]:
         """The misfit has local minima, so other starts get a turn until every value is met."""
-        descent = self._descent
-        best = descent.run(self._trial(descent.centre, self._start))
-        starts = self._other_starts(restarts)
-        while largest(best[0].residuals) > MET_WITHIN and (x := next(starts, None)) is not None:
-            if start := self._attempt(x):
-                other = descent.run(start)
-                best = other if descent.cost(other[0]) < 0.99 * descent.cost(best[0]) else best
+        descent, best = self.descent, None
+        for x in self._starts(restarts):
+            if start := descent.attempt(x):
+                found = descent.run(start)
+                if best is None or descent.cost(found[0]) < 0.99 * descent.cost(best[0]):
+                    best = found
+                if largest(best[0].residuals) <= MET_WITHIN:
+                    break
+        if best is None:
+            raise NotConvergedError(_NO_START)
         return best
 
-    def scenario_at(self, x: Vector, jacobian: Vector) -> Scenario:
-        """With no more than the c that moved, and no more digits than matter, for a short link."""
-        digits = 3 + int(np.log10(max(largest(jacobian.ravel()), 1e3)))
-        moved = np.abs(x - self._descent.centre) > 10.0**-digits
-        return self._with_c(self._columns[moved], x[moved].round(digits).clip(*self._descent.box))
+    def quick(self) -> tuple[Trial, bool]:
+        """For when many fits are due: each start gets a few steps, and only the leader goes on."""
+        descent = replace(self.descent, worthwhile=_WORTHWHILE)
+        starts = filter(None, map(descent.attempt, self._starts(restarts=0)))
+        if not (heats := [descent.run(start, _HEAT_STEPS)[0] for start in starts]):
+            raise NotConvergedError(_NO_START)
+        return descent.run(min(heats, key=descent.cost))
 
-    def _other_starts(self, count: int) -> Iterator[Vector]:
-        descent, random = self._descent, np.random.default_rng(0)
+    def _starts(self, restarts: int) -> Iterator[Vector]:
+        descent, random = self.descent, np.random.default_rng(0)
+        yield descent.centre
         if self._start.scenario.respect_bounds:
             # A flux that a bound holds has no gradient to follow; without the bounds it has.
-            unbounded = replace(descent, attempt=partial(self._attempt, respect_bounds=False))
+            free = [each.unbounded() for each in self._experiments]
+            unbounded = replace(descent, attempt=partial(attempt, free))
             if start := unbounded.attempt(descent.centre):
                 yield unbounded.run(start)[0].x
-        for _ in range(count):
+        elif ((x := self._throttled()) != descent.centre).any():
+            yield x
+        for _ in range(restarts):
             yield np.clip(descent.centre + random.normal(0, 1.5, descent.centre.size), *descent.box)
 
-    def _with_c(self, columns: Indices, c: Vector) -> Scenario:
-        ids = map(self._start.network.reaction_ids.__getitem__, columns)
-        return self._start.scenario.updated(c=dict(zip(ids, c.tolist(), strict=True)))
+    def _throttled(self) -> Vector:
+        """With a higher c for the one-way reactions that run backwards, unless they are measured.
 
-    def _attempt(self, x: Vector, **changes: bool) -> Trial | None:
-        start = self._start
-        scenario = self._with_c(self._columns, x)
-        # SCS's error would drown the small gains near the end.
-        if changes or scenario.solver != "newton":
-            scenario = scenario.updated(solver="newton", **changes)
-        try:
-            state = report(solve_fluxes(start.network, scenario, law=start.setting.own_law))
-        except NotConvergedError:
-            return None
-        trial = self._trial(x, state)
-        return trial if np.isfinite(trial.residuals).all() else None
-
-    def _trial(self, x: Vector, state: SteadyState) -> Trial:
-        def jacobian() -> Vector:
-            by_c, matrix = Derivatives(state), np.empty((len(self._rows), self._columns.size))
-            for i, row in enumerate(self._rows):
-                gradient = by_c.of_flux if row.is_flux else by_c.of_delta_u
-                matrix[i] = gradient(row.column)[self._columns] / row.sd
-            return matrix
-
-        return Trial(x, (predicted(state, self._rows) - self._values) / self._sd, jacobian)
+        They are short cuts that cells lack. Beside them a measured reaction may start the wrong
+        way round, and the descent then shuts it, since no c of its own can turn it.
+        """
+        measured = {j for each in self._experiments for row in each.rows for j, _ in row.terms}
+        unmeasured = ~np.isin(self._columns, [*measured])
+        against = np.any([each.start.outside_bounds for each in self._experiments], axis=0)
+        x = self.descent.centre + _THROTTLE * (against[self._columns] & unmeasured)
+        return np.asarray(x.clip(*self.descent.box))

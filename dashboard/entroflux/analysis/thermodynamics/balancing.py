@@ -43,6 +43,16 @@ def nearest_balanced(
     return np.asarray(target + up - down)
 
 
+def nearest_steady_state(
+    setting: Setting, target: Vector, cost: Vector, lower: Vector, upper: Vector
+) -> Vector:
+    """`nearest_balanced` for a setting's fluxes, with its clamps and its constraints."""
+    space = space_of(setting)
+    aim = np.append(target, space.sums @ target) / space.units
+    limits = space.bounds(lower, upper, setting.constraints)
+    return space.flux(nearest_balanced(space.matrix, aim, space.cost(cost), *limits))
+
+
 def balance_boundary(
     network: Network | cobra.Model, fluxes: Mapping[str, float], scenario: Scenario = UNCHANGED
 ) -> dict[str, float]:
@@ -67,8 +77,5 @@ def balance_boundary(
     target, cost = np.zeros((2, lower.size))
     target[columns] = list(given.values())
     cost[columns] = 1 / np.maximum(np.abs(target[columns]) / (largest(target) or 1.0), 1e-6)
-    space = space_of(setting)
-    aim = np.append(target, space.sums @ target) / space.units
-    limits = space.bounds(lower, upper, setting.constraints)
-    flux = space.flux(nearest_balanced(space.matrix, aim, space.cost(cost), *limits))
+    flux = nearest_steady_state(setting, target, cost, lower, upper)
     return dict(zip(given, flux[columns].tolist(), strict=True))

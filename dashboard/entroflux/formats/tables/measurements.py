@@ -1,29 +1,37 @@
 """A table of measured fluxes and Δu, from a file, a DataFrame or a dict."""
 
-import csv
-import io
-import os
 import re
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Collection, Mapping
+from contextlib import nullcontext
 from dataclasses import dataclass, replace
-from pathlib import Path
 from typing import Any
 
 from entroflux.formats.draft import located
-from entroflux.formats.limits import check_count, unpack
-from entroflux.formats.read import read_file
-from entroflux.formats.tables.sheets import is_spreadsheet
-from entroflux.formats.tables.table import Columns, Row, Table, read_table
-from entroflux.formats.text.decoding import decode, listed, quoted, spelling, unix_lines
-from entroflux.model.errors import InputError
-from entroflux.model.values import number
+from entroflux.formats.limits import check_count
+from entroflux.formats.tables.number_tables import (
+    CONDITION_COLUMNS,
+    KNOCK_OUT_COLUMN,
+    REACTION_HEADINGS,
+    SD_NAMES,
+    condition_of,
+    name_columns,
+    number_table,
+    table_bytes,
+    value_and_sd,
+    value_columns,
+)
+from entroflux.formats.tables.spaced import PLUS_MINUS
+from entroflux.formats.tables.table import BLANK, Columns, Row, Table, read_table
+from entroflux.formats.text.decoding import listed, quoted, spelling
+from entroflux.model.errors import InputError, unknown
+from entroflux.model.values import EMPTY
 
 KILOJOULES = {"kJ/mol": 1.0, "kcal/mol": 4.184, "J/mol": 1e-3}
 MOST_VALUES = 10_000
 
 _ENERGY_UNITS = {"kJ/mol": "kj", "kcal/mol": "kcal", "J/mol": "j", "RT": "rt|kb?t"}
 _ENERGY = "Δu, delta u, du, d u, ∆u, ΔG, delta G, dG, ∆G, ΔrG, delta r G, drG, measured delta u"
-_SD = "sd, std, stdev, stddev, standard deviation, sigma, σ, error, err, se, sem, uncertainty"
 _BRACKETED = re.compile(r"[(\[](.*)[)\]]")
 
 
@@ -34,19 +42,23 @@ def _with_units(names: str) -> list[str]:
 
 
 def _sd_of(*names: str) -> list[str]:
-    return [both for a in names for b in _SD.split(", ") for both in (f"{a} {b}", f"{b} {a}")]
+    return [both for a in names for b in SD_NAMES for both in (f"{a} {b}", f"{b} {a}")]
 
 
 _COLUMNS: Columns = {
-    "reaction": ("reaction id", "id", "rxn", "rxn id", "reactions", "abbreviation", "bigg id",
-                 "reaction name", "name", "enzyme"),
+    "reaction": REACTION_HEADINGS,
     "flux": ("fluxes", "net flux", "measured flux", "flux measured", "v", "rate"),
     "delta_u": _with_units(_ENERGY),
     "flux_sd": _sd_of("flux"),
     "delta_u_sd": _sd_of("delta u", "Δu", "delta G", "ΔG", "dG"),
-    "sd": _with_units(_SD),
+    "sd": _with_units(", ".join(SD_NAMES)),
     "unit": ("units", "delta u unit", "Δu unit", "energy unit"),
-}  # fmt: skip
+    **CONDITION_COLUMNS,
+    **KNOCK_OUT_COLUMN,
+}
+_QUANTITIES = "flux", "delta_u"
+_PLAIN = "value", "mean", "average", "estimate", "bestfit", "measured"
+"""Headings that say nothing against a flux."""
 
 
 @dataclass(frozen=True)
@@ -67,6 +79,7 @@ class Measurement:
     sd: float | None
     unit: str
     """Of both value and sd. For a Δu it is "RT", one of KILOJOULES, or empty."""
+    condition: str = ""
 
     def unused(self, reason: str) -> Unused:
         return Unused(self.line, self.reaction, self.quantity, reason)
@@ -77,73 +90,134 @@ class Measurements:
     values: tuple[Measurement, ...]
     unused: tuple[Unused, ...]
     notes: tuple[str, ...]
+    conditions: Mapping[str, tuple[str, ...]] = EMPTY
+    """Each with the knock-outs that the table states for it. Empty if it names no condition."""
 
 
-def measurements_from(source: Any) -> Measurements:
+def measurements_from(source: Any, conditions: Collection[str] = ()) -> Measurements:
     if isinstance(source, Measurements):
-        return source
-    if isinstance(source, str | os.PathLike):
-        data = read_file(source)
-        with located(Path(source).name):
-            return read_measurements(data)
-    if hasattr(source, "columns") and hasattr(source, "to_csv"):
-        indexed = "reaction" not in source.columns and source.index.inferred_type == "string"
-        text = source.to_csv(sep="\t", index=indexed, index_label="reaction")
-    elif hasattr(source, "items"):
-        text = _tabbed([("reaction", "flux"), *source.items()])
-    else:
-        kind = quoted(type(source).__name__)
-        raise InputError(f"Measurements must be a path, a DataFrame or a dict, not {kind}.")
-    return read_measurements(text.encode())
+        return _chosen(source, conditions)
+    data, name = table_bytes(source, ("reaction", "flux"))
+    with located(name) if name else nullcontext():
+        return read_measurements(data, conditions)
 
 
-def read_measurements(data: bytes) -> Measurements:
-    """A row that cannot be read is set aside with its reason, and the others still count."""
-    table, values, unused = _table(data), list[Measurement](), list[Unused]()
-    for row in _below_units(table):
-        key, count = row.text("reaction"), len(values) + len(unused)
-        check_count(count, MOST_VALUES, "values")
-        for quantity in ("flux", "delta_u"):
-            try:
-                values += _measurement(row, quantity)
-            except InputError as error:
-                unused.append(Unused(row.line, key, quantity, str(error)))
-        if count == len(values) + len(unused):
-            unused.append(Unused(row.line, key, None, "It has neither a flux nor a Δu."))
-    used = table.columns.values()
-    unread = [quoted(cell) for i, cell in enumerate(table.header) if cell != "" and i not in used]
-    notes = [f"These columns were not read: {listed(unread)}."] * bool(unread)
-    return Measurements(tuple(values), tuple(unused), (*table.sheet.assumptions, *notes))
+def read_measurements(data: bytes, conditions: Collection[str] = ()) -> Measurements:
+    """A row that cannot be read is set aside with its reason, and the others still count.
+
+    In a wide table each column holds the fluxes of a condition. `conditions` picks among them.
+    """
+    tables, values, unused = _tables(data, conditions), list[Measurement](), list[Unused]()
+    knock_outs: dict[str, dict[str, None]] = defaultdict(dict)
+    for heading, table in tables.items():
+        for row in _below_units(table):
+            key, count = row.text("reaction"), len(values) + len(unused)
+            check_count(count, MOST_VALUES, "values")
+            if not (condition := heading or condition_of(row)) and _has_conditions(table):
+                unused.append(Unused(row.line, key, None, "It names no condition."))
+                continue
+            knock_outs[condition] |= dict.fromkeys(_knock_outs(row))
+            for quantity in _QUANTITIES:
+                try:
+                    values += [replace(e, condition=condition) for e in _measurement(row, quantity)]
+                except InputError as error:
+                    unused.append(Unused(row.line, key, quantity, str(error)))
+            if count == len(values) + len(unused) and not heading:
+                unused.append(Unused(row.line, key, None, "It has neither a flux nor a Δu."))
+    named = {each.condition: (*knock_outs[each.condition],) for each in values if each.condition}
+    if knock_outs.get(""):
+        raise InputError("A column of knock-outs needs a column 'condition' beside it.")
+    whole = Measurements(tuple(values), tuple(unused), _notes([*tables.values()], values), named)
+    return _chosen(whole, conditions)
 
 
-def as_text(data: bytes) -> str:
-    """A file's table as text that reads the same, with every row on the line of its number."""
-    sheet, data = _table(data).sheet, unpack(data)
-    if not is_spreadsheet(data):
-        return unix_lines(decode(data)[0])
-    rows = dict(sheet.rows)
-    return _tabbed(rows.get(line + 1, ()) for line in range(max(rows)))
+def _has_conditions(table: Table) -> bool:
+    return not table.columns.keys().isdisjoint(CONDITION_COLUMNS)
 
 
-def _tabbed(rows: Iterable[Iterable[Any]]) -> str:
-    text = io.StringIO()
-    csv.writer(text, delimiter="\t", lineterminator="\n").writerows(rows)
-    return text.getvalue()
+def _knock_outs(row: Row) -> list[str]:
+    text = row.text("knock_out")
+    return [] if text.casefold() in (*BLANK, "wt") else re.findall(r"[^\s,;+]+", text)
 
 
-def _table(data: bytes) -> Table:
-    table = read_table(data, _COLUMNS, ["reaction"])
-    if table.columns.keys().isdisjoint(("flux", "delta_u")):
+def _chosen(table: Measurements, conditions: Collection[str]) -> Measurements:
+    if not conditions:
+        return table
+    for name in (name for name in conditions if name not in table.conditions):
+        raise unknown("condition", name, table.conditions)
+    values = tuple(each for each in table.values if each.condition in conditions)
+    return replace(table, values=values, conditions={k: table.conditions[k] for k in conditions})
+
+
+def _notes(tables: list[Table], values: list[Measurement]) -> tuple[str, ...]:
+    used = {i for table in tables for i in table.columns.values()}
+    header, notes = tables[0].header, list(tables[0].sheet.assumptions)
+    if unread := [quoted(cell) for i, cell in enumerate(header) if cell != "" and i not in used]:
+        notes.append(f"These columns were not read: {listed(unread)}.")
+        if len({(e.condition, e.reaction, e.quantity) for e in values}) < len(values):
+            notes.append(
+                "Repeated reactions count as replicates. If they come from different conditions, "
+                "name their column 'condition'."
+            )
+    return tuple(notes)
+
+
+def _tables(data: bytes, conditions: Collection[str]) -> dict[str, Table]:
+    """By condition for a wide table; otherwise the one table, under no name."""
+    try:
+        if _has_quantity(table := read_table(data, _COLUMNS, ["reaction"])):
+            return {"": _with_sd(table)}
+    except InputError as error:
+        if not re.search("needs a header row|more cells|could be 'sd'", str(error)):
+            raise
+    found = number_table(data)
+    values = value_columns(found)
+    names = {"reaction": found.columns.get("reaction", name_columns(found, values)[0])}
+    table = replace(found, columns=dict(names))
+    table.match({name: _COLUMNS[name] for name in _QUANTITIES}, _QUANTITIES)
+    if not _has_quantity(table):
+        return _wide(found, values, names, conditions)
+    table.match({k: v for k, v in _COLUMNS.items() if k not in table.columns}, _COLUMNS)
+    return {"": _with_sd(table)}
+
+
+def _with_sd(table: Table) -> Table:
+    """A heading of signs alone has no spelling to match."""
+    if "sd" not in table.columns:
+        signs = [i for i, cell in enumerate(table.header) if re.fullmatch(PLUS_MINUS, str(cell))]
+        table.choose("sd", signs, single=True)
+    return table
+
+
+def _wide(
+    found: Table, values: list[Table], names: dict[str, int], conditions: Collection[str]
+) -> dict[str, Table]:
+    headings = [each.heading("value") for each in values]
+    for each in values:
+        each.columns = {"flux": each.columns.pop("value"), **each.columns, **names}
+    if len(values) == 1 and spelling(_BRACKETED.sub("", headings[0])) in _PLAIN:
+        return {"": values[0]}
+    # One column under some other name could hold anything, unless it is asked for by that name.
+    wide = len(values) > 1 or {*headings} & {*conditions} or found.header[0] == ""
+    if not values or not wide or _has_conditions(found):
         raise InputError(
-            "The table needs a column 'flux' or 'delta_u' beside 'reaction'. Its header has "
-            f"{listed([quoted(cell) for cell in table.header], 8)}."
+            "The table needs a column 'flux' or 'delta_u' beside 'reaction', or a column for each "
+            f"of several conditions. Its header row has {listed([*map(quoted, found.header)], 8)}."
         )
+    if len({*headings}) < len(headings):
+        twice = max(headings, key=headings.count)
+        raise InputError(f"Several columns are headed {quoted(twice)}. Give each its own name.")
+    return dict(zip(headings, values, strict=True))
+
+
+def _has_quantity(table: Table) -> bool:
+    """And refuses an energy that is not what a fit needs."""
     if "delta_u" in table.columns and re.search("[°˚⊖](?! ?C)", table.heading("delta_u")):
         raise InputError(
             f"{quoted(table.heading('delta_u'))} is a standard energy, but a Δu is the energy at "
             "the concentrations in the cell. Add RT ln Q, and call the column 'delta_u'."
         )
-    return table
+    return not table.columns.keys().isdisjoint(_QUANTITIES)
 
 
 def _below_units(table: Table) -> list[Row]:
@@ -162,39 +236,19 @@ def _below_units(table: Table) -> list[Row]:
 
 def _measurement(row: Row, quantity: str) -> list[Measurement]:
     """One, or none where the cell is blank."""
-    text, *rest = re.split(r"±|\+/?-", row.text(quantity), maxsplit=1)
-    if (value := _number(row, quantity, text)) is None:
+    column = f"{quantity}_sd" if row.text(f"{quantity}_sd") else "sd"
+    if not (read := value_and_sd(row, quantity, column)):
         return []
     if not (key := row.text("reaction")):
         raise InputError("It names no reaction.")
-    column = f"{quantity}_sd" if row.text(f"{quantity}_sd") else "sd"
-    unit = _unit(row, quantity)
-    sd = _sd(row, quantity, rest[0], value) if rest else _sd(row, column, row.text(column), value)
-    if sd and not rest and quantity == "delta_u" and (own := _energy_in(row.table.heading(column))):
+    (value, sd), unit = read, _unit(row, quantity)
+    apart = sd and quantity == "delta_u" and not re.search(PLUS_MINUS, row.text(quantity))
+    if sd and apart and (own := _energy_in(row.table.heading(column))):
         if {own, unit} <= KILOJOULES.keys():
             sd *= KILOJOULES[own] / KILOJOULES[unit]
         elif own != (unit or "RT"):
             raise InputError(f"Its sd is in {own} and its Δu is not. Give both in one unit.")
     return [Measurement(row.line, key, quantity, value, sd, unit)]
-
-
-def _number(row: Row, column: str, text: str) -> float | None:
-    """`text`, which is the whole of a cell or a part, read by the table's rules."""
-    if text != row.text(column):
-        row = replace(row, cells=[text.strip()] * (row.table.columns[column] + 1))
-    value = row.number(column)
-    return value and number(value, f"The number under {quoted(row.table.heading(column))}")
-
-
-def _sd(row: Row, column: str, text: str, value: float) -> float | None:
-    """An sd of 0, as flux analyses print for what they held fixed, is taken as not given."""
-    if not (sd := _number(row, column, text.removesuffix("%"))):
-        return None
-    if sd < 0:
-        raise InputError(f"Its sd is {sd:g}, but cannot be negative.")
-    if "%" in text + row.table.heading(column):
-        sd *= abs(value) / 100
-    return sd and max(sd, 1e-9 * abs(value), 1e-12)
 
 
 def _unit(row: Row, quantity: str) -> str:

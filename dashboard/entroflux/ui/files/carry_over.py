@@ -25,6 +25,7 @@ _APART = (
     *PIN,
     EditorOptions.parked,
     EditorOptions.sliders,
+    *(at("view.options", "fit", name) for name in ("column", "holds", "condition", "enzymes")),
     *(at("view.options", panel, name) for panel, name in _TYPED),
     *(at("view.options", "additions", name) for name in ("added", "constraints")),
 )

@@ -25,7 +25,7 @@ from entroflux.references import Reference, refer_to, resolve
 from entroflux.solvers.gibbs.prior import spent_ground
 from entroflux.ui.core.edits import at, drop, put
 from entroflux.ui.files.carry_over import unknown_ids, without_unknown_ids
-from entroflux.ui.files.data_tables import DESTINATIONS
+from entroflux.ui.files.data_tables import destination_of
 
 Opened = dict[str, Any]
 """A "model" to start afresh on, or "edits" to the state; and a "notice" where one is due."""
@@ -48,9 +48,8 @@ def open_file(
     try:
         return _model(data, name, read_bytes(data, name, progress))
     except DataTableError as error:
-        if error.kind not in DESTINATIONS:
+        if not (place := destination_of(error.kind, data, resolve(model))):
             raise
-        place = DESTINATIONS[error.kind]
     with located(name):
         return {"edits": place.edits(data), "notice": notice(f"{name} {place.told}", ())}
 

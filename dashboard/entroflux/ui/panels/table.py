@@ -188,6 +188,14 @@ def _basis(page: Page) -> list[str]:
     return []
 
 
+def _c_basis(page: Page) -> list[str]:
+    """Once there is a fit, whether each c is fitted or assumed."""
+    with suppress(EntrofluxError):
+        if page.scenario.fitted_c:
+            return page.state.c_basis
+    return []
+
+
 @lru_cache(maxsize=6)
 def _rules(network: Network) -> tuple[list[str], list[str]]:
     """With the genes' names; and with their ids, if those differ."""
@@ -212,6 +220,7 @@ def _rows(page: Page, shown: Any) -> tuple[list[dict[str, Any]], Any]:
         names = [each.name for each in network.reactions]
         numbers = _reaction_numbers(page)
         texts = {"role": page.roles.kinds, "subsystem": [r.subsystem for r in network.reactions]}
+        texts = {"c basis": _c_basis(page), **texts}
         texts["genes"], texts["gene ids"] = _rules(network)
     else:
         ids, names = network.metabolite_ids, [each.name for each in network.metabolites]
@@ -260,6 +269,9 @@ def _number_column(field: str, title: str) -> dict[str, Any]:
         # The grid's own editor of numbers drops what it does not know, and reads “−2,5” as 25.
         column |= {"cellDataType": False, "valueParser": {"function": "readCell(params)"}}
         column |= {"cellClassRules": {"overruled": "params.data.knocked_out"}}
+    if field == "c":
+        marks = {"fitted": "params.data['c basis'] == 'fitted'"}
+        column |= {"cellClassRules": {"overruled": "params.data.knocked_out", **marks}}
     return column
 
 

@@ -8,6 +8,7 @@ from entroflux.maps.chemistry import plain_name
 from entroflux.maps.units import Units
 from entroflux.model.energies import Energies
 from entroflux.model.exchanges import uptake_sign
+from entroflux.model.fitted import ASSUMED, FITTED, still_fitted
 from entroflux.model.wording import clipped, format_number, rounded_to
 from entroflux.solvers.checks import check_laws
 from entroflux.ui.core.page import Page
@@ -115,6 +116,7 @@ def exchanges(page: Page) -> tuple[list[tuple[str, float]], list[tuple[str, floa
 def slider_notes(page: Page, reactions: Iterable[str]) -> dict[str, str]:
     """What a user who has edited a reaction is told beside its controls; and estimates."""
     state, scenario, notes = page.state, page.scenario, {}
+    fitted = still_fitted(vars(scenario))
     for key in reactions:
         column = page.network.column(key)
         if key in scenario.knock_outs:
@@ -128,6 +130,8 @@ def slider_notes(page: Page, reactions: Iterable[str]) -> dict[str, str]:
             )
         elif key in scenario.c and state.roles.kinds[column] != "internal":
             notes[key] = f"c has no effect: this reaction is {state.roles.kinds[column]} now."
+        if scenario.fitted_c and state.roles.is_internal[column]:
+            notes[f"basis {key}"] = FITTED if key in fitted else ASSUMED
         if state.energies:
             notes |= estimated_c(state, state.energies, key)
     return notes

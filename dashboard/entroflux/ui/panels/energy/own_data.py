@@ -62,19 +62,27 @@ def _render(page: Page) -> list[Any]:
         return [picker, html.P(str(error), className="warning")]
 
 
-def _found(page: Page, given: GivenValues) -> list[Any]:
+def edits_for(given: GivenValues) -> list[Edit]:
     """The table takes the place of all values of its kind, so no old sd stays with a new value."""
-    count = sum(len(values) for name, values in given.changes.items() if not name.endswith("_sds"))
-    edits: list[Edit] = [
+    return [
         put(at("scenario", name), dict(values)) if values else drop(at("scenario", name))
         for name, values in given.changes.items()
     ]
+
+
+def is_in_use(page: Page, given: GivenValues) -> bool:
     scenario = page.setting.scenario
+    return all(getattr(scenario, name) == values for name, values in given.changes.items())
+
+
+def _found(page: Page, given: GivenValues) -> list[Any]:
+    count = sum(len(values) for name, values in given.changes.items() if not name.endswith("_sds"))
+    values, edits = counted(count, "value"), edits_for(given)
     verdict: Any
-    if all(getattr(scenario, name) == values for name, values in given.changes.items()):
-        verdict = html.Span(f"✓ {counted(count, 'value')} in use.", className="met")
+    if is_in_use(page, given):
+        verdict = html.Span(f"✓ {values} in use.", className="met")
     else:
-        verdict = button(f"Use {counted(count, 'value')}", *edits, style="primary", id="energy-use")
+        verdict = button(f"Use {values}", *edits, style="primary", id="energy-use")
     rows = [(each.name, html.Small(f"line {each.line}, {each.reason}")) for each in given.left_out]
     unmatched = html.Div(table((), rows), className="scrolling")
     return [

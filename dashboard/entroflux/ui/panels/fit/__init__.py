@@ -1,1 +1,1 @@
-"""The Fit panel."""
+"""The Data panel. Its id is "fit", as in released links."""

@@ -1,188 +1,249 @@
-"""The Fit panel: a table of measurements goes in, and the c that explains it comes out."""
+"""The Data panel: how does my table compare with the model, and what does it tell?"""
 
 from contextlib import suppress
 from typing import Any
 
 from dash import Dash, Input, Output, dcc, html
 
-from entroflux.analysis.fit.example import example_table
+from entroflux.analysis.fit.example import example_table, published_table
 from entroflux.analysis.fit.fitting import LEEWAY
-from entroflux.analysis.fit.rows import BODY_TEMPERATURE
-from entroflux.formats.tables.measurements import as_text
-from entroflux.jobs.tasks import run_fit
+from entroflux.formats.tables.number_tables import as_text
 from entroflux.model.errors import InputError
-from entroflux.model.scenario import Scenario
-from entroflux.ui.core.edits import at, drop, put, send
+from entroflux.model.wording import clipped, counted
+from entroflux.ui.core.edits import drop, send
 from entroflux.ui.core.features import Panel
-from entroflux.ui.core.feed import Feed, action
+from entroflux.ui.core.feed import SOLUTION, Feed, action
 from entroflux.ui.core.needs import need_c
-from entroflux.ui.core.options import option, optional
 from entroflux.ui.core.page import Page
-from entroflux.ui.panels.energy.options import OWN_DATA
+from entroflux.ui.panels.fit import run, uses
 from entroflux.ui.panels.fit.findings import details, verdict
-from entroflux.ui.panels.fit.plot import predicted_against_measured
-from entroflux.ui.widgets.basics import attributes, button, note, row, symbol
-from entroflux.ui.widgets.charts import chart
-from entroflux.ui.widgets.controls import number_box
+from entroflux.ui.panels.fit.options import FitOptions, new_table
+from entroflux.ui.panels.fit.plot import against_the_model
+from entroflux.ui.panels.fit.reading import (
+    FLUXES,
+    Reading,
+    data_colouring,
+    first_column,
+    reading_of,
+)
+from entroflux.ui.panels.fit.run import RUN
+from entroflux.ui.widgets.basics import attributes, button, note, row, table
+from entroflux.ui.widgets.charts import Figure, chart
+from entroflux.ui.widgets.controls import choice, number_box, switch
 from entroflux.ui.widgets.csv_download import CsvDownload
 from entroflux.ui.widgets.gibbs import GIBBS
-from entroflux.ui.widgets.kept_runs import KeptRun, RunOptions, settings_of
+from entroflux.ui.widgets.listing import fold, left_out
 from entroflux.ui.widgets.pasting import typed_box
 from entroflux.ui.widgets.uploading import on_upload
 
-
-class FitOptions(RunOptions, panel="fit"):
-    leeway = option(LEEWAY)
-    temperature = optional(float)
-    table = optional(str)
-
-
-def _inputs(page: Page) -> dict[str, Any]:
-    """A fit gives c, so applying it must not put it out of date."""
-    scenario = settings_of(page, c={}, c_shift=0, solver="newton")
-    return {"table": _table(page), "options": _options(page), "scenario": scenario}
-
-
-_LONGEST = 2_000_000
-_RUN = KeptRun("fit", FitOptions, "Fit", _inputs)
-_RESULT = Feed("fit-result", ("model", "view.theme", "view.kilojoules", _RUN.place))
-_STANDING = Feed("fit-standing", ("model", "scenario", _RUN.place))
-_STALE = Feed("fit-stale", ("model", "scenario", FitOptions.whole()))
+_OPTIONS = FitOptions.whole()
+_READ = Feed("fit-read", ("model", _OPTIONS))
+_PLOT = Feed("fit-plotted", (*SOLUTION, "view.theme", _OPTIONS))
+_USES = Feed("fit-uses", ("model", "scenario", _OPTIONS))
+_OFFER = Feed("fit-offer", ("model", "scenario.gibbs", "scenario.law", _OPTIONS))
+_RESULT = Feed("fit-result", ("model", "view.theme", "view.kilojoules", RUN.place))
+_STANDING = Feed("fit-standing", ("model", "scenario", RUN.place))
+_STALE = Feed("fit-stale", ("model", "scenario", _OPTIONS))
 _VALUES, _PARAMETERS = (
     CsvDownload("residuals", "Residuals as CSV"),
     CsvDownload("fitted-c", "Fitted c as CSV"),
 )
-_FORMAT = "reaction, flux, sd\n…paste from a spreadsheet, or type"
+_FORMAT = "PGI   5.7\nPFK   7.1\n…paste from a spreadsheet, or drop a file"
+_WELCOME = (
+    "Any table of numbers by reaction, gene or metabolite will do: fluxes, expression, proteins or "
+    "concentrations. It colours the map and is plotted against the model. Fluxes can then be "
+    "fitted, and enzyme levels can set c."
+)
+_EXAMPLE_CONDITIONS = 5
+_LISTED = 200
 
 
 def _layout(page: Page) -> list[Any]:
-    if page.setting.scenario.gibbs:
-        return [
-            html.P("With Gibbs energies on, every c is estimated already, so none is left to fit."),
-            row(
-                button("Give measured concentrations…", *OWN_DATA),
-                button("Turn Gibbs energies off", drop(GIBBS)),
-            ),
-        ]
-    need_c(page)
     options = [
-        html.Summary("Options"),
+        html.Summary("Options of the fit"),
         number_box("Leeway of c", FitOptions.leeway, LEEWAY),
         note("Moving a c this far costs as much as missing a value by one standard deviation."),
-        number_box("Temperature, for kJ/mol (K)", FitOptions.temperature, _kelvin(page)),
+        number_box("Temperature, for kJ/mol (K)", FitOptions.temperature, run.usual_kelvin(page)),
     ]
+    result = _RESULT.around(
+        _STALE.around(),
+        html.Div(id="fit-verdict", **attributes(aria_live="polite")),
+        row(html.Button("Apply this c", id="fit-apply", className="primary"), _STANDING.around()),
+        html.Div(id="fit-details"),
+        row(_VALUES.layout(), _PARAMETERS.layout()),
+    )
     return [
-        html.P(["Find the ", symbol("c"), " that explains measured fluxes or ", symbol("Δu"), "."]),
-        typed_box("fit-table", "Measurements", FitOptions.table, _last_table(page), _FORMAT),
+        html.P("How does your data compare with the model?"),
+        typed_box("fit-table", "Measurements", FitOptions.table, run.last_table(page), _FORMAT),
         row(
-            _RUN.button(),
             dcc.Upload(html.Button("Open a table…"), id="fit-upload"),
             html.Button("Try an example", id="fit-example"),
         ),
-        html.Details(options),
-        _RUN.layout(),
-        _RESULT.around(
-            _STALE.around(),
-            html.Div(id="fit-verdict", **attributes(aria_live="polite")),
-            row(
-                html.Button("Apply this c", id="fit-apply", className="primary"), _STANDING.around()
-            ),
-            html.Div(chart("fit-chart", 270), id="fit-plot"),
-            html.Div(id="fit-details"),
-            row(_VALUES.layout(), _PARAMETERS.layout()),
-        ),
+        _READ.around(),
+        _PLOT.around(html.Div(chart("fit-chart", 200), id="fit-plot", hidden=True)),
+        html.Div([_USES.around(), html.Div(RUN.button(), id="fit-go", hidden=True)], id="fit-acts"),
+        _OFFER.around(html.Div(id="fit-why-not")),
+        html.Div([RUN.layout(), result, html.Details(options)], id="fit-fitting", hidden=True),
     ]
 
 
-def _kelvin(page: Page) -> float:
-    return page.network.presentation.temperature or BODY_TEMPERATURE
-
-
-def _options(page: Page) -> dict[str, float]:
-    chosen = FitOptions(page)
-    kelvin = _kelvin(page) if chosen.temperature is None else chosen.temperature
-    return {"leeway": chosen.leeway, "temperature": kelvin}
-
-
-def _last_table(page: Page) -> str:
-    """For a link that has a run and no table."""
+def _reading(page: Page) -> Reading | None:
+    """None while there is no table that can be read, for which `_read` gives the reason."""
     with suppress(InputError):
-        if FitOptions(page).table is None:
-            return str(_RUN.result(page)["table"])
-    return ""
+        if (text := run.table_of(page)).strip():
+            return reading_of(page, text)
+    return None
 
 
-def _table(page: Page) -> str:
-    return FitOptions(page).table or _last_table(page)
+def _needed_reading(page: Page) -> Reading:
+    return reading_of(page, run.table_of(page))
+
+
+def _read(page: Page) -> list[Any]:
+    if not run.table_of(page).strip():
+        return [note(_WELCOME)]
+    read = _needed_reading(page)
+    data, skipped = read.data, read.data.matched.left_out
+    title = read.text.lstrip().partition("\n")[0].rstrip(",;\t")
+    columns = {name: clipped(name) for name in data.columns}
+    pickers = [
+        choice("Column", FitOptions.column, columns, first_column(data))
+        if columns.keys() - {read.name}
+        else None,
+        choice("The numbers are", FitOptions.holds, read.meanings, read.likeliest)
+        if read.meanings
+        else None,
+    ]
+    rows = [(e.name, html.Small(f"line {e.line}, {e.reason}")) for e in skipped[:_LISTED]]
+    unmatched = html.Div(table((), rows), className="scrolling"), left_out(len(skipped), _LISTED)
+    found = f"Colour the map: {counted(data.matched.found, 'row')}, by {data.kind}"
+    return [
+        note(clipped(title.lstrip("# "), 200)) if title.startswith("#") else None,
+        html.Div(pickers, className="pickers"),
+        switch(found, FitOptions.colours, True),
+        fold("Rows left out", len(skipped), *unmatched),
+        *map(note, data.matched.notes),
+    ]
+
+
+def _plot(page: Page) -> tuple[Figure | dict[str, Any], bool]:
+    if not (read := _reading(page)):
+        return {"data": []}, True
+    fitted = []
+    with suppress(InputError):
+        if not RUN.changed(page):
+            conditions = read.condition and not uses.is_set_to(page, read)
+            fitted = RUN.result(page)["residuals"] * bool(conditions or not run.is_applied(page))
+    return against_the_model(page, read, run.fit_options(page)["temperature"], fitted), False
+
+
+def _uses(page: Page) -> list[Any]:
+    return uses.uses(page, read) if (read := _reading(page)) else []
+
+
+def _offer(page: Page) -> tuple[bool, bool, Any]:
+    """Whether to hide the fit's button, and its results; and why fluxes cannot be fitted."""
+    read = _reading(page)
+    wanted = bool(read and read.holds == FLUXES)
+    why = _why_no_fit(page) if wanted else None
+    # A run stays in view beside a table that is being mended, or that a link has lost.
+    shown = wanted or (not read and RUN.has_run(page))
+    return not shown or bool(why), not shown or bool(why), why
+
+
+def _why_no_fit(page: Page) -> Any:
+    if page.setting.scenario.gibbs:
+        off = button("Turn them off", drop(GIBBS), style="link")
+        return note("With Gibbs energies on, every c is estimated, so none is left to fit. ", off)
+    try:
+        need_c(page)
+    except InputError as error:
+        return note(str(error))
+    return None
 
 
 def _result(page: Page) -> dict[str, Any]:
-    if not _RUN.has_run(page):
-        raise InputError(
-            "The table's first row names its columns: “reaction”, and “flux” or “delta_u” or "
-            "both. “sd”, the standard deviation, and “unit” are optional. A file may be CSV, TSV, "
-            "xlsx or xls."
-        )
-    return _RUN.result(page)
+    if not RUN.has_run(page):
+        raise InputError("A fit finds the c that brings the model nearest to these values.")
+    return RUN.result(page)
 
 
 def _show(page: Page) -> tuple[Any, ...]:
     result = _result(page)
-    figure, nothing = predicted_against_measured(page, result), not result["residuals"]
-    return verdict(result), figure, details(page, result), nothing, nothing
+    return verdict(page, result), details(page, result), not result["residuals"]
 
 
 def _standing(page: Page) -> Any:
-    fitted, now = Scenario.from_dict(_result(page)["scenario"]), page.scenario
-    if "scenario" in _RUN.changed(page):
+    _result(page)
+    if "scenario" in RUN.changed(page):
         return None
-    if (fitted.c, fitted.c_shift) == (now.c, now.c_shift):
+    if run.is_applied(page):
         return html.Span("✓ The map shows this fit. Undo takes it back.", className="met")
     return html.Span("The map does not show this fit yet.", className="note")
 
 
-def _start(page: Page, table: str) -> None:
-    if not table.strip():
-        raise InputError("There is nothing to fit yet. Paste a table, open one or try the example.")
-    if len(table) > _LONGEST:
-        raise InputError(f"A table of measurements can have {_LONGEST:,} characters.")
-    stamp = _RUN.stamp(page, table=table)
-    _RUN.order(page, run_fit, table=table, options=_options(page), stamp=stamp)
-    send(put(FitOptions.table, table))
+def _example(page: Page) -> str:
+    if published := published_table(page.network, _EXAMPLE_CONDITIONS):
+        return published
+    if page.setting.scenario.gibbs:
+        raise InputError("This model's example is made for a fit. Turn Gibbs energies off for it.")
+    return "# Not measured: made from a random c\n" + example_table(page.state, "\t")
 
 
 def _callbacks(app: Dash) -> None:
-    _RUN.callbacks(app)
-    _STALE.renders(app, _RUN.caution)
+    RUN.callbacks(app)
+    _READ.renders(app, _read)
+    _USES.renders(app, _uses)
+    _STALE.renders(app, RUN.caution)
     _STANDING.renders(app, _standing)
+    _PLOT.drives(app, Output("fit-chart", "figure"), Output("fit-plot", "hidden"))(_plot)
+    _OFFER.drives(
+        app,
+        Output("fit-go", "hidden"),
+        Output("fit-fitting", "hidden"),
+        Output("fit-why-not", "children"),
+    )(_offer)
     _RESULT.drives(
         app,
         Output("fit-verdict", "children"),
-        Output("fit-chart", "figure"),
         Output("fit-details", "children"),
-        Output("fit-plot", "hidden"),
         Output("fit-apply", "disabled"),
     )(_show)
     _VALUES.offers(app, lambda page: _result(page)["residuals"])
     _PARAMETERS.offers(
         app, lambda page: ({"reaction": k} | v for k, v in _result(page)["parameters"].items())
     )
+    _actions(app)
 
-    @action(app, _RUN.pressed)
+
+def _actions(app: Dash) -> None:
+    @action(app, RUN.pressed)
     def start(page: Page, _: int) -> None:
-        _start(page, _table(page))
+        run.start_fit(page, run.table_of(page))
 
     @action(app, Input("fit-example", "n_clicks"))
     def example(page: Page, _: int) -> None:
-        _start(page, "# An example, made from a random c\n" + example_table(page.state, "\t"))
+        text = _example(page)
+        if not _why_no_fit(page):
+            run.start_fit(page, text)
+        send(*new_table(text))
 
-    on_upload(app, "fit-upload", as_text)(_start)
+    @on_upload(app, "fit-upload", as_text)
+    def opened(_: Page, text: str) -> None:
+        send(*new_table(text))
 
     @action(app, Input("fit-apply", "n_clicks"))
     def apply(page: Page, _: int) -> None:
-        fitted = _result(page)["scenario"]
-        places = {name: at(f"scenario.{name}") for name in ("c", "c_shift")}
-        send(*(put(p, fitted[name]) if name in fitted else drop(p) for name, p in places.items()))
+        _result(page)
+        send(*run.applying(page))
+
+    @action(app, Input(uses.SET_CONDITION, "n_clicks"))
+    def set_condition(page: Page, _: int) -> None:
+        send(*uses.condition_edits(page, _needed_reading(page)))
+
+    @action(app, Input(uses.SET_ENZYMES, "n_clicks"))
+    def set_enzymes(page: Page, _: int) -> None:
+        send(*uses.enzyme_edits(page, _needed_reading(page)))
 
 
-FIT = Panel("fit", "Fit", "Research", 20, _layout, _callbacks)
+FIT = Panel("fit", "Data", "Research", 10, _layout, _callbacks, colouring=data_colouring)

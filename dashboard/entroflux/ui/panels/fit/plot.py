@@ -1,9 +1,19 @@
-"""Predicted against measured, before a fit and after."""
+"""The chosen column against the model."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
+from entroflux.analysis.fit.rows import match, predicted
+from entroflux.formats.tables.reaction_names import finder_of
+from entroflux.model.wording import clipped
 from entroflux.ui.core.page import Page
+from entroflux.ui.panels.fit.reading import FLUXES, Reading
 from entroflux.ui.widgets.charts import BLUE, GREY, ORANGE, Figure, figure_of, plain
+from entroflux.ui.widgets.estimates import MILLIMOLAR
+
+Point = tuple[str, float, float | None, float]
+"""A name, its measured value and sd, and the model's value."""
 
 
 def in_units(page: Page, value: dict[str, Any], name: str) -> float:
@@ -11,41 +21,79 @@ def in_units(page: Page, value: dict[str, Any], name: str) -> float:
     return number * (page.units.factor if value["quantity"] == "delta_u" else 1.0)
 
 
-def predicted_against_measured(page: Page, result: dict[str, Any]) -> Figure:
-    values, units = result["residuals"], page.units
+def against_the_model(
+    page: Page, read: Reading, kelvin: float, fitted: list[dict[str, Any]]
+) -> Figure:
+    """`fitted` are the residuals of a fit to this table that the map does not show."""
+    if read.holds == FLUXES:
+        return _measurements(page, read, kelvin, fitted)
+    state, units = page.state, page.units
+    points, title, in_decades = (
+        read.data.points(state, read.name),
+        f"Model's flux |v| ({units.flux})",
+        False,
+    )
+    if read.data.kind != "metabolite":
+        points = [(key, value, sd, abs(flux)) for key, value, sd, flux in points]
+    elif energies := state.energies:
+        x, row = energies.concentration / MILLIMOLAR, state.network.row
+        points = [(key, value, sd, x[row(key)]) for key, value, sd, _ in points]
+        title, in_decades = "Model's concentration (mM)", True
+    else:
+        points = [(key, value, sd, u * units.factor) for key, value, sd, u in points]
+        title = f"Model's potential u ({units.energy})"
+    values = [value for _, value, _, _ in points] or [0.0]
+    wide, decades = 0 < 100 * min(values) < max(values), {"type": "log", "dtick": 1}
+    axes = {"xaxis": decades if wide else {}, "yaxis": decades if in_decades else {}}
+    traces, x_title = [_trace(points, "model", BLUE)], plain(clipped(read.name))
+    return figure_of(page, traces, x_title, plain(title), hovermode="closest", **axes)
 
-    def points(among: list[dict[str, Any]], y: str, name: str, **marker: Any) -> dict[str, Any]:
-        return {
-            "x": [in_units(page, each, "measured") for each in among],
-            "y": [in_units(page, each, y) for each in among],
-            "text": [plain(page.network.reaction(each["reaction"]).label) for each in among],
-            "hovertemplate": f"%{{text}}<br>measured %{{x:.4g}}, {y} %{{y:.4g}}<extra></extra>",
-            "mode": "markers",
-            "name": name,
-            "marker": {"size": 8, **marker},
-        }
 
-    measured = [in_units(page, each, "measured") for each in values] or [0.0]
-    ends = [min(*measured, 0), max(*measured, 0)]
-    line = {"color": GREY, "width": 1, "dash": "dot"}
-    traces = [
-        {
-            "x": ends,
-            "y": ends,
-            "mode": "lines",
-            "line": line,
-            "showlegend": False,
-            "hoverinfo": "skip",
-        },
-        points(values, "before", "before", color=GREY, symbol="circle-open", size=6),
-    ]
-    for quantity, name, colour, shape in (
-        ("flux", f"v ({plain(units.flux)})", BLUE, "circle"),
-        ("delta_u", f"Δu ({units.energy})", ORANGE, "diamond"),
+def _measurements(page: Page, read: Reading, kelvin: float, fitted: list[dict[str, Any]]) -> Figure:
+    table, units, finder = read.measurements, page.units, finder_of(page.network)
+    own = (e for e in table.values if e.condition == read.condition and finder.terms(e.reaction))
+    rows = match(page.state, replace(table, values=tuple(own)), kelvin)[0]
+    traces, ends = [], [0.0]
+    for is_flux, unit, factor, shape in (
+        (True, f"v ({units.flux})", 1.0, "circle"),
+        (False, f"Δu ({units.energy})", units.factor, "diamond"),
     ):
-        if alike := [each for each in values if each["quantity"] == quantity]:
-            sd = [in_units(page, each, "sd") for each in alike]
-            bars = {"array": sd, "color": colour, "thickness": 1, "width": 0}
-            fitted = points(alike, "predicted", name, color=colour, symbol=shape)
-            traces.append(fitted | {"error_x": bars})
-    return figure_of(page, traces, "Measured", "Predicted", hovermode="closest")
+        if alike := [row for row in rows if row.is_flux == is_flux]:
+            points = [
+                (r.reaction, r.value * factor, r.sd * factor if r.has_sd else None, now * factor)
+                for r, now in zip(alike, predicted(page.state, alike).tolist(), strict=True)
+            ]
+            traces.append(_trace(points, plain(f"{unit} now"), BLUE, shape))
+            ends += [value for _, value, _, _ in points]
+    after = [
+        (
+            each["reaction"],
+            in_units(page, each, "measured"),
+            None,
+            in_units(page, each, "predicted"),
+        )
+        for each in fitted
+        if each.get("condition", "") == read.condition
+    ]
+    traces += [_trace(after, "after the fit", ORANGE, "circle-open")] * bool(after)
+    equal = {"x": [min(ends), max(ends)], "y": [min(ends), max(ends)], "mode": "lines"}
+    line = {"line": {"color": GREY, "width": 1, "dash": "dot"}, "hoverinfo": "skip"}
+    traces.insert(0, equal | line | {"showlegend": False})
+    return figure_of(page, traces, "Measured", "Model", hovermode="closest", showlegend=True)
+
+
+def _trace(
+    points: Sequence[Point], name: str, colour: str, shape: str = "circle"
+) -> dict[str, Any]:
+    sds = [sd for _, _, sd, _ in points]
+    bars = {"array": sds, "color": colour, "thickness": 1, "width": 0, "visible": any(sds)}
+    return {
+        "x": [value for _, value, _, _ in points],
+        "y": [round(float(model), 9) for _, _, _, model in points],
+        "error_x": bars,
+        "text": [plain(key) for key, _, _, _ in points],
+        "hovertemplate": "%{text}<br>data %{x:.4g}, model %{y:.4g}<extra></extra>",
+        "mode": "markers",
+        "name": name,
+        "marker": {"size": 7, "color": colour, "symbol": shape},
+    }

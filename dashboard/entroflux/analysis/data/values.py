@@ -1,0 +1,163 @@
+"""A user's numbers in the network's terms."""
+
+from __future__ import annotations
+
+import ast
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import nullcontext
+from dataclasses import dataclass
+from statistics import fmean
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from entroflux.formats.draft import located
+from entroflux.formats.tables.data import Kind, Matched, match_table
+from entroflux.formats.tables.given_values import GivenValues
+from entroflux.formats.tables.number_tables import table_bytes
+from entroflux.formats.tables.reaction_names import written_sum
+from entroflux.loading import network_for
+from entroflux.model.errors import InputError, unknown
+from entroflux.model.genes import reactions_of, rule_of
+from entroflux.model.network import Network
+from entroflux.model.scenario import UNCHANGED
+from entroflux.model.steady_state import SteadyState
+from entroflux.model.values import Vector
+from entroflux.model.wording import counted, listed
+
+if TYPE_CHECKING:
+    import cobra
+    import pandas as pd
+
+Either = Callable[[Sequence[float]], float]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Data:
+    """A table of numbers by reaction, gene or metabolite, matched to a network."""
+
+    network: Network
+    matched: Matched
+
+    def __repr__(self) -> str:
+        rows = counted(self.matched.found, self.kind)
+        return f"<Data on {rows} of {self.network.name}: {listed(self.columns)}>"
+
+    @property
+    def kind(self) -> Kind:
+        """What its rows name."""
+        return self.matched.kind
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        """The names of its columns of numbers, or of its conditions."""
+        return tuple(self.matched.columns)
+
+    @property
+    def left_out(self) -> dict[str, str]:
+        """The reason for each row that matches nothing or cannot be read, by the row's name."""
+        return {each.name: each.reason for each in self.matched.left_out}
+
+    @property
+    def warnings(self) -> list[str]:
+        return GivenValues({}, self.matched.left_out, self.matched.notes).warnings
+
+    @property
+    def table(self) -> pd.DataFrame:
+        """Every column, by reaction or by metabolite. Genes act through their rules."""
+        import pandas as pd
+
+        return pd.DataFrame({k: self.values(k) for k in self.columns}).rename_axis("id")
+
+    def against(self, state: SteadyState, column: str | None = None) -> pd.DataFrame:
+        """A column as `measured`, beside the state's `flux` or `potential`."""
+        import pandas as pd
+
+        rows = [(k, value, now) for k, value, _, now in self.points(state, column)]
+        model = "potential" if self.kind == "metabolite" else "flux"
+        return pd.DataFrame(rows, columns=["id", "measured", model]).set_index("id")
+
+    def points(
+        self, state: SteadyState, column: str | None
+    ) -> list[tuple[str, float, float | None, float]]:
+        """Each name, value and sd, with the state's flux or potential. A sum is one point."""
+        network = state.network
+        if self.kind == "gene":
+            values = self.values(column).items()
+            return [(k, v, None, float(state.flux[network.column(k)])) for k, v in values]
+        model = state.potential if self.kind == "metabolite" else state.flux
+        return [
+            (
+                written_sum(each.terms),
+                each.value,
+                each.sd,
+                float(sum(w * model[network.place(self.kind, k)] for k, w in each.terms.items())),
+            )
+            for each in self.matched.columns[self.chosen(column)].entries
+        ]
+
+    def of(self, network: Network) -> Data:
+        """For a state's network, which may have reactions added."""
+        for column in self.matched.columns.values():
+            for key in {key for each in column.entries for key in each.terms}:
+                network.place(self.kind, key)
+        return Data(network, self.matched)
+
+    def chosen(self, column: str | None) -> str:
+        """The name itself, if there is such a column; with None, that of the only one."""
+        if column is None and len(self.columns) > 1:
+            raise InputError(f"Choose a column of the table: {listed(self.columns, 30, 'or')}.")
+        if column is not None and column not in self.matched.columns:
+            raise unknown("column", column, self.columns)
+        return column or self.columns[0]
+
+    def given(self, column: str | None) -> dict[str, float]:
+        """By the id that each row names. Replicates are averaged, and sums passed over."""
+        found = defaultdict(list)
+        for each in self.matched.columns[self.chosen(column)].entries:
+            for key, weight in each.terms.items() if len(each.terms) == 1 else ():
+                found[key].append(each.value / weight)
+        return {key: fmean(values) for key, values in found.items()}
+
+    def values(self, column: str | None = None) -> dict[str, float]:
+        """`given`, with the values of genes passed on to their reactions."""
+        given = self.given(column)
+        return by_rules(self.network, given, fmean) if self.kind == "gene" else given
+
+    def vector(self, column: str | None) -> Vector:
+        """`values` in the network's order, with NaN where there is none."""
+        network, values = self.network, self.values(column)
+        ids = network.metabolite_ids if self.kind == "metabolite" else network.reaction_ids
+        return np.array([values.get(key, np.nan) for key in ids])
+
+
+def by_rules(network: Network, genes: Mapping[str, float], either: Either) -> dict[str, float]:
+    """A complex has the least of its parts, and isozymes `either`. Genes with no value drop out."""
+
+    def value(node: ast.AST) -> float | None:
+        if isinstance(node, ast.Name):
+            return genes.get(node.id)
+        assert isinstance(node, ast.BoolOp), "a rule has only 'and' and 'or'"
+        if not (parts := [found for part in node.values if (found := value(part)) is not None]):
+            return None
+        return min(parts) if isinstance(node.op, ast.And) else either(parts)
+
+    touched = {each.id: each for key in genes for each in reactions_of(network, key)}
+    found = {key: value(rule_of(each).body) for key, each in touched.items()}
+    return {key: each for key, each in found.items() if each is not None}
+
+
+def read_data(network: Network | cobra.Model, source: Any) -> Data:
+    """Match a table of numbers to a model's reactions, genes or metabolites.
+
+    Args:
+        network: The model: a Network from `load`, or a cobra.Model.
+        source: A CSV, TSV, xlsx or xls file, a DataFrame, or a dict from ids to numbers.
+
+    Returns:
+        The Data, whose `left_out` has the rows that match nothing.
+    """
+    network, (data, name) = network_for(network, UNCHANGED), table_bytes(source, ("id", "value"))
+    with located(name) if name else nullcontext():
+        return Data(network, match_table(data, network))

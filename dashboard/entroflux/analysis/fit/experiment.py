@@ -1,0 +1,91 @@
+"""What a network predicts for measured rows, as a function of c alone."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from entroflux.analysis.fit.descent import Trial
+from entroflux.analysis.fit.rows import Row, weights_of
+from entroflux.analysis.sensitivity.derivatives import Derivatives
+from entroflux.model.errors import NotConvergedError
+from entroflux.model.setting import Setting
+from entroflux.model.steady_state import SteadyState
+from entroflux.model.values import Indices, Vector
+from entroflux.solvers.bounded import solve_bounded
+from entroflux.solvers.ep import Warm, solve_ep
+from entroflux.solvers.linearisation import Linearisation
+from entroflux.solvers.problem import FluxSolution, problem_of
+from entroflux.solvers.registry import force_law_of
+from entroflux.solvers.report import report
+
+
+class Experiment:
+    """One condition. Its x is the c of `columns` as a scenario states it, before the shift."""
+
+    def __init__(self, start: SteadyState, rows: Sequence[Row], columns: Indices) -> None:
+        self.start, self.rows, self._columns = start, rows, columns
+        # SCS's error would drown the small gains near the end.
+        scenario = replace(start.scenario, solver="newton", ground=())
+        self._setting = Setting(start.network, scenario, start.setting.own_law)
+        self._problem = problem_of(self._setting, start.roles.internal, start.fba_flux)
+        self._warm = Warm(self._problem.system.new_hessian())
+        self._values, self._sd = np.array([(row.value, row.sd) for row in rows]).reshape(-1, 2).T
+        self._is_flux = np.array([row.is_flux for row in rows], dtype=bool)
+        self._weights = weights_of(rows, start.flux.size)[np.flatnonzero(self._is_flux)].toarray()
+        self._energies = [row.column for row in rows if not row.is_flux]
+
+    def unbounded(self) -> "Experiment":
+        other = Experiment(self.start, self.rows, self._columns)
+        other._setting = replace(
+            self._setting, scenario=replace(self._setting.scenario, respect_bounds=False)
+        )
+        return other
+
+    def solution_at(self, x: Vector) -> FluxSolution | None:
+        c = self._setting.c.copy()
+        c[self._columns] = x + self._setting.scenario.c_shift
+        start, setting = self.start, self._setting.with_c(c)
+        problem = replace(self._problem, setting=setting)
+        law = force_law_of(setting, start.roles.internal)
+        assert law, "only a law of force has a c to fit"
+        try:
+            if setting.scenario.respect_bounds:
+                inside = solve_bounded(problem, law)
+            else:
+                inside = solve_ep(problem, law, self._warm)
+        except NotConvergedError:
+            return None
+        return FluxSolution(setting, start.roles, start.objective_value, start.fba_flux, inside)
+
+    def attempt(self, x: Vector) -> Trial | None:
+        """None where x gives no answer."""
+        if (solution := self.solution_at(x)) is None:
+            return None
+        found = np.empty(len(self.rows))
+        found[self._is_flux] = self._weights @ solution.flux
+        # A boundary reaction's Δu needs the potentials, which take as long as the fluxes.
+        if state := report(solution) if self._energies else None:
+            found[~self._is_flux] = state.delta_u[self._energies]
+        if not np.isfinite(found).all():
+            return None
+        return Trial(x, (found - self._values) / self._sd, lambda: self._jacobian(solution, state))
+
+    def _jacobian(self, solution: FluxSolution, state: SteadyState | None) -> Vector:
+        matrix = np.zeros((len(self.rows), self.start.flux.size))
+        if self._weights.size:
+            near, looping = Linearisation(solution), solution.inside.system.on_loop
+            by_c = near.flux_gradients(self._weights[:, near.columns] * looping) * looping
+            matrix[np.ix_(self._is_flux, near.columns)] = by_c
+        if state:
+            matrix[~self._is_flux] = [*map(Derivatives(state).of_delta_u, self._energies)]
+        return np.asarray(matrix[:, self._columns] / self._sd[:, None])
+
+
+def joined(x: Vector, trials: Sequence[Trial | None]) -> Trial | None:
+    """The residuals of all as one. None if any has failed."""
+    parts = [each for each in trials if each]
+    if len(parts) < len(trials):
+        return None
+    residuals = np.concatenate([each.residuals for each in parts])
+    return Trial(x, residuals, lambda: np.vstack([each.jacobian() for each in parts]))

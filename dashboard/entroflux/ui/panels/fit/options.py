@@ -1,0 +1,27 @@
+"""The Data panel's settings."""
+
+from entroflux.analysis.fit.fitting import LEEWAY
+from entroflux.ui.core.edits import Edit, drop, put
+from entroflux.ui.core.options import option, optional
+from entroflux.ui.widgets.kept_runs import RunOptions
+
+
+class FitOptions(RunOptions, panel="fit"):
+    leeway = option(LEEWAY)
+    temperature = optional(float)
+    table = optional(str)
+    column = option("")
+    holds = option("")
+    """What the numbers are taken for. Empty leaves that to the column's heading."""
+    colours = option(True)
+    condition = option({}, resets=True)
+    enzymes = option({}, resets=True)
+    """What each of these two put into the scenario: see `layers`."""
+
+
+AFRESH = drop(FitOptions.column), drop(FitOptions.holds)
+"""What was chosen for one table says nothing of the next."""
+
+
+def new_table(text: str) -> list[Edit]:
+    return [put(FitOptions.table, text), *AFRESH]

@@ -1,0 +1,79 @@
+"""The fit of the panel's table, as a job whose result is kept."""
+
+from contextlib import suppress
+from typing import Any
+
+from entroflux.analysis.fit.rows import BODY_TEMPERATURE
+from entroflux.jobs.tasks import run_fit
+from entroflux.model.errors import InputError
+from entroflux.model.scenario import Scenario
+from entroflux.ui.core.edits import Edit, at, drop, put
+from entroflux.ui.core.page import Page
+from entroflux.ui.panels.fit.options import FitOptions
+from entroflux.ui.panels.fit.reading import LONGEST, reading_of
+from entroflux.ui.panels.fit.uses import without_condition
+from entroflux.ui.widgets.kept_runs import KeptRun, settings_of
+
+
+def _starting_from(page: Page, text: str) -> tuple[Page, tuple[str, ...]]:
+    """And the conditions to name. Each brings its own rates, so none may inherit another's."""
+    with suppress(InputError):
+        if (read := reading_of(page, text)).measurements.conditions:
+            return without_condition(page), read.lone_condition
+    return page, ()
+
+
+def _inputs(page: Page, text: str | None = None) -> dict[str, Any]:
+    """A fit gives c, so applying it must not put it out of date."""
+    text = table_of(page) if text is None else text
+    base = _starting_from(page, text)[0]
+    scenario = settings_of(base, c={}, fitted_c={}, c_shift=0, solver="newton")
+    return {"table": text, "options": fit_options(page), "scenario": scenario}
+
+
+RUN = KeptRun("fit", FitOptions, "Fit c to the data", _inputs)
+
+
+def usual_kelvin(page: Page) -> float:
+    return page.network.presentation.temperature or BODY_TEMPERATURE
+
+
+def fit_options(page: Page) -> dict[str, float]:
+    chosen = FitOptions(page)
+    kelvin = usual_kelvin(page) if chosen.temperature is None else chosen.temperature
+    return {"leeway": chosen.leeway, "temperature": kelvin}
+
+
+def last_table(page: Page) -> str:
+    """For a link that has a run and no table."""
+    with suppress(InputError):
+        if FitOptions(page).table is None:
+            return str(RUN.result(page)["table"])
+    return ""
+
+
+def table_of(page: Page) -> str:
+    return FitOptions(page).table or last_table(page)
+
+
+def start_fit(page: Page, text: str) -> None:
+    if not text.strip():
+        raise InputError("There is nothing to fit yet. Paste a table, open one or try the example.")
+    if len(text) > LONGEST:
+        raise InputError(f"A table of measurements can have {LONGEST:,} characters.")
+    base, conditions = _starting_from(page, text)
+    stamp, options = RUN.stamp(page, **_inputs(page, text)), fit_options(page)
+    RUN.order(base, run_fit, table=text, conditions=conditions, options=options, stamp=stamp)
+
+
+def is_applied(page: Page) -> bool:
+    fitted, now = Scenario.from_dict(RUN.result(page)["scenario"]), page.scenario
+    return (fitted.c, fitted.c_shift) == (now.c, now.c_shift)
+
+
+def applying(page: Page) -> list[Edit]:
+    fitted = RUN.result(page)["scenario"]
+    places = {name: at(f"scenario.{name}") for name in ("c", "c_shift", "fitted_c")}
+    edits = [put(p, fitted[name]) if name in fitted else drop(p) for name, p in places.items()]
+    # The fit has started from the enzyme levels, so they can no longer be taken out of c.
+    return [*edits, drop(FitOptions.enzymes)]
