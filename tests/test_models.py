@@ -26,7 +26,8 @@ def test_an_example_introduces_itself_and_solves_cleanly(name):
     state = solved(name)
     shown = state.network.presentation
     assert all((shown.title, shown.description, shown.hint, shown.featured))
-    assert state.dissipation > 0
+    # A closed network has run down, and dissipates only on its way there.
+    assert state.dissipation > 1e-9 or solve(state.network, Scenario(time=0)).dissipation > 0
     assert state.warnings + state.network.assumptions == ()
     assert not state.outside_bounds.any()
 

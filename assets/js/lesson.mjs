@@ -15,6 +15,10 @@ import { apply, isSettled, onChange, put, state } from "./lib/state.js";
 import { same } from "./lib/tree.js";
 import { readNumber } from "./lib/typed-number.js";
 
+const CHARTS = "#drawer :is(.dash-graph, [data-course])";
+/** A lower chart is a strip that only goes with another. */
+const STRIP_PIXELS = 200;
+
 const here = (at = state) => at.view?.options?.lesson ?? {};
 const hasPredicted = () => Boolean(here().choice) || here().guess !== undefined;
 /** Whether the last answer is about the step and the prediction that the state holds now. */
@@ -129,14 +133,13 @@ function restorePanel(card) {
   queueMicrotask(() => same(step, here()) && apply([put(["view", "panel"], own)]));
 }
 
-/** On a phone, the largest chart of the step's own panel stays in view above the card. */
+/** On a phone, the first chart of the step's own panel stays in view above the card. */
 function pickChart() {
   const root = document.documentElement;
-  const charts = root.matches(".lesson-panel") ? all("#drawer .dash-graph") : [];
-  const height = (/** @type {HTMLElement} */ chart) => Number.parseFloat(chart.style.height);
-  const [largest] = charts.toSorted((a, b) => height(b) - height(a));
-  for (const chart of charts) chart.toggleAttribute("data-in-view", chart === largest);
-  root.classList.toggle("lesson-chart", Boolean(largest));
+  const charts = root.matches(".lesson-panel") ? all(CHARTS) : [];
+  const first = charts.find((chart) => !(Number.parseFloat(chart.style.height) < STRIP_PIXELS));
+  for (const chart of charts) chart.toggleAttribute("data-in-view", chart === first);
+  root.classList.toggle("lesson-chart", Boolean(first));
 }
 
 /** Never in mid-drag, or the slider would scroll from under the hand. @param {HTMLElement} card */
@@ -160,7 +163,7 @@ onAnswer(() => {
   }
   show();
 });
-whenMounted("#drawer .dash-graph", pickChart);
+whenMounted(CHARTS, pickChart);
 whenMounted("#lesson .guess", askForNumber);
 whenMounted("#lesson-card-notice, #lesson", () => {
   show();

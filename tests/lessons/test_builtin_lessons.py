@@ -75,7 +75,7 @@ def test_a_step_types_no_result_into_its_text(bookmark):
     for piece in itertools.chain(*(prose.pieces for prose in step.prose)):
         if isinstance(piece, str):
             assert not re.search(
-                r"\d", re.sub(r"(?i)(step |upper |R)\d|c = 0|6-phosphate", "", piece)
+                r"\d", re.sub(r"(?i)(step |upper |R)\d|c = 0|6-(phosphate|P)", "", piece)
             )
         if isinstance(piece, Symbol):
             assert piece.name in GLOSSARY
@@ -135,6 +135,10 @@ def test_quoted_numbers_agree_with_closed_forms():
     assert after("currents", 1, "u", "tap") == pytest.approx(9 * 10 / 20.01)
     assert after("resistance", 1, "drop", "R2") == pytest.approx(2 * np.arcsinh(2 * np.exp(3)))
     assert after("coupling", 1, "flux", "PUMP") == pytest.approx(2 * np.sinh(2))
+    end = 10 / 1.345
+    assert after("equilibrium", 1, "x", "G6P") == pytest.approx(
+        end + (9.9 - end) * np.exp(-5 * 1.345)
+    )
     assert after("flux_balance", 4, "dissipation") == pytest.approx(12 * np.arcsinh(1))
 
 
@@ -147,6 +151,9 @@ def test_answers_agree_with_what_a_student_works_out():
     rt, faraday = 8.314462e-3 * 298.15, 96.48533
     from_ph = 0.5 * np.log(10) * rt
     assert answer("resistance", 7) == pytest.approx(100 * (200 / 102) / (100 / 101) - 100)
+    cell = Bookmark("real_energies").scene.moments["start"]
+    k_eq = np.exp(-cell.of("delta_g_standard", "PGI") / rt)
+    assert answer("equilibrium", 2) == pytest.approx(k_eq, abs=1e-3)
     assert answer("real_energies", 2) == pytest.approx(100 * np.exp(-1.27 / rt), rel=0.01)
     atp = 29.64 + rt * np.log(9.63e-3 / (5.55e-3 * 23.9e-3))
     assert answer("real_energies", 3) == pytest.approx(atp, abs=0.5)

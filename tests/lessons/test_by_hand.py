@@ -39,6 +39,8 @@ FAULTS = [
     ("futile_cycle", "move upper RECHARGE 8", "Move 'fixed RECHARGE'"),
     ("rate_control", "move kf R1 2", "Move 'rate R1'"),
     ("chain", "option energy from glucose", "no metabolite 'glucose'"),
+    ("closed_box", "move time 2", "set time 0"),
+    ("closed_box", "set time 0; slider time from 0 to 1; move time 2", "track runs from 0 to 1"),
     ("e_coli_core", "measured park", "set gibbs on"),
     ("chain", "option energy form A", "Did you mean 'from'"),
     ("chain", "option enrgy from A", "Did you mean 'energy'"),

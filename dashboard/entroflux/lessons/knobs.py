@@ -15,6 +15,7 @@ from entroflux.model.variables import VARIABLES, Variable, changes_at, variable_
 
 PUSH = "push"
 """The one knob that is no part of the scenario."""
+TIME = "time"
 _SWITCH = {"on": 1.0, "off": 0.0}
 
 
@@ -68,7 +69,8 @@ class Knob:
         if self.variable is None:
             return view.option("loops", PUSH, 0.0)
         value = self.variable.value_in(setting)
-        return math.nan if value is None else value
+        # With no time set, the state is the steady one.
+        return (math.inf if self.name == TIME else math.nan) if value is None else value
 
     def stored(self, value: float, setting: Setting) -> list[tuple[list[str], Any]]:
         """The places that change, and what each holds, once it is at `value`."""

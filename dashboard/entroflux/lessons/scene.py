@@ -82,7 +82,7 @@ class Scene:
         if knob.scale == "log":
             start, end, at = map(math.log, (start, end, at))
         share = (at - start) / (end - start) if end != start else math.nan
-        return share if math.isfinite(share) else float(at == end)
+        return float(at == end) if math.isnan(share) else share
 
     def _rest(self, reading: Reading) -> Scenario:
         tree: Tree = {"scenario": reading.state.scenario.to_dict() | {"ground": [], "solver": None}}

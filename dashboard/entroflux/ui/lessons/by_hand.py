@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import islice, takewhile
 from typing import Any
 
-from entroflux.lessons.knobs import Knob
+from entroflux.lessons.knobs import TIME, Knob
 from entroflux.lessons.lesson import Turn, on_line
 from entroflux.lessons.scene import Scene
 from entroflux.model.errors import EntrofluxError, InputError, unknown
@@ -95,6 +95,8 @@ def _check_track(scene: Scene, knob: Knob) -> None:
 
 def _check_within(spec: dict[str, Any], value: float, what: str) -> None:
     low, high = spec["span"]
+    if spec["kind"] == "time" and value in (0, math.inf):
+        return
     slack = 1e-4 * (high - low) if not spec.get("log") else 0
     if value < low - slack or value > high + slack:
         raise InputError(
@@ -110,6 +112,8 @@ def _check_move(scene: Scene, move: Turn) -> None:
         raise InputError(f"'{knob}' is there already, so there is no move to make.")
     if "span" not in spec:
         return
+    if knob.name == TIME and math.isinf(start) and not scene.step.challenge:
+        raise InputError("The scene is at its steady state. Start it with 'set time 0'.")
     _check_alone(scene, move, spec)
     track = Track.of(spec)
     if spec["kind"] != "range" or move.value not in _own_bounds(spec):

@@ -8,15 +8,17 @@ from typing import Any
 
 from dash.development.base_component import Component
 
-from entroflux.lessons.knobs import Knob
+from entroflux.lessons.knobs import TIME, Knob
 from entroflux.lessons.scene import Scene
 from entroflux.lessons.units import size_of
 from entroflux.maps.units import round_up
 from entroflux.model.errors import InputError
+from entroflux.model.wording import format_number
 from entroflux.ui.core.page import Page
 from entroflux.ui.lessons.track import Track
 from entroflux.ui.widgets import circuits, gibbs
 from entroflux.ui.widgets.clamps import ClampOptions, clamp_controls
+from entroflux.ui.widgets.clock import time_controls
 from entroflux.ui.widgets.controls import control, member, number_box, slider, switch
 from entroflux.ui.widgets.decades import log_slider
 from entroflux.ui.widgets.law_controls import all_c_slider, controls_of
@@ -25,6 +27,7 @@ from entroflux.ui.widgets.sliders import C_STEP, RESISTANCE, bounds_slider
 # On a card, no section's heading says what a slider sets.
 _SETS = {"c": "c", "r": "resistance", "battery": "battery", "clamp": "potential"}
 _C_REACH = 6
+_TIME_STOPS = 100
 
 
 def control_for(scene: Scene, knob: Knob) -> Component:
@@ -47,9 +50,13 @@ def spec_for(scene: Scene, knob: Knob) -> dict[str, Any]:
         spec["tied"] = [(knob.paths[1], _ratio(scene, knob))]
     size = size_of(unit, knob.dimension, scene.moments["start"].state.setting)
     if unit:
-        spec |= {"unit": size, "detail": unit, "default": float(f"{spec['default'] / size:.4g}")}
-    track = _track(scene, knob, size)
-    spec |= {"span": track.span, "step": track.step, "ticks": track.ticks}
+        spec |= {"label": f"{spec['label']} ({unit})", "detail": "", "unit": size}
+        spec["default"] = float(f"{spec['default'] / size:.4g}")
+    if knob.name == TIME:
+        spec |= _time_track(scene, knob, spec)
+    else:
+        track = _track(scene, knob, size)
+        spec |= {"span": track.span, "step": track.step, "ticks": track.ticks}
     for move in [] if scene.step.challenge else scene.step.moves:
         if move.knob == knob and math.isfinite(move.value):
             spec |= {"marks": {"Move to here": move.value}, "snap": move.value}
@@ -73,6 +80,21 @@ def _track(scene: Scene, knob: Knob, size: float) -> Track:
     if (low, high) == usual.span and size == 1:
         return usual
     return Track.round_about(low / size, high / size, usual.log)
+
+
+def _time_track(scene: Scene, knob: Knob, spec: dict[str, Any]) -> dict[str, Any]:
+    """It begins at 0, and is logarithmic from its first time on, if that is above 0."""
+    times = (reading.of(TIME, "") for reading in scene.moments.values())
+    usual = spec["span"][0], max(spec["span"][1], *filter(math.isfinite, times), 0)
+    first, last = scene.step.sliders[knob].span or usual
+    length = math.log10(last / first) if first > 0 else last
+    return {
+        "span": (first, last),
+        "log": first > 0,
+        "step": length / _TIME_STOPS,
+        "detail": "log scale" * (first > 0),
+        "ends": ("0", format_number(last), "∞"),
+    }
 
 
 def _ratio(scene: Scene, knob: Knob) -> float:
@@ -104,12 +126,8 @@ def _candidates(page: Page, scene: Scene, knob: Knob) -> Any:
             return bounds_slider(page, key)
         case "clamp":
             return clamp_controls(page, key)
-        case "concentration":
-            metabolite = network.metabolite(key)
-            return log_slider(f"{metabolite.label} at the start", path, metabolite.concentration)
-        case "rate" if page.setting.flux_law.kinetic:
-            kf, label = scene.moments["start"].of("kf", key), network.reaction(key).label
-            return log_slider(f"{label}: enzyme", path, kf, detail="kf", reaction=key, kept=True)
+        case "concentration" | "rate" | "time":
+            return _of_kinetics(page, scene, knob)
         case "c_shift":
             return all_c_slider()
         case "push":
@@ -124,6 +142,20 @@ def _candidates(page: Page, scene: Scene, knob: Knob) -> Any:
         case "battery" if page.setting.flux_law.circuit:
             return circuits.sliders(page, key)
     return controls_of(page).of_reaction(page, key)
+
+
+def _of_kinetics(page: Page, scene: Scene, knob: Knob) -> Any:
+    key, path, network = knob.key, knob.path, page.network
+    match knob.name:
+        case "concentration":
+            metabolite = network.metabolite(key)
+            return log_slider(f"{metabolite.label} at the start", path, metabolite.concentration)
+        case "rate" if page.setting.flux_law.kinetic:
+            kf, label = scene.moments["start"].of("kf", key), network.reaction(key).label
+            return log_slider(f"{label}: enzyme", path, kf, detail="kf", reaction=key, kept=True)
+        case "time":
+            return time_controls(page)
+    return None
 
 
 def _with_gibbs(page: Page, scene: Scene, knob: Knob) -> Any:

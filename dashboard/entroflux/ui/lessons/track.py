@@ -46,7 +46,7 @@ class Track:
     def place(self, value: float) -> float:
         """From 0 at the left end to 1 at the right."""
         low, high = self._ends
-        return min(max((self._along(value) - low) / (high - low), 0), 1)
+        return min(max((self._along(max(value, self.span[0])) - low) / (high - low), 0), 1)
 
     @property
     def stride(self) -> float:
