@@ -12,12 +12,18 @@ _KEYS: WeakKeyDictionary[Network, str] = WeakKeyDictionary()
 
 def network_key(network: Network) -> str:
     if network not in _KEYS:
-        _KEYS[network] = key_for("network", dump_network(network))
+        note_dump(network, dump_network(network))
     return _KEYS[network]
 
 
+def note_dump(network: Network, data: bytes) -> None:
+    """Whoever has a network's `dump_network` at hand saves its first map from making another."""
+    _KEYS[network] = key_for("network", data)
+
+
 def keep_network(store: Store, network: Network) -> str:
-    store.put(network_key(network), dump_network(network))
+    note_dump(network, data := dump_network(network))
+    store.put(network_key(network), data)
     return network_key(network)
 
 
