@@ -11,6 +11,7 @@ from entroflux.ui.api.step import step
 from tests.browser import Dashboard, launch, serving
 
 TOYS = "enzyme", "loop", "glycolysis"
+SLIDER = '[data-kr] [role="slider"]'
 LAW = {"law": "mass-action"}
 
 
@@ -30,12 +31,13 @@ def main():
     with sync_playwright() as playwright, serving() as url:
         page = launch(playwright).new_page(viewport={"width": 1600, "height": 900})
         for name in TOYS:
-            Dashboard(page, url).open(name, LAW, panel="kinetics")
-            page.wait_for_selector("[data-course] svg")
-            painted = key_to_paint(page, '[data-kr] [role="slider"]', "[data-course]")
+            app = Dashboard(page, url)
+            plain = key_to_paint(app.open(name, LAW).page, SLIDER, "#dissipation")
+            app.open(name, LAW, panel="kinetics").page.wait_for_selector("[data-course] svg")
+            painted = key_to_paint(page, SLIDER, "[data-course]")
             print(
-                f"{name}: a slider's move to the whole course, {on_the_server(name):.1f} ms on the "
-                f"server and {painted:.1f} ms to paint (target 50)"
+                f"{name}: a slider's move redraws the whole course in {painted:.1f} ms (target 50), "
+                f"{on_the_server(name):.1f} of them on the server; the map alone in {plain:.1f} ms"
             )
 
 

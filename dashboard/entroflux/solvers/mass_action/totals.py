@@ -3,17 +3,13 @@
 import numpy as np
 from scipy import linalg, sparse
 
-from entroflux.model.network import Network
 from entroflux.solvers.algebra import Matrix
-from entroflux.solvers.cache import NetworkCache
 from entroflux.solvers.system import System
 
-_CONSERVED: NetworkCache[Matrix] = NetworkCache()
 
-
-def conserved(network: Network, system: System) -> sparse.csr_array:
+def conserved(system: System) -> sparse.csr_array:
     """L, whose rows span all that has L S = 0. Its columns follow `system.rows`."""
-    return _CONSERVED.recall(network, system, lambda: sparse.csr_array(_echelon(_basis(system))))
+    return sparse.csr_array(_echelon(_basis(system)))
 
 
 def _basis(system: System) -> Matrix:

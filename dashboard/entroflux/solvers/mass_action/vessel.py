@@ -22,6 +22,7 @@ DENSE_UP_TO = 150
 _FARTHEST_CLAMP = 60.0
 _MOST_STEPS = 20_000
 """A second or two, for a small network that oscillates."""
+_MATRICES: NetworkCache[tuple[Matrix, Matrix, Matrix, Matrix]] = NetworkCache()
 _TRAJECTORIES: NetworkCache[Trajectory] = NetworkCache(per_network=4, networks=4)
 
 
@@ -112,20 +113,21 @@ def _starting_concentrations(setting: Setting, constants: Constants) -> Vector:
 
 def _kinetics(problem: Problem, constants: Constants, log_x: Vector) -> Kinetics:
     network, system = problem.setting.network, problem.system
-    forward, reverse = (side[system.columns] for side in orders(network))
+    forward, reverse = orders(network)
     fixed = log_x.copy()
     fixed[system.rows] = 0.0
 
-    def stored(matrix: Matrix) -> Matrix:
-        return matrix.toarray() if system.rows.size <= DENSE_UP_TO else matrix.tocsr()
+    def matrices() -> tuple[Matrix, Matrix, Matrix, Matrix]:
+        def stored(matrix: Matrix) -> Matrix:
+            return matrix.toarray() if system.rows.size <= DENSE_UP_TO else matrix.tocsr()
+
+        ahead, back = (stored(side[system.columns][:, system.rows]) for side in (forward, reverse))
+        return stored(system.sparse), ahead, back, stored(conserved(system))
 
     return Kinetics(
-        matrix=stored(system.sparse),
-        forward=stored(forward[:, system.rows]),
-        reverse=stored(reverse[:, system.rows]),
-        conserved=stored(conserved(network, system)),
-        log_kf=constants.log_kf[system.columns] + forward @ fixed,
-        log_kr=constants.log_kr[system.columns] + reverse @ fixed,
+        *_MATRICES.recall(network, system, matrices),
+        log_kf=(constants.log_kf + forward @ fixed)[system.columns],
+        log_kr=(constants.log_kr + reverse @ fixed)[system.columns],
         start=np.exp(log_x[system.rows]),
     )
 

@@ -10,6 +10,7 @@ from entroflux.model.errors import InputError
 from entroflux.model.network import Network
 from entroflux.model.scenario import Scenario
 from entroflux.model.values import finite_or_none
+from entroflux.pipeline import solve
 from entroflux.ui.core.page import Page
 from entroflux.ui.widgets.charts import BLUE, ORANGE, Figure, figure_of, plain
 
@@ -34,11 +35,16 @@ def curve_subject(page: Page) -> tuple[str, str] | None:
 def curve_figure(page: Page) -> Figure:
     if (subject := curve_subject(page)) is None:
         raise InputError("A saturation curve needs a clamped metabolite, under mass action.")
-    network, state, (reaction, metabolite) = page.network, page.state, subject
+    network, steady, (reaction, metabolite) = (
+        page.network,
+        page.scenario.updated(time=None),
+        subject,
+    )
+    state = page.state if page.setting.time is None else solve(network, steady)
     x = float(state.extra_metabolite_columns["concentration"][network.row(metabolite)])
     # The axis moves in wide steps, so that the point is seen to slide along a curve that stays.
     reach = round_up(30 * 10.0 ** max(0, np.ceil(np.log10(x / 30))))
-    others = page.scenario.updated(clamps={metabolite: 0.0}, time=None)
+    others = steady.updated(clamps={metabolite: 0.0})
     curve = {
         "x": (reach * _SHARES).tolist(),
         "y": _fluxes(network, others, reaction, metabolite, reach),
@@ -58,7 +64,7 @@ def curve_figure(page: Page) -> Figure:
         page,
         [curve, point],
         f"Concentration of {plain(network.metabolite(metabolite).label)}",
-        f"Flux of {plain(network.reaction(reaction).label)}",
+        f"Steady flux of {plain(network.reaction(reaction).label)}",
         xaxis={"range": [0, reach]},
         yaxis={"rangemode": "tozero"},
         showlegend=False,

@@ -6,6 +6,7 @@ import numpy as np
 from dash import Dash, Output, html
 
 from entroflux.model.errors import EntrofluxError
+from entroflux.model.scenario import PARAMETERS
 from entroflux.model.values import Vector
 from entroflux.model.wording import format_number
 from entroflux.solvers.registry import MASS_ACTION
@@ -32,7 +33,11 @@ from entroflux.ui.widgets.decades import log_slider
 from entroflux.ui.widgets.listing import link_to, reaction_link
 
 _WATCH = (*SOLUTION, "view.theme", "view.selected")
-_CURVE, _TABLES = Feed("saturation", _WATCH), Feed("kinetics", _WATCH)
+_TIMELESS = (
+    *(place for place in _WATCH if place != "scenario"),
+    *(f"scenario.{name}" for name in PARAMETERS if name != "time"),
+)
+_CURVE, _TABLES = Feed("saturation", _TIMELESS), Feed("kinetics", _WATCH)
 _LISTED = 10
 _ALL_OF_FEW = 6
 _SWITCH = (
