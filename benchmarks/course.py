@@ -36,7 +36,7 @@ def main():
             app.open(name, LAW, panel="kinetics").page.wait_for_selector("[data-course] svg")
             painted = key_to_paint(page, SLIDER, "[data-course]")
             print(
-                f"{name}: a slider's move redraws the whole course in {painted:.1f} ms (target 50), "
+                f"{name}: a slider's move redraws the whole course in {painted:.1f} ms, "
                 f"{on_the_server(name):.1f} of them on the server; the map alone in {plain:.1f} ms"
             )
 

@@ -137,7 +137,9 @@ def gene_fluxes(page: Page, gene: Gene) -> dict[str, str]:
 
 def gene_spotlight(page: Page) -> Colouring | None:
     """The selected gene's reactions, in the colours of a comparison if one is going on."""
-    if (gene := selected_gene(page)) is None:
+    gene = selected_gene(page)
+    # Once it is knocked out, what matters is where the flux has gone instead.
+    if gene is None or any(lost.id == gene.id for lost in lost_genes(page).values()):
         return None
     lit = spotlight(page, [each.id for each in reactions_of(page.network, gene.id)])
     lasting = (p.colouring(page) for p in active_panels(page)[1:] if p.colouring)
