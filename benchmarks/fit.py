@@ -1,4 +1,4 @@
-"""Sensitivities, fits and spreads: python -m benchmarks.fit [MODEL ...]."""
+"""Sensitivities, fits and spreads: python -m benchmarks.fit [MODEL | FLUXES.csv ...]."""
 
 import io
 import sys
@@ -13,7 +13,7 @@ from scipy.optimize import least_squares
 import entroflux
 from entroflux.analysis.fit.example import published_table
 from entroflux.analysis.fit.fitting import fit
-from entroflux.analysis.fit.prediction import ERRORS
+from entroflux.analysis.fit.prediction import ERRORS, best_pfba
 from entroflux.analysis.sensitivity.derivatives import free_fluxes
 from entroflux.analysis.sensitivity.gradient import sensitivity
 from entroflux.analysis.sensitivity.spread import spread
@@ -76,37 +76,56 @@ def report(model, seeds):
     print(f"  spread of 200 samples: {timed(spread, state)[1]:.2f} s")
 
 
-def scaled_mean(table):
+def scaled_mean(result):
     """The rival that needs no model: the other conditions' mean, per unit of glucose taken up."""
-    uptake = table.loc["EX_glc__D_e"]
-    shares = table[~table.index.str.match("EX_|growth")] / uptake
-    guesses = {name: shares.drop(columns=name).mean(axis=1) for name in shares}
-    return np.mean(
-        [np.sqrt(np.mean(((v - shares[k]) * uptake[k]) ** 2)) for k, v in guesses.items()]
-    )
+    given = {each.given.name: each.given for each in result.fitted_conditions}
+    uptake = pd.Series({k: v.state.reactions.flux["EX_glc__D_e"] for k, v in given.items()})
+    fluxes = pd.DataFrame({k: {r.reaction: r.value for r in v.rows} for k, v in given.items()})
+    guesses = pd.DataFrame({k: (fluxes / uptake).drop(columns=k).mean(axis=1) for k in given})
+    return (((guesses * uptake - fluxes) ** 2).mean() ** 0.5).mean()
 
 
-def conditions():
-    """Ten of Ishii's conditions, each left out in turn, with the dissipation's interval."""
+def from_the_first(state, table, result):
+    """A c fitted to the first condition alone, and the best pFBA, on the knock-outs."""
+    c = fit(state, table, conditions=result.fitted_conditions[0].given.name).scenario.c
+    errors = [
+        (
+            each.given.error(
+                entroflux.solve(state.network, each.given.state.scenario.updated(c=c)).flux
+            ),
+            best_pfba(each.report()),
+        )
+        for each in result.fitted_conditions
+        if each.given.knock_outs
+    ]
+    return len(errors), *np.mean(errors, axis=0)
+
+
+def conditions(path=None):
+    """Ishii's conditions, each left out in turn, with the dissipation's interval."""
     state = entroflux.solve(entroflux.load("e_coli_core"))
-    table = pd.read_csv(
+    table = path or pd.read_csv(
         io.StringIO(published_table(state.network)), sep="\t", comment="#", index_col=0
     )
-    start = time.process_time()
-    found, seconds = timed(lambda: fit(state, table).report())
-    print(f"  fit of {table.shape[1]} conditions, each left out in turn: {seconds:.1f} s", end="")
-    print(f" ({time.process_time() - start:.1f} s of CPU); target: under 20 s")
+    result, fitting = timed(fit, state, table)
+    found, reporting = timed(result.report)
+    count = len(found["conditions"])
+    print(f"  fit of {count} conditions, each left out in turn: {fitting + reporting:.1f} s")
     errors = pd.DataFrame(found["conditions"]).T[[*ERRORS]].astype(float).rename(columns=ERRORS)
     errors.loc["mean"] = errors.mean()
     print(textwrap.indent(errors.round(2).to_string(), "    "))
     print(f"    {found['prediction']}")
-    print(f"    The mean of the others, scaled by glucose uptake: {scaled_mean(table):.2f}")
+    print(f"    The mean of the others, scaled by glucose uptake: {scaled_mean(result):.2f}")
+    count, ours, theirs = from_the_first(state, table, result)
+    print(f"    Fitted to the first alone, on {count} knock-outs: {ours:.2f}; pFBA {theirs:.2f}")
 
 
-def main(models=()):
+def main(paths=()):
+    tables = [path for path in paths if path.endswith(".csv")]
     report("e_coli_core", seeds=30)
-    conditions()
-    for model in ("iJO1366", *models):
+    for table in (None, *tables):
+        conditions(table)
+    for model in ("iJO1366", *(path for path in paths if path not in tables)):
         report(model, seeds=5)
 
 

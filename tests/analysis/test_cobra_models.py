@@ -143,6 +143,8 @@ def test_whatever_takes_a_network_takes_a_cobra_model():
     network = triangle()
     more = {
         "balance_boundary": {"fluxes": {"IN": 3, "OUT": 4}},
+        "read_data": {"source": {"R1": 2.0}},
+        "simulate": {"until": 1},
         "recover_c": {"one_way": {"R1": (2, 1), "R2": (2, 1), "R3": (4, 1)}},
         "sweep": {"vary": {"c:R1": [0, 1]}},
     }

@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 
 
 def pick(app, prompt, query):
+    app.at_rest()
     box = app.page.get_by_placeholder(prompt)
     box.fill(query)
     app.page.get_by_role("listbox").get_by_role("option").filter(has_text=query).first.click()

@@ -6,11 +6,10 @@ from typing import Any
 import numpy as np
 
 from entroflux.cli.command import Command, Request, columns
-from entroflux.formats.text.decoding import listed
 from entroflux.maps.units import Units
 from entroflux.model.energies import METABOLITE_COLUMNS, TOTALS, Energies
 from entroflux.model.steady_state import SteadyState
-from entroflux.model.wording import format_number
+from entroflux.model.wording import format_number, listed
 from entroflux.pipeline import solve
 from entroflux.solvers.checks import check_laws
 

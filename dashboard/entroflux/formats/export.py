@@ -9,11 +9,11 @@ from entroflux.formats.reaction_list.additions import with_added
 from entroflux.formats.reaction_list.writer import write_reaction_list
 from entroflux.formats.sbml.writer import write_sbml
 from entroflux.formats.stand_ins import cobra_ids
-from entroflux.formats.text.decoding import listed
 from entroflux.model.network import Network
 from entroflux.model.roles import assign_roles, roles_as_loaded
 from entroflux.model.scenario import PARAMETERS, Scenario
 from entroflux.model.setting import Setting
+from entroflux.model.wording import listed
 
 WRITERS: dict[str, Callable[[Network], str]] = {
     ".xml": write_sbml,

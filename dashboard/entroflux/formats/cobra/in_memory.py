@@ -7,11 +7,11 @@ from typing import Any
 from entroflux.formats.cobra.solver_problem import SolverProblem
 from entroflux.formats.draft import BIOMASS_TERM, charge_from, free_id, located
 from entroflux.formats.stored import TAG, VERSION, from_stored
-from entroflux.formats.text.decoding import listed
 from entroflux.formats.text.json_text import parse_json
 from entroflux.model.annotations import MEMBER_KINDS
 from entroflux.model.errors import InputError
 from entroflux.model.network import Network
+from entroflux.model.wording import listed
 
 NOTE = "entroflux"
 """The key in cobra's `notes` under which what cobra has no place for travels, as JSON."""

@@ -12,10 +12,10 @@ from entroflux.formats.cobra.mat_about import Fields, labels, vector, word
 from entroflux.formats.cobra.mat_file import DAMAGE, Array, variables
 from entroflux.formats.draft import BIOMASS_TERM, Draft, limits_of
 from entroflux.formats.limits import MAX_CONSTRAINTS, MAX_METABOLITES, MAX_REACTIONS, check_count
-from entroflux.formats.text.decoding import listed
 from entroflux.model.constraints import Constraint
 from entroflux.model.errors import InputError
 from entroflux.model.network import Metabolite, Network, Reaction
+from entroflux.model.wording import listed
 
 Limits = tuple[float, float]
 _NEEDED = {"rxns", "mets", "S"}

@@ -16,9 +16,10 @@ from entroflux.formats.tables.number_tables import (
 )
 from entroflux.formats.tables.reaction_names import GeneFinder, Terms, finder_of
 from entroflux.formats.tables.table import Row, Table
-from entroflux.formats.text.decoding import listed, quoted, spelling
+from entroflux.formats.text.decoding import quoted, spelling
 from entroflux.model.errors import InputError
 from entroflux.model.network import Network
+from entroflux.model.wording import listed
 
 Kind = Literal["reaction", "gene", "metabolite"]
 _MOST_COLUMNS = 200

@@ -23,9 +23,10 @@ from entroflux.formats.tables.number_tables import (
 )
 from entroflux.formats.tables.spaced import PLUS_MINUS
 from entroflux.formats.tables.table import BLANK, Columns, Row, Table, read_table
-from entroflux.formats.text.decoding import listed, quoted, spelling
+from entroflux.formats.text.decoding import quoted, spelling
 from entroflux.model.errors import InputError, unknown
 from entroflux.model.values import EMPTY
+from entroflux.model.wording import listed
 
 KILOJOULES = {"kJ/mol": 1.0, "kcal/mol": 4.184, "J/mol": 1e-3}
 MOST_VALUES = 10_000

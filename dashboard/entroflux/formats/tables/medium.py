@@ -4,8 +4,9 @@ import re
 from dataclasses import dataclass, replace
 
 from entroflux.formats.tables.table import Row, read_table
-from entroflux.formats.text.decoding import decode, is_text, listed, quoted
+from entroflux.formats.text.decoding import decode, is_text, quoted
 from entroflux.model.errors import InputError
+from entroflux.model.wording import listed
 
 _COLUMNS = {
     "exchange": ("reaction", "reaction id", "rxn", "id", "metabolite", "compound", "name"),

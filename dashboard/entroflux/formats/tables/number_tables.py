@@ -23,9 +23,10 @@ from entroflux.formats.tables.sheets import (
 )
 from entroflux.formats.tables.spaced import PLUS_MINUS, VALUE, with_tabs
 from entroflux.formats.tables.table import BLANK, Columns, Row, Table, header_of
-from entroflux.formats.text.decoding import decode, is_text, listed, quoted, spelling, unix_lines
+from entroflux.formats.text.decoding import decode, is_text, quoted, spelling, unix_lines
 from entroflux.model.errors import InputError
 from entroflux.model.values import number
+from entroflux.model.wording import listed
 
 SD_NAMES = (
     "sd", "std", "stdev", "stddev", "standard deviation", "sigma", "σ", "error", "err", "se",

@@ -8,9 +8,10 @@ from itertools import pairwise
 from entroflux.formats.reaction_list.equation import ARROW
 from entroflux.formats.tables.sheets import HEADER_ROWS, Cell, Sheet
 from entroflux.formats.tables.table import BLANK, Table
-from entroflux.formats.text.decoding import listed, quoted, spelling
+from entroflux.formats.text.decoding import quoted, spelling
 from entroflux.formats.text.numerals import parse_number, split_pair
 from entroflux.model.errors import InputError
+from entroflux.model.wording import listed
 
 BOUNDS = ("lower bound", "upper bound")
 _LUMPED = ("bounds", "fluxbounds", "limits", "fluxlimits", "constraints", "lbub")

@@ -9,10 +9,11 @@ from dataclasses import dataclass, field
 from entroflux.formats.draft import located
 from entroflux.formats.limits import unpack
 from entroflux.formats.tables.sheets import HEADER_ROWS, Cell, Rows, Sheet, read_sheets
-from entroflux.formats.text.decoding import listed, quoted, spelling
+from entroflux.formats.text.decoding import quoted, spelling
 from entroflux.formats.text.numerals import DecimalMark, decimal_mark, parse_number, write_number
 from entroflux.lazy import cached_property
 from entroflux.model.errors import InputError
+from entroflux.model.wording import listed
 
 Columns = Mapping[str, Sequence[str]]
 """For each column, the other headers that it may have, the most trusted first."""

@@ -14,8 +14,9 @@ from entroflux.formats.tables.odd_headers import (
 )
 from entroflux.formats.tables.sheets import HEADER_ROWS, Cell, Rows, Sheet, splittings
 from entroflux.formats.tables.table import Columns, Table, find_table, header_of
-from entroflux.formats.text.decoding import listed, opening, quoted, spelling
+from entroflux.formats.text.decoding import opening, quoted, spelling
 from entroflux.model.errors import InputError
+from entroflux.model.wording import listed
 
 
 def _names(text: str) -> list[str]:

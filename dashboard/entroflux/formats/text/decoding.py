@@ -95,11 +95,6 @@ def quoted(text: object) -> str:
     return f"'{piece if len(piece) <= 60 else piece[:57] + '...'}'"
 
 
-def listed(names: list[str], most: int = 5) -> str:
-    more = f" and {len(names) - most} more" if len(names) > most else ""
-    return ", ".join(names[:most]) + more
-
-
 def spelling(words: str) -> str:
     """What is left of a keyword or a header when case, spaces and punctuation do not count."""
     return "".join(filter(str.isalnum, words.casefold()))

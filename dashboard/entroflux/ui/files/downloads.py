@@ -88,7 +88,7 @@ DOWNLOADS = {
     "list": _model_file("Reaction list", ".txt"),
     "sbml": _model_file("SBML", ".xml"),
     "json": _model_file("cobra JSON", ".json"),
-    "xlsx": Download("Workbook", "-results.xlsx", lambda p: write_xlsx(_results(p))),
+    "xlsx": Download("Workbook (xlsx)", "-results.xlsx", lambda p: write_xlsx(_results(p))),
     "reactions": Download("Reactions CSV", "-reactions.csv", partial(_csv, "reactions")),
     "metabolites": Download("Metabolites CSV", "-metabolites.csv", partial(_csv, "metabolites")),
     "scenario": Download("Scenario file", "-scenario.json", _scenario),

@@ -68,15 +68,12 @@ def _how_well(result: dict[str, Any]) -> list[Any]:
     )
     clashes, unused = result["conflicts"], len(result["unused"])
     messages = [html.Li(each["message"]) for each in clashes[:_CONFLICTS]]
-    if len(clashes) > _CONFLICTS:
-        messages.append(
-            html.Li(f"And {len(clashes) - _CONFLICTS} more: the command lists them all.")
-        )
     holds = [put(at("scenario.bounds", key), pair) for key, pair in result["bounds"].items()]
     misfit: list[Any] = ["The ", explained("misfit", _MISFIT), f" went from {before} to {after}. "]
     return [
         html.H2(result["verdict"], className="met" if result["explained"] else "warning"),
         html.Ul(messages) if messages else None,
+        left_out(len(clashes), _CONFLICTS),
         html.P(
             [
                 button("Set the bounds to the measured boundary fluxes", *holds, style="link"),
