@@ -20,7 +20,7 @@ def test_a_gene_a_pathway_and_a_medium(app):
     press("Undo")
 
     app.show_panel("editor")
-    press("Add reactions or constraints")
+    press("Add reactions")
     page.fill("#added-text", "FREE: adp_c + pi_c + h_c --> atp_c + h2o_c [0, 8.39]\nB: x --> y")
     expect(page.locator("#added-verdict-body")).to_contain_text("2 reactions can be added")
     page.click("#added-add")

@@ -47,7 +47,7 @@ def test_a_scan_applies_a_knock_out_and_outlasts_its_panel(app):
     page.locator("#scan-found").get_by_label("P", exact=True).check()
     app.shows(16 * math.asinh(4))
     press(app, "Compare")
-    press(app, "Knock-outs")
+    press(app, "Scans")
     expect(page.locator("#scan-stale-body")).to_contain_text("before the knock-out of P")
     expect(page.locator("#scan-found").get_by_label("P", exact=True)).to_be_checked()
 
