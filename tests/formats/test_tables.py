@@ -83,7 +83,7 @@ def test_what_could_be_misread_is_refused(text, words):
 def test_a_blank_bound_comes_from_the_arrow_or_the_reversible_column():
     network = read("id,equation,reversible,lb,ub\nA,x <=> y,,,\nB,x --> y,,,4\nC,x = y,no,,\n")
     assert [bounds[1:] for bounds in core(network).values()] == [(-inf, inf), (0, 4), (0, inf)]
-    assert "A, B, C" in network.assumptions[0]
+    assert "A, B and C" in network.assumptions[0]
 
 
 @pytest.mark.parametrize(

@@ -34,7 +34,7 @@ def test_a_mat_model_has_the_optimum_of_its_matrices(seed):
     network = read(mat(**fields, evarlb=[-1, 0], evarub=[2, 3]))
     assert optimum(network) == pytest.approx(wanted)
     assert network.reaction("spare").role == "boundary"
-    assert "CUT_2, spare" in " ".join(network.assumptions)
+    assert "CUT_2 and spare" in " ".join(network.assumptions)
     for write in WRITERS.values():
         assert optimum(read(write(network))) == pytest.approx(wanted)
 

@@ -48,6 +48,7 @@ def test_a_scan_applies_a_knock_out_and_outlasts_its_panel(app):
     app.shows(16 * math.asinh(4))
     press(app, "Compare")
     press(app, "Scans")
+    press(app, "Knock out reactions")
     expect(page.locator("#scan-stale-body")).to_contain_text("before the knock-out of P")
     expect(page.locator("#scan-found").get_by_label("P", exact=True)).to_be_checked()
 

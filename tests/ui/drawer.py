@@ -107,7 +107,7 @@ class Drawer:
         for each in components(props.get("children")):
             if isinstance(each.get("id"), str):
                 self.props[each["id"]] = each
-        if "figure" in props:
+        if props.get("figure", {}).get("data"):
             self.figures[name] = props["figure"]
         for edit in props["data"]["edits"] if name == "inbox" else ():
             if edit["op"] == "report":

@@ -24,8 +24,9 @@ from tests.edits import applied
 from tests.ui.drawer import Drawer, components
 
 CORE = {"model": {"builtin": "e_coli_core"}, "scenario": {"gibbs": True}}
+# The tests share a store, so these are a plant's metabolites, which no other test looks up.
 UNKNOWN = {
-    "model": {"text": "IN: --> xyl__D_c [0, 1]\nR: xyl__D_c <=> xylu__D_c\nOUT: xylu__D_c -->"},
+    "model": {"text": "IN: --> lutein_c [0, 1]\nR: lutein_c <=> zeax_c\nOUT: zeax_c -->"},
     "scenario": {"gibbs": True, "maximize": ["OUT"]},
 }
 HALF_KNOWN = """\

@@ -41,6 +41,15 @@ def example_table(state: SteadyState, delimiter: str = ",") -> str:
     return text.getvalue()
 
 
+def noisy_table(state: SteadyState) -> str:
+    """The largest fluxes, each some 10% off: something to plot where there is no c to fit."""
+    busiest = np.argsort(-np.abs(state.flux), kind="stable")[:_FLUXES]
+    fluxes = state.flux[busiest] * np.random.default_rng(0).normal(1, 0.1, busiest.size)
+    ids = state.network.reaction_ids
+    rows = (f"{ids[j]}\t{flux:.3g}\n" for j, flux in zip(busiest, fluxes, strict=True))
+    return "".join(["reaction\tflux\n", *rows])
+
+
 def published_table(network: Network, conditions: int | None = None) -> str | None:
     """The first conditions of our excerpt of Ishii's fluxes, if the network has its reactions."""
     text = (shipped("models") / "data" / "ishii_2007.csv").read_text(encoding="utf-8")

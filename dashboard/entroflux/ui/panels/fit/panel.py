@@ -5,7 +5,7 @@ from typing import Any
 
 from dash import Dash, Input, Output, dcc, html
 
-from entroflux.analysis.fit.example import example_table, published_table
+from entroflux.analysis.fit.example import example_table, noisy_table, published_table
 from entroflux.analysis.fit.fitting import LEEWAY
 from entroflux.formats.tables.number_tables import as_text
 from entroflux.model.errors import InputError
@@ -185,8 +185,8 @@ def _standing(page: Page) -> Any:
 def _example(page: Page) -> str:
     if published := published_table(page.network, _EXAMPLE_CONDITIONS):
         return published
-    if page.setting.scenario.gibbs:
-        raise InputError("This model's example is made for a fit. Turn Gibbs energies off for it.")
+    if _why_no_fit(page):
+        return "# Not measured: the present fluxes, with noise\n" + noisy_table(page.state)
     return "# Not measured: made from a random c\n" + example_table(page.state, "\t")
 
 
