@@ -1,9 +1,12 @@
 """Gunicorn's settings for the Procfile. It reads this file from the folder that it starts in."""
 
 import os
+import sys
 
 # Heroku and its like set WEB_CONCURRENCY from the memory that they give.
 workers = int(os.environ.get("WEB_CONCURRENCY") or min(os.cpu_count() or 1, 4))
 threads = 24  # For entroflux.ui.wsgi: THREADS of ui/serving/dispatch.py.
 keepalive = 120
+# Linux then deals connections out evenly. On a shared socket, one worker takes most of a class.
+reuse_port = sys.platform == "linux"
 raw_env = ["OPENBLAS_NUM_THREADS=1"]
