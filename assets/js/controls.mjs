@@ -5,7 +5,7 @@ import { choice, either, member, models, number, text, toggle } from "./lib/fiel
 import { live, onAnswer, refresh } from "./lib/live.js";
 import { search } from "./lib/search.js";
 import { sent, slider } from "./lib/slider.js";
-import { apply, onChange } from "./lib/state.js";
+import { apply, onChange, state } from "./lib/state.js";
 import { timeSlider } from "./lib/time-slider.js";
 
 /** @type {Record<string, import("./lib/fields.js").Builder>} */
@@ -46,7 +46,11 @@ whenMounted("[data-control]", (host) => {
     all(FOCUSABLE, host)[focused.index]?.focus({ preventScroll: true });
   }
   const lacksFlux = spec.reaction && live.solution?.flux[spec.reaction] === undefined;
-  if (lacksFlux || (spec.estimate && sent(spec.estimate.value) === undefined)) refresh();
+  // Notes are about changes, and a step brings them only for the sliders that were there before it.
+  const isChanged = Object.keys(state.scenario ?? {}).length > 0;
+  const lacksNotes = isChanged && spec.reaction && !live.sliders.includes(spec.reaction);
+  const lacksEstimate = spec.estimate && sent(spec.estimate.value) === undefined;
+  if (lacksFlux || lacksNotes || lacksEstimate) refresh();
 });
 
 function showAll() {

@@ -141,3 +141,16 @@ def test_the_command_draws_a_landscape_or_says_why_not(tmp_path, capsys):
 @pytest.mark.parametrize("held", [(0, 0), (5, -5), (0, 1e300), (-1e308, 1e308), (1e300, 1e300)])
 def test_a_senseless_axis_in_a_link_is_fitted_anew(held):
     assert axis_ends(np.array([0.0, 100.0]), held, False) == (-6, 106)
+
+
+@pytest.mark.parametrize("c", [-1, 0, 2])
+def test_no_line_of_a_landscape_climbs_on_its_way_down(c):
+    network = load("parallel")
+    found, _ = shown(network, lay_out(network), Scenario(c={"UP1": c}), landscape=True)
+    diagram = found.drawn.diagram
+    nodes = {node.id: node for node in diagram.nodes}
+    for hub in (n for n in diagram.nodes if n.ref.startswith(("UP", "LOW"))):
+        edges = (edge for edge in diagram.edges if edge.reaction == hub.id)
+        first, last = sorted(edges, key=lambda edge: edge.coefficient)
+        ys = [nodes[first.partner].y, first.bend[1], hub.y, last.bend[1], nodes[last.partner].y]
+        assert np.diff(ys).min() > -1e-9, hub.ref

@@ -68,6 +68,11 @@ def test_a_workbook_is_fitted_applied_and_undone(app):
     page.locator("#undo").click()
     expect(page.locator("#fit-standing-body")).to_contain_text("does not show")
     assert app.state()["scenario"] == {"c_shift": 1}
+    page.locator("#redo").click()
+    app.link()
+    page.reload()
+    expect(page.locator('[data-c="R1"] .basis')).to_have_text("fitted")
+    expect(page.get_by_label("as fitted")).to_be_checked()
 
     page.locator("#fit-table").fill("reaction\tflux\nR1\t8\nR2\t8")
     page.locator("#fit-start").click()

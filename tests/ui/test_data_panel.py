@@ -85,3 +85,8 @@ def test_a_table_by_metabolite_becomes_measured_concentrations(opened):
 def test_a_dropped_table_goes_to_the_panel(table):
     view = applied({"model": CORE}, open_file(table.encode(), "mine.csv", CORE)["edits"])["view"]
     assert (view["panel"], view["options"]["fit"]["table"]) == ("fit", table)
+
+
+def test_an_objective_of_ones_own_is_named_beside_the_conditions(opened):
+    assert "your own changes" not in opened(FLUXES).text
+    assert "its fluxes. Maximise: EX_ac_e." in opened(FLUXES, {"maximize": ["EX_ac_e"]}).text

@@ -188,3 +188,16 @@ def test_a_lesson_can_use_the_switch_and_its_sliders(server):
 )
 def test_a_number_has_no_more_digits_than_its_sd_bears(value, sd, text):
     assert with_sd(value, sd) == text
+
+
+def test_a_scan_keeps_the_units_of_its_run(server, instant_jobs):
+    drawer = opened(server, CORE, "scan", among="used")
+    drawer.click("scan-start")
+    for place, value in (("scenario.bounds.EX_o2_e", [0, 0]), ("scenario.gibbs", False)):
+        assert re.search(r"dissipation 8\.19\d* kJ/gDW/h", drawer.put(place, value).text)
+
+
+def test_a_spread_does_not_blame_mass_balance_for_what_the_energies_shut(server, instant_jobs):
+    drawer = opened(server, CORE, "spread", samples=2)
+    drawer.click("spread-start")
+    assert "Cannot change, as Gibbs energies shut" in drawer.reopened().text

@@ -29,6 +29,8 @@ export const live = {
   /** @type {Problem | undefined} */ problem: undefined,
   /** @type {StepAnswer["changes"]} */ changes: [],
   /** @type {string | undefined} */ course: undefined,
+  /** @type {(string | undefined)[]} The reactions that had a slider at the last question. */
+  sliders: [],
   offline: false,
   asking: false,
   /** Its solve was stopped, so nothing else should ask for it. */
@@ -91,6 +93,7 @@ async function ask() {
  * @returns {Promise<{answer: Answer | null | "cancelled" | "unwanted", abandoned: boolean}>} */
 async function outcome(asked, serial) {
   const sliders = all("[data-flux-of]").map((each) => each.dataset.fluxOf);
+  live.sliders = sliders;
   const course = all("[data-course]").length > 0;
   const question = { state: asked, mapKey: live.map?.key, sliders, course, moving: !isSettled() };
   const began = performance.now();

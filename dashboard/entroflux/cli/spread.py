@@ -3,7 +3,7 @@
 from argparse import ArgumentParser
 from typing import Any
 
-from entroflux.analysis.sensitivity.spread import DIRECTIONS, SAMPLES, WIDTH, spread, widest_first
+from entroflux.analysis.sensitivity.spread import SAMPLES, WIDTH, spread, verdicts, widest_first
 from entroflux.cli.command import Command, Request, columns
 from entroflux.model.wording import listed
 from entroflux.pipeline import solve
@@ -12,10 +12,10 @@ _LISTED = 20
 _NUMBERS = {"flux": "flux", "min": "least", "p05": "5%", "p95": "95%", "max": "most"}
 
 
-def _summary(title: str, data: dict[str, Any]) -> str:
+def _summary(title: str, data: dict[str, Any], gibbs: bool) -> str:
     reactions = data["reactions"]
     lines = [f"{title}: {data['samples']} samples, with each c within ±{data['width']:g}", ""]
-    for direction, words in DIRECTIONS.items():
+    for direction, words in verdicts(gibbs).items():
         if ids := [key for key, each in reactions.items() if each["direction"] == direction]:
             lines.append(f"{words} ({len(ids)}): {listed(ids, 8)}")
     moving = widest_first(reactions)
@@ -33,7 +33,7 @@ def _summary(title: str, data: dict[str, Any]) -> str:
 def _run(request: Request) -> None:
     given, state = request.arguments, solve(request.network, request.scenario)
     data = spread(state, given.width, given.samples, given.seed).to_dict()
-    request.answer(data, lambda: _summary(request.network.title, data))
+    request.answer(data, lambda: _summary(request.network.title, data, state.scenario.gibbs))
 
 
 def _flags(parser: ArgumentParser) -> None:

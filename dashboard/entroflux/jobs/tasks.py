@@ -34,7 +34,8 @@ def run_spread(
     progress: Progress, model: Reference, scenario: dict[str, Any], order: dict[str, Any]
 ) -> dict[str, Any]:
     state = solve(resolve(model), Scenario.from_dict(scenario))
-    return order | spread(state, **order["options"], progress=progress).to_dict()
+    found = spread(state, **order["options"], progress=progress)
+    return order | found.to_dict() | {"gibbs": state.scenario.gibbs}
 
 
 def run_sweep(

@@ -16,6 +16,7 @@ from entroflux.maps.tags import bounds_of, texts_of
 from entroflux.maps.units import Units
 from entroflux.maps.view import View
 from entroflux.model.changes import describe_changes
+from entroflux.model.genes import gene_named
 from entroflux.model.network import Network
 from entroflux.model.scenario import Scenario
 from entroflux.model.steady_state import SteadyState
@@ -112,6 +113,8 @@ def _settings(state: SteadyState, view: View) -> str:
     usual = grounded(state.network, state.scenario.updated(ground=()), view).ground
     if {*changes.get("ground", ())} == {*usual}:
         changes.pop("ground", None)
+    if genes := changes.get("gene_knock_outs"):
+        changes["gene_knock_outs"] = [gene_named(state.network, key).label for key in genes]
     listed = "; ".join(map(str, describe_changes(changes, _LISTED)))
     return f"Changed: {listed}." if listed else "The model as it is, with nothing changed."
 

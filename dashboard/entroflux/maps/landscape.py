@@ -21,6 +21,9 @@ from entroflux.model.wording import format_number
 _LEFT, _RIGHT, _TOP, _BOTTOM = 100.0, FRAME[0] - 30, 85.0, FRAME[1] - 40
 _HEADROOM = 0.06
 _LONGEST = 16
+_NEARLY_LEVEL = 50.0
+_HANDLE = 0.25
+"""How far a line keeps its heading beside its reaction's node, as a share of its length."""
 _FLATTEST = 1 / 4
 """Heights that fill less of their axis than this get a new one."""
 
@@ -70,7 +73,7 @@ def landscape(
         nodes.append(node(Key("reaction", reaction), hub, complex(lean), remark))
         for key, coefficient in {**span.main, **span.side}.items():
             if key in places:
-                ahead = math.copysign(0.25, coefficient) * heading
+                ahead = math.copysign(_HANDLE, coefficient) * heading
                 # A partner that lies the other way is joined straight, or its link would curl.
                 bend = hub + ahead if ((places[key] - hub) / ahead).real > 0 else None
                 control = None if bend is None else (bend.real, bend.imag)
@@ -148,7 +151,15 @@ def _hub(
         return ends[0] - math.copysign(1, *main.values()) * reach, 2 * reach
     heading = ends[1] - ends[0]
     aside = 1j * complex(unit(heading)) * math.copysign(1, heading.real)
-    hub = sum(ends) / 2 + aside * bow * min(0.42 * pitch, 100)
+    swing = aside * bow * min(0.42 * pitch, 100)
+    # A line must not seem to climb, so it keeps between the heights of its ends. Only one that is
+    # nearly level may leave them, as it has no other way round what it passes.
+    half, slack = abs(heading.imag) / 2, 2 * max(_NEARLY_LEVEL - abs(heading.imag), 0)
+    room = 0.8 * half + slack
+    rise = room * math.tanh(swing.imag / room)
+    fall = min(2 * half, (half + slack - abs(rise)) / _HANDLE)
+    hub = sum(ends) / 2 + complex(swing.real, rise)
+    heading = complex(heading.real, math.copysign(fall, heading.imag))
     return complex(hub.real, min(max(hub.imag, 20), FRAME[1] - 10)), heading
 
 

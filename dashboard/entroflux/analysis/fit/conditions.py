@@ -12,6 +12,7 @@ from entroflux.analysis.fit.rates import IDLE, Rates, inorganic, state_at_rates
 from entroflux.analysis.fit.rows import Row, match, predicted
 from entroflux.formats.tables.measurements import Measurements, Unused
 from entroflux.formats.tables.reaction_names import GeneFinder, finder_of
+from entroflux.model.changes import describe_changes
 from entroflux.model.errors import EntrofluxError, InputError
 from entroflux.model.genes import shut_without
 from entroflux.model.scenario import Scenario
@@ -21,6 +22,7 @@ from entroflux.model.values import Vector
 from entroflux.model.wording import listed
 
 _DELETION = re.compile(r"(?i)^(?:[Δ∆]|delta[ _-]?|ko[ _-])|[ _-](?:ko|knock.?out|mutant)$|[-−]$")
+_OF_THE_STRAIN = "maximize", "minimize", "added", "constraints", "knock_outs", "gene_knock_outs"
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +52,13 @@ class Condition:
         """The root mean square by which these fluxes miss those measured inside."""
         off = [row.of(flux) - row.value for row in self.rows if row.is_flux]
         return math.sqrt(np.mean(np.square(off))) if off else None
+
+
+def shared_changes(scenario: Scenario) -> str:
+    """A caution if the scenario makes every condition another organism than the one measured."""
+    changes = {name: value for name, value in scenario.changes().items() if name in _OF_THE_STRAIN}
+    told = listed(map(str, describe_changes(changes, 2)), 4)
+    return told and f"Every condition also has your own changes, which bear on its fluxes. {told}."
 
 
 def condition_named(

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from entroflux.analysis.fit.conditions import condition_named
+from entroflux.analysis.fit.conditions import condition_named, shared_changes
 from entroflux.analysis.fit.conflicts import Conflict, conflicts
 from entroflux.analysis.fit.experiment import Experiment
 from entroflux.analysis.fit.interval import Interval
@@ -68,6 +68,7 @@ def fit(
     checked = _Checked(columns)
     if given:
         checked.unused, checked.notes = list(table.unused), list(table.notes)
+        checked.notes += filter(None, [shared_changes(state.scenario)])
     else:
         checked.add(state, *match(state, table, kelvin))
     for each in given:

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 WIDTH, SAMPLES, MOST_SAMPLES = 2.0, 200, 5000
-DIRECTIONS = {
+_DIRECTIONS = {
     "reverses": "Reverses in some samples",
     "kept": "Never reverses in these samples",
     "bounded": "Cannot reverse, by its bounds",
@@ -147,6 +147,11 @@ def spread(
     if not solved:
         raise NotConvergedError("No sample converged. Narrow the range of c.")
     return Spread(state, width, seed, np.array(solved), samples - len(solved))
+
+
+def verdicts(gibbs: bool) -> dict[str, str]:
+    held = {"fixed": "Cannot change, as Gibbs energies shut what FBA does not use"}
+    return _DIRECTIONS | held if gibbs else _DIRECTIONS
 
 
 def widest_first(reactions: dict[str, dict[str, Any]]) -> list[str]:

@@ -1,11 +1,10 @@
 """Lessons: the list of those built in, and the way to open one's own."""
 
-import base64
 import re
 from contextlib import suppress
 from typing import Any
 
-from dash import Dash, Input, Output, ctx, dcc, html, set_props
+from dash import Dash, Input, Output, ctx, dcc, html
 
 from entroflux.formats.text.decoding import decode, is_text, quoted, unix_lines
 from entroflux.lessons.check import rehearse
@@ -24,6 +23,7 @@ from entroflux.ui.lessons.card import card
 from entroflux.ui.widgets.basics import attributes, button, note, row
 from entroflux.ui.widgets.controls import choice
 from entroflux.ui.widgets.pasting import typed_box
+from entroflux.ui.widgets.uploading import on_upload
 
 
 class LibraryOptions(Options, panel="lessons"):
@@ -156,18 +156,21 @@ def _callbacks(app: Dash) -> None:
     def copy(page: Page, _: int) -> None:
         send(put(LibraryOptions.draft, _chosen(page)[1]), drop(LibraryOptions.fault))
 
-    @action(app, Input("lesson-start", "n_clicks"), Input("lesson-file", "contents"))
-    def start(page: Page, _: int, file: Any) -> None:
-        # Or the same file, opened again, would not count as a change.
-        set_props("lesson-file", {"contents": None})
-        text = _draft(page)
-        try:
-            if ctx.triggered_id == "lesson-file" and file:
-                text = text_of_file(base64.b64decode(file.partition(",")[2]))
-            send(*open_lesson(text).edits())
-        except EntrofluxError as error:
-            why = _with_its_line(error, text)
-            send(put(LibraryOptions.draft, text), put(LibraryOptions.fault, why))
+    @action(app, Input("lesson-start", "n_clicks"))
+    def start(page: Page, _: int) -> None:
+        _start(_draft(page))
+
+    @on_upload(app, "lesson-file", text_of_file)
+    def opened(_: Page, text: str) -> None:
+        _start(text)
+
+
+def _start(text: str) -> None:
+    try:
+        send(*open_lesson(text).edits())
+    except EntrofluxError as error:
+        why = _with_its_line(error, text)
+        send(put(LibraryOptions.draft, text), put(LibraryOptions.fault, why))
 
 
 LESSONS = Panel(

@@ -127,6 +127,11 @@ def _bounds(page: Page, key: str) -> tuple[float, float]:
     return lower, upper
 
 
+def _lacks_a_constant(page: Page, key: str) -> bool:
+    """Under mass action, c acts only then."""
+    return any(page.setting.stated(PARAMETERS[name], key) is None for name in ("kf", "kr"))
+
+
 def _reaction_numbers(page: Page) -> _Numbers:
     setting, factor = page.setting, page.units.factor
     numbers: _Numbers = {}
@@ -152,6 +157,8 @@ def _reaction_numbers(page: Page) -> _Numbers:
     with suppress(EntrofluxError):
         internal = np.array(page.roles.kinds) == "internal"
         internal &= setting.has_estimated_c or not page.gibbs
+        if setting.flux_law.kinetic:
+            internal &= [_lacks_a_constant(page, key) for key in page.network.reaction_ids]
         numbers["c"] = "c", np.where(internal, setting.c - setting.scenario.c_shift, np.nan)
     lower, upper = np.array([_bounds(page, key) for key in page.network.reaction_ids]).T
     return numbers | {"lower": ("lower", lower), "upper": ("upper", upper)}

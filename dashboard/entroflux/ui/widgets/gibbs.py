@@ -33,7 +33,8 @@ def gibbs_switch(page: Page) -> Component | None:
     """Under another law it stays while it is on, so that it can be turned off."""
     if not (page.setting.flux_law.entropic or page.setting.scenario.gibbs):
         return None
-    off = "as in the file" if page.network.c.any() else "all equal"
+    unfitted = "as in the file" if page.network.c.any() else "all equal"
+    off = "as fitted" if page.scenario.fitted_c else unfitted
     return either("Where c comes from", GIBBS, off, "from Gibbs energies", _MEANING)
 
 

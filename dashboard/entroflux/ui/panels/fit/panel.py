@@ -178,7 +178,7 @@ def _standing(page: Page) -> Any:
     if "scenario" in RUN.changed(page):
         return None
     if run.is_applied(page):
-        return html.Span("✓ The map shows this fit. Undo takes it back.", className="met")
+        return html.Span("✓ The map shows this fit.", className="met")
     return html.Span("The map does not show this fit yet.", className="note")
 
 

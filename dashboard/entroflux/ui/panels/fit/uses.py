@@ -5,7 +5,7 @@ from typing import Any
 from dash import html
 
 from entroflux.analysis.data.enzymes import c_from_folds, fold_changes
-from entroflux.analysis.fit.conditions import condition_named
+from entroflux.analysis.fit.conditions import condition_named, shared_changes
 from entroflux.analysis.fit.prediction import rates_in_words
 from entroflux.formats.tables.concentrations import read_concentrations
 from entroflux.formats.tables.number_tables import with_heading
@@ -30,7 +30,7 @@ def uses(page: Page, read: Reading) -> list[Any]:
         if read.data.kind == "metabolite":
             return _concentrations(page, read)
         if read.holds == FLUXES:
-            return _condition(page, read) if read.condition else []
+            return [*_shared(page), *_condition(page, read)] if read.condition else []
         return [] if read.holds == OTHER else _enzymes(page, read)
     except EntrofluxError as error:
         return [] if error is page.failure else [html.P(str(error), className="warning")]
@@ -46,6 +46,11 @@ def _in_force(page: Page, read: Reading, layer: Layer) -> bool:
 
 def _done(text: Any, *back: Edit) -> Any:
     return html.P([html.Span(text, className="met"), " ", button("Take back", *back, style="link")])
+
+
+def _shared(page: Page) -> list[Any]:
+    told = shared_changes(without_condition(page).scenario)
+    return [html.P(told, className="warning")] if told else []
 
 
 def _condition(page: Page, read: Reading) -> list[Any]:

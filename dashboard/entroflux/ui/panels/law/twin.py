@@ -76,6 +76,7 @@ def _follow(page: Page) -> tuple[Any, Figure, list[Any]]:
     if twin:
         with suppress(InputError):
             there = characteristic(twin, key)
+        remark += " The twin is the whole network solved anew, so its force differs too."
     if state.setting.flux_law.kinetic:
         remark += " Under mass action c follows the concentrations; the curve holds it as it is."
     if state.setting.time is not None:

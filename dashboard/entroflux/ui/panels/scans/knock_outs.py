@@ -106,10 +106,16 @@ def _ranked(page: Page, result: dict[str, Any]) -> list[KnockOut]:
     return ranked((kind(**each) for each in result["knock_outs"]), by)
 
 
+def _units_of(page: Page, result: dict[str, Any]) -> Units:
+    """A run is in kJ only if it had Gibbs energies itself, and then at its own temperature."""
+    if real := result.get("real_units"):
+        return Units(**real)
+    return Units.of(page.setting) if page.gibbs else page.units
+
+
 def _found(page: Page) -> list[Any]:
-    result, units = _result(page), page.units
-    if page.gibbs and _RUN.changed(page):
-        units = Units.of(page.setting)  # The run may have had no Gibbs energies.
+    result = _result(page)
+    units = _units_of(page, result)
     found = _ranked(page, result)
     lethal = sorted(each.reaction for each in found if each.lethal)
     others = [each for each in found if not each.lethal]
@@ -135,10 +141,12 @@ def _found(page: Page) -> list[Any]:
     )
     if aimed:
         before = f"objective {format_number(result['objective_value'])} and {before}"
-    summary = html.Summary([f"{len(lethal)} ", explained("lethal", _LETHAL)])
+    # With a product as the objective, growth was not tested.
+    fatal = "fatal to the objective" if result.get("own_aim") else "lethal"
+    summary = html.Summary([f"{len(lethal)} ", explained(fatal, _LETHAL)])
     return [
         html.P(
-            f"{counted(len(found), 'knock-out')}: {len(lethal):,} lethal, {len(telling):,} with "
+            f"{counted(len(found), 'knock-out')}: {len(lethal):,} {fatal}, {len(telling):,} with "
             f"some effect and {len(others) - len(telling):,} with none."
         ),
         html.Details(
@@ -194,7 +202,12 @@ def _callbacks(app: Dash) -> None:
     def start(page: Page, _: int) -> None:
         page.state  # noqa: B018
         scope = {"used_only": _used_only(page), "genes": of_genes(page)}
-        _RUN.order(page, run_scan, **scope, knocked_out=sorted(_lost(page)))
+        _RUN.order(
+            page, run_scan, **scope,
+            knocked_out=sorted(_lost(page)),
+            real_units=asdict(page.units) if page.units.real else None,
+            own_aim=bool(page.scenario.maximize or page.scenario.minimize),
+        )  # fmt: skip
 
     _CSV.offers(app, _records)
 
