@@ -87,7 +87,8 @@ def cobra_fields(model):
 def optimum(network):
     sign = 1 if network.objective.minimize else -1
     cost = [sign * network.objective.weights.get(key, 0) for key in network.reaction_ids]
-    rows = [LinearConstraint(network.matrix, 0, 0)] + [
+    # Dense, as scipy 1.14 refuses a sparse matrix with 64-bit indices here.
+    rows = [LinearConstraint(network.matrix.toarray(), 0, 0)] + [
         LinearConstraint([c.terms.get(key, 0) for key in network.reaction_ids], c.lower, c.upper)
         for c in network.constraints
     ]
