@@ -46,10 +46,15 @@ def supervise(order: str) -> None:
     Supervisor(order).run()
 
 
+class _Worker(SimpleWorker):
+    def subscribe(self) -> None:
+        """Cancel goes through the store. RQ's own listener can hold a shutdown up for a minute."""
+
+
 def _work(lane: Lane) -> None:
     queue = _queue(lane)
     with reported():
-        SimpleWorker([queue], connection=queue.connection, serializer=JSONSerializer).work()
+        _Worker([queue], connection=queue.connection, serializer=JSONSerializer).work()
 
 
 def _terminate(workers: Iterable[subprocess.Popen[bytes]]) -> None:
