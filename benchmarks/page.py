@@ -63,7 +63,10 @@ def slow_drag(app, seconds=4):
     box, start = thumb.bounding_box(), time.perf_counter()
     app.page.mouse.down()
     while (elapsed := time.perf_counter() - start) < seconds:
-        app.page.mouse.move(box["x"] - 70 + 120 * abs(elapsed % 2 - 1), box["y"])
+        # Playwright's own mouse makes only about 25 moves a second while its button is down.
+        at = {"x": box["x"] - 70 + 120 * abs(elapsed % 2 - 1), "y": box["y"], "button": "left"}
+        devtools.send("Input.dispatchMouseEvent", at | {"type": "mouseMoved", "buttons": 1})
+    devtools.send("Input.dispatchMouseEvent", at | {"type": "mouseReleased"})
     app.page.mouse.up()
     pictures = len(app.page.evaluate("laps"))
     final = Scenario.from_dict(app.state().get("scenario", {}))
