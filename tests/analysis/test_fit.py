@@ -207,12 +207,18 @@ def test_measured_reactions_that_start_backwards_are_not_left_shut():
     # Gerosa et al. 2015 (Cell Systems 1:270), on glucose. From c = 0 alone, MDH and SUCDi end at 0.
     rates = {"EX_ac_e": 6.827, "EX_glc__D_e": -9.654, "BIOMASS_Ec_iJO1366_core_53p95M": 0.65}
     bounds = {key: (rate, rate) for key, rate in rates.items()} | {"EX_for_e": (0, 0.01)}
+    network, scenario = built_in("iJO1366"), Scenario(bounds=bounds)
+    fluxes = {"PGI": 5.7, "GND": 2.83, "PFK": 7.06, "ENO": 14.56, "PYK": 2.49, "PDH": 11.3}
+    fluxes |= {"CS": 2.98, "PPC": 2.45} | dict.fromkeys(("AKGDH", "SUCDi", "FUM", "MDH"), 2.14)
+    rows = (f"{key},{flux},0.1" for key, flux in fluxes.items())
+    assert fitted(network, "reaction,flux,sd", *rows, scenario=scenario).explained
+
+    # All that were published. GAPD and TPI break mass balance together, so some misfit must stay.
     rows = """PGI,5.7,0.31 G6PDH2r,3.92,0.28 GND,2.83,0.27 EDD,1.09,0.1 RPE,1.4,0.1 TKT1,0.82,0.1
         TKT2,0.58,0.1 PFK,7.06,0.14 FBP,0,0.1 FBA,7.06,0.1 TPI,7.06,0.14 GAPD,15.71,0.14
         ENO,14.56,0.14 PYK,2.49,0.14 PPS,0,0.1 PDH,11.3,0.1 CS,2.98,0.1 ICDHyr,2.98,0.1
         AKGDH,2.14,0.1 SUCDi,2.14,0.1 FUM,2.14,0.1 MDH,2.14,0.1 PPC,2.45,0.12 PPCK,0.54,0.12
         ICL,0,0.1""".split()  # noqa: SIM905
-    network, scenario = built_in("iJO1366"), Scenario(bounds=bounds)
     result = fitted(network, "reaction,flux,sd", *rows, scenario=scenario)
     assert result.misfit < 70
     assert result.state.reactions.flux[["MDH", "SUCDi"]].tolist() == pytest.approx([2.14] * 2, 0.1)

@@ -107,7 +107,7 @@ class Drawer:
         for each in components(props.get("children")):
             if isinstance(each.get("id"), str):
                 self.props[each["id"]] = each
-        if props.get("figure", {}).get("data"):
+        if "figure" in props:
             self.figures[name] = props["figure"]
         for edit in props["data"]["edits"] if name == "inbox" else ():
             if edit["op"] == "report":

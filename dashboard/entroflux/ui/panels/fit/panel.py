@@ -3,7 +3,7 @@
 from contextlib import suppress
 from typing import Any
 
-from dash import Dash, Input, Output, dcc, html
+from dash import Dash, Input, NoUpdate, Output, dcc, html, no_update
 
 from entroflux.analysis.fit.example import example_table, noisy_table, published_table
 from entroflux.analysis.fit.fitting import LEEWAY
@@ -126,9 +126,9 @@ def _read(page: Page) -> list[Any]:
     ]
 
 
-def _plot(page: Page) -> tuple[Figure | dict[str, Any], bool]:
+def _plot(page: Page) -> tuple[Figure | NoUpdate, bool]:
     if not (read := _reading(page)):
-        return {"data": []}, True
+        return no_update, True
     fitted = []
     with suppress(InputError):
         if not RUN.changed(page):
