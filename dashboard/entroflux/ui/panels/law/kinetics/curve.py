@@ -35,11 +35,8 @@ def curve_subject(page: Page) -> tuple[str, str] | None:
 def curve_figure(page: Page) -> Figure:
     if (subject := curve_subject(page)) is None:
         raise InputError("A saturation curve needs a clamped metabolite, under mass action.")
-    network, steady, (reaction, metabolite) = (
-        page.network,
-        page.scenario.updated(time=None),
-        subject,
-    )
+    reaction, metabolite = subject
+    network, steady = page.network, page.scenario.updated(time=None)
     state = page.state if page.setting.time is None else solve(network, steady)
     x = float(state.extra_metabolite_columns["concentration"][network.row(metabolite)])
     # The axis moves in wide steps, so that the point is seen to slide along a curve that stays.
