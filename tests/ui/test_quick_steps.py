@@ -20,7 +20,11 @@ MODEL = "e_coli_core"
 def request(c, view=None, **settings):
     scenario = {"c": {"PGI": c}, **settings}
     state = {"model": {"builtin": MODEL}, "scenario": scenario, "view": view or {}}
-    return STEP.path, json.dumps({"state": state}).encode()
+    return json.dumps({"state": state}).encode()
+
+
+def quick_reply(dispatcher, data):
+    return dispatcher.quick_replies([data])[0]
 
 
 @pytest.fixture
@@ -31,44 +35,65 @@ def dispatcher(monkeypatch):
 
 
 def test_a_step_like_the_last_is_answered_at_once_and_rightly(dispatcher):
-    assert dispatcher.quick_reply(*request(0.123)) is None
-    dispatcher.reply_or_job(*request(0.123))
-    flux = json.loads(dispatcher.quick_reply(*request(2.345)).body)["solution"]["flux"]
+    assert quick_reply(dispatcher, request(0.123)) is None
+    dispatcher.reply_or_job(STEP.path, request(0.123))
+    flux = json.loads(quick_reply(dispatcher, request(2.345)).body)["solution"]["flux"]
     network = load(MODEL)
     alone = solve(network, Scenario(c={"PGI": 2.345}))
     assert flux["PGI"] == pytest.approx(alone.flux[network.column("PGI")])
-    assert dispatcher.quick_reply(*request(1, knock_outs=["PFK"])) is None
-    assert dispatcher.quick_reply(*request(1, view={"framing": {"count": 7}})) is None
+    assert quick_reply(dispatcher, request(1, knock_outs=["PFK"])) is None
+    assert quick_reply(dispatcher, request(1, view={"framing": {"count": 7}})) is None
+
+
+def test_each_step_of_a_batch_gets_its_own_answer_whatever_becomes_of_the_others(dispatcher):
+    def with_bounds(c, **bounds):
+        return request(c, bounds={"EX_o2_e": [-c, 1000], **bounds})
+
+    dispatcher.reply_or_job(STEP.path, with_bounds(9.1))
+    values = 3.21, 0.0, 12.3, 3.21
+    starved, unknown = with_bounds(1.1, EX_glc__D_e=[0, 0]), with_bounds(1.2, nothing=[0, 1])
+    steps = [starved, b"[", unknown, request(1.3, respect_bounds=True), *map(with_bounds, values)]
+    replies = dispatcher.quick_replies(steps)
+    assert replies[1] is None
+    assert "nothing" in json.loads(replies[2].body)["problem"]["message"]
+    assert replies[3] is None
+    starved_reply = replies[0] or dispatcher.reply_or_job(STEP.path, starved)
+    assert json.loads(starved_reply.body)["problem"]["clashes"]
+    network = load(MODEL)
+    for c, reply in zip(values, replies[4:], strict=True):
+        alone = solve(network, Scenario(c={"PGI": c}, bounds={"EX_o2_e": (-c, 1000)}))
+        flux = json.loads(reply.body)["solution"]["flux"]
+        assert flux == pytest.approx({k: alone.flux[network.column(k)] for k in flux}, abs=1e-8)
 
 
 def test_a_step_that_took_long_sends_the_next_to_a_thread(dispatcher, monkeypatch):
-    dispatcher.reply_or_job(*request(0.234))
+    dispatcher.reply_or_job(STEP.path, request(0.234))
     monkeypatch.setattr(quick_steps, "_QUICK_SECONDS", 0)
-    assert dispatcher.quick_reply(*request(0.345))
-    assert dispatcher.quick_reply(*request(0.456)) is None
+    assert quick_reply(dispatcher, request(0.345))
+    assert quick_reply(dispatcher, request(0.456)) is None
 
 
 @pytest.mark.parametrize("more", [{"respect_bounds": True}, {"view": {"panel": "map"}}])
 def test_open_ended_work_always_goes_to_a_thread(dispatcher, more):
-    assert b'"solution"' in dispatcher.reply_or_job(*request(0.567, **more)).body
-    assert dispatcher.quick_reply(*request(0.678, **more)) is None
+    assert b'"solution"' in dispatcher.reply_or_job(STEP.path, request(0.567, **more)).body
+    assert quick_reply(dispatcher, request(0.678, **more)) is None
 
 
 def test_a_step_is_given_up_before_scs_restarts_it(dispatcher, monkeypatch):
     def stall(*_):
         raise NotConvergedError("Stalled.")
 
-    dispatcher.reply_or_job(*request(0.789))
+    dispatcher.reply_or_job(STEP.path, request(0.789))
     with monkeypatch.context() as patch:
         patch.setattr(ep, "newton", stall)
-        assert dispatcher.quick_reply(*request(0.891)) is None
-    assert b'"solution"' in dispatcher.reply_or_job(*request(0.891)).body
+        assert quick_reply(dispatcher, request(0.891)) is None
+    assert b'"solution"' in dispatcher.reply_or_job(STEP.path, request(0.891)).body
 
 
 @pytest.mark.parametrize("data", [b"[", b"{}", b'{"state": 1}', b'{"state": {"view": []}}'])
 def test_a_malformed_step_is_left_to_the_usual_refusal(dispatcher, data):
     assert dispatcher.reply_or_job(STEP.path, data).status in (200, 400)
-    assert dispatcher.quick_reply(STEP.path, data) is None
+    assert quick_reply(dispatcher, data) is None
 
 
 def test_the_quick_check_of_the_laws_finds_a_wrong_flux_or_potential():

@@ -7,6 +7,7 @@ whole request, and an answer is kept only if it follows from the request alone.
 from collections.abc import Callable, Mapping
 from hashlib import blake2b
 from threading import Lock
+from types import GeneratorType
 from typing import Any
 
 from cachetools import LRUCache
@@ -19,6 +20,7 @@ from entroflux.store.keys import KEY
 from entroflux.ui.core.page import Page
 from entroflux.ui.core.pinned import is_pinned
 from entroflux.ui.core.route import encoded
+from entroflux.ui.core.stages import Staged, finish
 from entroflux.ui.lessons.bookmark import LessonOptions
 
 Body = Mapping[str, Any]
@@ -49,7 +51,7 @@ class SharedAnswers:
 
     Args:
         name: The route's name.
-        answer: The function that computes an answer.
+        answer: The function that computes an answer, at once or in stages.
         keeps: Whether this answer to this request may be given again.
     """
 
@@ -59,6 +61,10 @@ class SharedAnswers:
         self._name, self._answer, self._keeps = name, answer, keeps
 
     def __call__(self, body: Body) -> bytes:
+        return finish(self.in_stages(body))
+
+    def in_stages(self, body: Body) -> Staged[bytes]:
+        """The answer as JSON, worked out in the function's stages if it has any."""
         body = _without_private_settings(body)
         key = self._key(body)
         known = _cached(key)
@@ -67,6 +73,9 @@ class SharedAnswers:
         # Asked first, since a lookup may end while the answer is being worked out without it.
         self_contained = _is_self_contained(body.get("state"))
         answer = self._answer(body)
+        if isinstance(answer, GeneratorType):
+            answer = yield from answer
+            yield
         data = encoded(answer)
         if self_contained and len(data) <= _LARGEST_ANSWER and self._keeps(body, answer):
             with _LOCK:

@@ -24,6 +24,7 @@ from entroflux.ui.core.features import active_panels, all_parts
 from entroflux.ui.core.map_picture import colouring_of, picture_of_page
 from entroflux.ui.core.page import Page
 from entroflux.ui.core.route import Route
+from entroflux.ui.core.stages import Staged, finish
 from entroflux.ui.lessons.bookmark import mentioned_in_lesson
 from entroflux.ui.shell.changes import change_list
 from entroflux.ui.shell.summary import largest_exchanges, slider_notes, total_readouts
@@ -32,16 +33,29 @@ from entroflux.ui.widgets.time_chart import course_markup
 
 def step(body: Mapping[str, Any]) -> StepAnswer:
     """Answer a slider step: a solution or a problem, and the map if the browser lacks it."""
+    return finish(_step_in_stages(body))
+
+
+def _step_in_stages(body: Mapping[str, Any]) -> Staged[StepAnswer]:
     page = Page(body.get("state"))
     answer: StepAnswer = {"changes": change_list(page)}
+    yield
     drawn = None
     try:
         drawn = page.drawn
-        colouring = colouring_of(page)
-        moving = entry(body, "moving", False)
+        yield
+        _ = page.scenario
+        yield
+        _ = page.state
+        yield
+        colouring, moving = colouring_of(page), entry(body, "moving", False)
+        yield
         shown = picture_of_page(page, colouring, moving)
+        yield
+        readouts = _readouts(page, moving)
+        yield
         sliders = [key for key in ids(body, "sliders") if key in page.network.reaction_index]
-        answer["solution"] = _solution(page, shown, colouring, sliders, moving)
+        answer["solution"] = _solution(page, shown, colouring, sliders, readouts)
         drawn = shown.drawn
     except EntrofluxError as error:
         answer["problem"] = _problem(error, page)
@@ -55,10 +69,7 @@ def step(body: Mapping[str, Any]) -> StepAnswer:
     return answer
 
 
-def _solution(
-    page: Page, shown: ShownMap, colouring: Colouring, sliders: list[str], moving: bool
-) -> Solution:
-    network, state, drawn, picture = page.network, page.state, shown.drawn, shown.picture
+def _readouts(page: Page, moving: bool) -> dict[str, str]:
     readouts = total_readouts(page, moving)
     for part in all_parts():
         if part.readouts:
@@ -66,6 +77,13 @@ def _solution(
     for panel in active_panels(page):
         if panel.readouts:
             readouts |= panel.readouts(page)
+    return readouts
+
+
+def _solution(
+    page: Page, shown: ShownMap, colouring: Colouring, sliders: list[str], readouts: dict[str, str]
+) -> Solution:
+    network, state, drawn, picture = page.network, page.state, shown.drawn, shown.picture
     factor = page.units.factor
     flux = _by_id(drawn.reactions, colouring.flux[drawn.columns])
     undrawn = [key for key in sliders if key not in flux]
@@ -135,4 +153,5 @@ def _is_cacheable(_: Mapping[str, Any], answer: StepAnswer) -> bool:
     return "solution" in answer or bool(answer["problem"].get("clashes"))
 
 
-STEP = Route("step", SharedAnswers("step", step, keeps=_is_cacheable))
+STEP_ANSWERS = SharedAnswers("step", _step_in_stages, keeps=_is_cacheable)
+STEP = Route("step", STEP_ANSWERS)

@@ -3,7 +3,7 @@
 import io
 import json
 import sys
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from functools import cache
 from typing import Any
@@ -19,9 +19,10 @@ from entroflux.jobs.status import JobStatus, Progress
 from entroflux.model.errors import InputError
 from entroflux.model.quick_work import SlowWorkAhead, only_quick_work
 from entroflux.ui.api.shared_answers import SharedAnswers
-from entroflux.ui.api.step import STEP
+from entroflux.ui.api.step import STEP, STEP_ANSWERS
 from entroflux.ui.app import create_app
 from entroflux.ui.core.route import Reply, Route, error_reply, parse_body
+from entroflux.ui.core.stages import Staged, in_lockstep
 from entroflux.ui.serving.quick_steps import QuickKinds, kind_of
 
 _LARGEST_CACHED_REQUEST = 20_000
@@ -52,16 +53,23 @@ class Dispatcher:
             return None
         return Reply(200, known) if known else None
 
-    def quick_reply(self, path: str, data: bytes) -> Reply | None:
-        """The reply to a step like one that was quick. This too is meant for an event loop."""
-        if path != STEP.path or len(data) > _LARGEST_CACHED_REQUEST:
+    def quick_replies(self, steps: Iterable[bytes]) -> list[Reply | None]:
+        """The reply to each step that is like a quick one. This too is meant for an event loop.
+
+        The others get None, and are left to `reply_or_job`. So is a step that raises an error.
+        """
+        with only_quick_work(), lookups_forbidden():
+            return in_lockstep(map(self._quick_reply, steps))
+
+    def _quick_reply(self, data: bytes) -> Staged[Reply | None]:
+        if len(data) > _LARGEST_CACHED_REQUEST:
             return None
-        with suppress(InputError, SlowWorkAhead), only_quick_work():
+        with suppress(Exception, SlowWorkAhead):
             body = parse_body(data)
             kind = kind_of(body)
             if kind in self._quick_kinds and not is_slow(body["state"]):
-                with self._quick_kinds.timing(kind), lookups_forbidden():
-                    return STEP.reply(body)
+                answer = yield from self._quick_kinds.timed(kind, STEP_ANSWERS.in_stages(body))
+                return Reply(200, answer)
         return None
 
     def reply_or_job(self, path: str, data: bytes) -> Reply | Job:

@@ -10,10 +10,12 @@ import time
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from threading import Lock
-from typing import Any
+from typing import Any, cast
 
 from cachetools import LRUCache
 from pydantic_core import to_json
+
+from entroflux.ui.core.stages import Staged, T
 
 _QUICK_SECONDS = 0.01
 """The most CPU time that a quick step takes."""
@@ -57,6 +59,22 @@ class QuickKinds:
         """Time a step of this kind, and remember whether it was quick."""
         start = time.thread_time()
         yield
+        self._remember(kind, time.thread_time() - start)
+
+    def timed(self, kind: int | None, step: Staged[T]) -> Staged[T]:
+        """As `timing`, for a step in stages. Other steps' time between them does not count."""
+        seconds = 0.0
+        while True:
+            start = time.thread_time()
+            try:
+                next(step)
+            except StopIteration as end:
+                self._remember(kind, seconds + time.thread_time() - start)
+                return cast(T, end.value)
+            seconds += time.thread_time() - start
+            yield
+
+    def _remember(self, kind: int | None, seconds: float) -> None:
         if kind is not None:
             with self._lock:
-                self._was_quick[kind] = time.thread_time() - start < _QUICK_SECONDS
+                self._was_quick[kind] = seconds < _QUICK_SECONDS
