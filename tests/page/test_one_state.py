@@ -56,6 +56,15 @@ def test_a_knock_out_strikes_its_bounds_through(app):
     expect(page.locator('#drawer [data-bound="PGI"].overruled')).to_have_count(1)
 
 
+def test_an_edit_that_only_reorders_the_state_is_no_step_for_undo(app):
+    app.open(scenario={"c": {"PGI": 1, "PFK": 2}}).at_rest()
+    app.edit({"op": "put", "path": ["scenario", "c"], "value": {"PFK": 2, "PGI": 1}})
+    app.at_rest()
+    expect(app.page.locator("#undo")).to_be_disabled()
+    app.edit({"op": "put", "path": ["scenario", "c"], "value": {"PFK": 1, "PGI": 2}})
+    expect(app.page.locator("#undo")).to_be_enabled()
+
+
 def test_undo_takes_back_a_table_and_a_run_of_typing(app):
     page = app.open().page
     app.type_into(OXYGEN, -5)

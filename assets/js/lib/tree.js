@@ -15,8 +15,21 @@ export function written(tree, [key, ...rest], value) {
   return Object.keys(copy).length ? copy : undefined;
 }
 
-/** Whether two values are equal as JSON. @param {any} a @param {any} b */
-export const same = (a, b) => a === b || JSON.stringify(a) === JSON.stringify(b);
+/** For `JSON.stringify`: it puts a table's keys in order. @param {string} _ @param {any} value */
+const inOrder = (_, value) =>
+  value && typeof value === "object" && !Array.isArray(value)
+    ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
+    : value;
+
+/** Whether two values are equal as JSON, in any order of keys. @param {any} a @param {any} b */
+export function same(a, b) {
+  if (a === b) return true;
+  const [first, second] = [JSON.stringify(a), JSON.stringify(b)];
+  if (first === second) return true;
+  return (
+    first?.length === second?.length && JSON.stringify(a, inOrder) === JSON.stringify(b, inOrder)
+  );
+}
 
 /**
  * Whether two trees differ at any of these dotted paths. One that ends in `.*` compares only a
