@@ -2,7 +2,7 @@
 
 import time
 from dataclasses import dataclass
-from itertools import cycle
+from itertools import cycle, product
 
 import numpy as np
 import psutil
@@ -19,15 +19,23 @@ DELAYS_MS = 0, 80
 SECONDS = 3
 OFFSETS = [*range(0, -70, -7), *range(-70, 49, 7), *range(49, 0, -7)]
 """The pointer's way to and fro, in pixels from the thumb. Each move reaches another stop."""
-# Two answers that arrive within one frame make one picture.
+NO_MEMORY = {
+    "body": "export const recallStop = () => {}, keepStop = () => {};",
+    "content_type": "text/javascript",
+}
+"""A script for a page that forgets the stops it has passed, so that every stop is a new one."""
+# Two answers within one frame make one picture. A ResizeObserver first reports just before a paint.
 COUNTER = """() => {
     window.pictures = 0;
     const number = document.querySelector("#dissipation");
     let shown = number.textContent;
-    new MutationObserver(() => requestAnimationFrame(() => {
+    const atPaint = new ResizeObserver(() => {
         if (number.textContent !== shown) pictures += 1;
         shown = number.textContent;
-    })).observe(number, {subtree: true, childList: true, characterData: true});
+        atPaint.disconnect();
+    });
+    new MutationObserver(() => atPaint.observe(document.body))
+        .observe(number, {subtree: true, childList: true, characterData: true});
 }"""
 
 
@@ -50,11 +58,14 @@ def browser_cpu_seconds(browser):
     return sum(each["cpuTime"] for each in processes)
 
 
-def drag(browser, url, delay_ms):
+def drag(browser, url, delay_ms, remembers=True):
     """Drag the glucose slider on a new page, and check that the last picture is the right one."""
     page = browser.new_page(viewport=WINDOW)
+    if not remembers:
+        page.route("**/passed-stops.js", lambda route: route.fulfill(**NO_MEMORY))
     app = Dashboard(page, url).open(MODEL)
     app.at_rest()
+    page.unroute_all()
     devtools = page.context.new_cdp_session(page)
     if delay_ms:
         unlimited = {"offline": False, "downloadThroughput": -1, "uploadThroughput": -1}
@@ -82,13 +93,17 @@ def drag(browser, url, delay_ms):
     return Drag(pictures / elapsed, moves / elapsed, 1000 * used / pictures)
 
 
-def report(browser, servers, delay_ms, rounds):
+def report(browser, servers, delay_ms, remembers, rounds):
     """Print the medians of `rounds` drags on each server, at this network delay."""
-    drags = [[drag(browser, server.url, delay_ms) for server in servers] for _ in range(rounds)]
+    drags = [
+        [drag(browser, server.url, delay_ms, remembers) for server in servers]
+        for _ in range(rounds)
+    ]
     rates = np.median([[each.pictures_a_second for each in row] for row in drags], axis=0)
     moves = np.median([[each.moves_a_second for each in row] for row in drags], axis=0)
     cpu_ms = np.median([[each.cpu_ms for each in row] for row in drags], axis=0)
-    print(f"A drag with {delay_ms} ms of network delay, load {psutil.getloadavg()[0]:.1f}")
+    kind = "to and fro" if remembers else "over new stops"
+    print(f"A drag {kind}, with {delay_ms} ms of network delay, load {psutil.getloadavg()[0]:.1f}")
     print(f"  {compared(rates, 'pictures a second')} (target 1.5 times)")
     print(f"  {compared(moves, 'moves of the pointer a second')}")
     print(f"  the browser's CPU time for a picture: {compared(cpu_ms, 'ms')}")
@@ -96,12 +111,12 @@ def report(browser, servers, delay_ms, rounds):
 
 def main():
     parser = parser_with_release(__doc__)
-    parser.add_argument("--rounds", type=int, default=3, help="the drags on each server")
+    parser.add_argument("--rounds", type=int, default=5, help="the drags on each server")
     options = parser.parse_args()
     with sync_playwright() as playwright, side_by_side(options.release) as servers:
         browser = launch(playwright)
-        for delay_ms in DELAYS_MS:
-            report(browser, servers, delay_ms, options.rounds)
+        for remembers, delay_ms in product((True, False), DELAYS_MS):
+            report(browser, servers, delay_ms, remembers, options.rounds)
 
 
 if __name__ == "__main__":

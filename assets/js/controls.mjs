@@ -3,10 +3,11 @@
 
 import { all, targetOf, whenMounted } from "./lib/dom.js";
 import { choice, either, member, models, number, text, toggle } from "./lib/fields.js";
+import { beforePaint } from "./lib/frames.js";
 import { live, onAnswer, refresh } from "./lib/live.js";
 import { search } from "./lib/search.js";
 import { slider, stepText } from "./lib/slider.js";
-import { apply, onChange, state } from "./lib/state.js";
+import { apply, isSettled, onChange, state } from "./lib/state.js";
 import { timeSlider } from "./lib/time-slider.js";
 
 /** @type {Record<string, import("./lib/fields.js").Builder>} */
@@ -66,8 +67,9 @@ function showAll() {
   }
 }
 
-onChange(showAll);
-onAnswer(showAll);
+const follow = () => (isSettled() ? showAll() : beforePaint(showAll));
+onChange(follow);
+onAnswer(follow);
 
 for (const type of ["focusin", "pointerdown"]) {
   document.addEventListener(type, (event) => {

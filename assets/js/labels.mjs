@@ -191,26 +191,27 @@ function labelElement(label, place) {
   const { kind, owner, size, texts } = label;
   const classes = [`${kind}-label`, label.urgent && "named", place?.onLine && "haloed"];
   if (label.minor) classes.push("minor-label");
-  const text = svgElement("text", { class: classes.filter(Boolean).join(" ") });
-  if (owner) text.setAttribute("data-owner", owner);
-  if (!place) {
-    text.setAttribute("display", "none");
-    text.append(texts.at(-1) ?? "");
-    return text;
-  }
+  const identity = {
+    class: classes.filter(Boolean).join(" "),
+    ...(owner && { "data-owner": owner }),
+  };
+  if (!place) return svgElement("text", { ...identity, display: "none" }, texts.at(-1) ?? "");
   const x = (place.left + place.right - place.side * (place.right - place.left)) / 2;
-  const line = (/** @type {string} */ words, /** @type {number} */ n) =>
-    svgElement("tspan", onMap(x, place.top + size * (ASCENT + LINE_SPACING * n)), words);
-  const lines = texts[place.text].split("\n").map(line);
+  const startOf = (/** @type {number} */ line) =>
+    onMap(x, place.top + size * (ASCENT + LINE_SPACING * line));
+  // The first line gets no tspan, since each element adds to the cost of a frame.
+  const [first, ...more] = texts[place.text].split("\n");
+  const lines = more.map((words, index) => svgElement("tspan", startOf(index + 1), words));
   if (live.solution?.numbers[owner]) {
-    lines.push(line("", lines.length));
-    lines[lines.length - 1].setAttribute("class", "number");
-    numberLines.set(owner, lines[lines.length - 1]);
+    const number = svgElement("tspan", { class: "number", ...startOf(more.length + 1) });
+    lines.push(number);
+    numberLines.set(owner, number);
   }
-  text.setAttribute("font-size", `${size / view.pixels}`);
-  text.setAttribute("text-anchor", ["end", "middle", "start"][place.side + 1]);
-  text.append(...lines);
-  return text;
+  const look = {
+    "font-size": size / view.pixels,
+    "text-anchor": ["end", "middle", "start"][place.side + 1],
+  };
+  return svgElement("text", { ...identity, ...startOf(0), ...look }, first, ...lines);
 }
 
 /**

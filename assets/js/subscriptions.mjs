@@ -1,6 +1,7 @@
 // Hands the state to the Dash callbacks that follow it. ui/core/subscription.py is the other half.
 
 import { all, pageReady, setDashProps, whenMounted } from "./lib/dom.js";
+import { beforePaint } from "./lib/frames.js";
 import { live, onAnswer, post } from "./lib/live.js";
 import { callbacksUnderWay } from "./lib/requests.js";
 import { apply, isSettled, onChange, state } from "./lib/state.js";
@@ -17,7 +18,7 @@ const PAUSE_MS = 250;
 const lastSent = new WeakMap();
 let serial = 0;
 let published = {};
-let timer = 0;
+let isTurnDue = false;
 let pauseTimer = 0;
 
 const nameOf = (/** @type {HTMLElement} */ subscription) =>
@@ -141,12 +142,14 @@ async function checkForStale() {
 /** Sends the state after the map's paint, since Dash takes some milliseconds over any change. */
 function afterPaint() {
   scheduleCheck();
-  if (timer) return;
+  if (isTurnDue) return;
+  isTurnDue = true;
   const turn = () => {
-    timer = 0;
+    isTurnDue = false;
     sendToAllDue();
   };
-  timer = document.hidden ? setTimeout(turn) : requestAnimationFrame(() => setTimeout(turn));
+  if (document.hidden) setTimeout(turn);
+  else beforePaint(() => setTimeout(turn));
 }
 
 /**

@@ -50,6 +50,42 @@ def test_a_drag_overlaps_steps_unless_the_server_is_busy(app, served, under_way)
     assert shown == pytest.approx(solve(load("e_coli_core"), final).dissipation, rel=1e-4)
 
 
+def test_a_drag_asks_once_for_each_stop_and_again_for_the_one_that_stays(app):
+    page, asked = app.open().page, []
+    app.at_rest()
+    page.on("request", lambda each: asked.append(each) if each.url.endswith("api/step") else 0)
+    page.locator(GLUCOSE).first.hover()
+    box = page.locator(GLUCOSE).first.bounding_box()
+    page.mouse.down()
+    # An offset that repeats is a stop that has been passed. The way leads through the default.
+    for offset in (-20, -40, -20, box["width"] / 2, 20, -40, -20):
+        page.mouse.move(box["x"] + offset, box["y"])
+        scenario = Scenario.from_dict(app.state().get("scenario", {}))
+        app.shows(solve(load("e_coli_core"), scenario).dissipation)
+    assert len(asked) == 4
+    page.mouse.up()
+    app.at_rest()
+    assert [each.post_data_json["moving"] for each in asked] == [True] * 4 + [False]
+    app.drag(page.locator(GLUCOSE).first, -20, steps=1)
+    app.at_rest()
+    assert len(asked) == 7
+
+
+def test_answers_that_come_in_a_bunch_get_a_frame_each_and_only_one_waits(app):
+    shown = app.open("chain").page.evaluate("""async () => {
+        const {showInOwnFrame} = await import("./assets/js/lib/frames.js");
+        const shown = [];
+        const names = ["first", "second", "third"];
+        await new Promise(done => names.forEach(name => showInOwnFrame(() => {
+            shown.push([name, document.timeline.currentTime]);
+            if (name === "third") done();
+        })));
+        return shown;
+    }""")
+    assert [name for name, _ in shown] == ["second", "third"]
+    assert shown[0][1] < shown[1][1]
+
+
 def test_a_slow_step_is_sent_once_and_cancel_goes_back(app):
     app.open("iJO1366").at_rest()
     before, sent = app.page.locator("#dissipation").inner_text(), []

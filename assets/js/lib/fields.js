@@ -37,6 +37,15 @@ const current = (spec) => get(spec.path) ?? spec.default;
 const menu = ({ options }) =>
   el("select", {}, ...options.map(([value, label]) => el("option", { value }, label)));
 
+/**
+ * Sets a menu's value, unless it has it already. Even the same value has Chrome's autofill search
+ * all of the page's inputs, and again after each request.
+ * @param {HTMLSelectElement} select @param {string} value
+ */
+function pick(select, value) {
+  if (select.value !== value) select.value = value;
+}
+
 /** @type {Builder} */
 export function number(mountPoint, spec) {
   const notice = stopNotice(spec);
@@ -70,8 +79,8 @@ export function choice(mountPoint, spec) {
   select.addEventListener("change", () => store(spec, select.value));
   mountPoint.append(el("label", {}, el("span", {}, spec.label), select));
   return () => {
-    select.value = current(spec);
-    if (select.selectedIndex < 0) select.value = spec.item;
+    const isOffered = spec.options.some(([value]) => value === `${current(spec)}`);
+    pick(select, isOffered ? `${current(spec)}` : spec.item);
   };
 }
 
@@ -151,6 +160,6 @@ export function models(mountPoint, spec) {
     const withGibbs = Object.keys(real).find(
       (value) => state.scenario?.gibbs && real[value] === builtin,
     );
-    if (select.value !== (withGibbs ?? builtin)) select.value = withGibbs ?? builtin;
+    pick(select, withGibbs ?? builtin);
   };
 }

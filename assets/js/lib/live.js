@@ -2,7 +2,9 @@
 // so the map keeps moving under a drag however slow the connection is.
 
 import { all, pageReady } from "./dom.js";
+import { dropWaitingPictures, showInOwnFrame } from "./frames.js";
 import { delay, noteAnswered, noteSent } from "./pace.js";
+import { keepStop, recallStop } from "./passed-stops.js";
 import { sleep, timedPost } from "./requests.js";
 import { follow } from "./slow-step.js";
 import { apply, isSettled, onChange, put, replace, report, SCALED_BY, state } from "./state.js";
@@ -52,6 +54,18 @@ export function refresh() {
   sendIfDue();
 }
 
+/** Shows the present state with no request, if this drag has been there. Returns whether it has. */
+function showIfPassed() {
+  const known = steps.slow || failures ? undefined : recallStop(state);
+  if (!known) return false;
+  needsStep = false;
+  steps.sent += 1;
+  steps.shown = steps.sent;
+  dropWaitingPictures();
+  showInOwnFrame(() => receive(known.asked, known.answer));
+  return true;
+}
+
 function sendIfDue() {
   clearTimeout(timer);
   live.asking = steps.underWay > 0 || (needsStep && Boolean(state.model));
@@ -70,10 +84,11 @@ async function sendStep() {
   lastAsked = state;
   steps.sent += 1;
   steps.underWay += 1;
-  const [asked, serial, map] = [state, steps.sent, live.map];
+  const [asked, serial] = [state, steps.sent];
   try {
     const { answer, abandoned } = await requestStep(asked, serial);
     await pageReady;
+    if (answer && typeof answer === "object") keepStop(asked, answer);
     if (serial < steps.shown || answer === "unwanted") return;
     if (answer === "cancelled") return revertAfterCancel(asked);
     failures = answer ? 0 : failures + 1;
@@ -82,8 +97,7 @@ async function sendStep() {
     if (failures === 1) return;
     steps.shown = serial;
     live.abandoned = abandoned;
-    // An answer in between may have replaced the map that this one counts on.
-    receive(asked, answer?.mapKey ? { map, ...answer } : answer);
+    show(asked, answer);
     if (!answer) await sleep(RETRY_MS);
   } finally {
     steps.underWay -= 1;
@@ -101,12 +115,16 @@ async function requestStep(asked, serial) {
   const sliders = all("[data-flux-of]").map((each) => each.dataset.fluxOf);
   live.sliders = sliders;
   const course = all("[data-course]").length > 0;
-  const request = { state: asked, mapKey: live.map?.key, sliders, course, moving: !isSettled() };
+  const { map } = live;
+  const request = { state: asked, mapKey: map?.key, sliders, course, moving: !isSettled() };
   const began = performance.now();
   noteSent();
   const reply = await timedPost("step", request, TIMEOUT_MS).catch(() => {});
-  if (reply) noteAnswered(performance.now() - began, reply.served);
-  if (!reply?.answer.job) return { answer: reply?.answer ?? null, abandoned: false };
+  if (!reply) return { answer: null, abandoned: false };
+  noteAnswered(performance.now() - began, reply.served);
+  // An answer in between may replace the map that this one counts on.
+  const withMap = (/** @type {Answer} */ answer) => (answer.mapKey ? { map, ...answer } : answer);
+  if (!reply.answer.job) return { answer: withMap(reply.answer), abandoned: false };
   steps.slow += 1;
   // Of several in a drag, the first is followed: it is the one that the server is working on.
   const isFirst = steps.slow === 1 && serial > steps.shown;
@@ -114,7 +132,8 @@ async function requestStep(asked, serial) {
   const answer = await follow(job, (seconds) => isFirst && isWorthWaiting(asked, seconds));
   steps.slow -= 1;
   needsStep ||= answer === "unwanted";
-  return { answer, abandoned: typeof answer === "object" && "message" in answer };
+  if (typeof answer === "string") return { answer, abandoned: false };
+  return { answer: withMap(answer), abandoned: "message" in answer };
 }
 
 /**
@@ -136,8 +155,16 @@ function revertAfterCancel(asked) {
   } else {
     needsStep = false;
     live.abandoned = true;
-    receive(asked, { message: CANCELLED });
+    show(asked, { message: CANCELLED });
   }
+}
+
+/** Shows an answer at once, or in mid-drag with the next free frame.
+ * @param {State} asked @param {Answer | null} answer */
+function show(asked, answer) {
+  if (!isSettled()) return showInOwnFrame(() => receive(asked, answer));
+  dropWaitingPictures();
+  receive(asked, answer);
 }
 
 /**
@@ -169,7 +196,7 @@ function receive(asked, answer) {
 }
 
 onChange((change) => {
-  if (change === "quiet") return;
+  if (change === "quiet" || showIfPassed()) return;
   if (differ(live.state, state, ["model", "view.framing"])) {
     document.getElementById("page")?.setAttribute("data-busy", "");
   }

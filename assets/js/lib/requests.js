@@ -15,6 +15,17 @@ export async function responseOf(job, following = {}) {
   return new Response(message ? JSON.stringify({ message }) : body || null, { status, headers });
 }
 
+/** As `response.json()`, whose results Chrome hands a busy page late and in bunches.
+ * @param {Response} response */
+async function jsonOf(response) {
+  const [reader, decoder] = [response.body?.getReader(), new TextDecoder()];
+  let text = "";
+  for (let chunk = await reader?.read(); chunk?.value; chunk = await reader?.read()) {
+    text += decoder.decode(chunk.value, { stream: true });
+  }
+  return JSON.parse(text);
+}
+
 /** The answer, which may be {job}, and for how many milliseconds the server had the request.
  * @param {string} route @param {object} body @param {number} timeout */
 export async function timedPost(route, body, timeout) {
@@ -26,7 +37,7 @@ export async function timedPost(route, body, timeout) {
   });
   if (response.status > 500) throw new Error(response.statusText);
   const served = Number(response.headers.get("Server-Timing")?.match(/dur=(\d+)/)?.[1] ?? 0);
-  return { answer: await response.json(), served, isJob: response.status === 202 };
+  return { answer: await jsonOf(response), served, isJob: response.status === 202 };
 }
 
 /**
