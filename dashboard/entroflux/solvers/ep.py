@@ -16,6 +16,8 @@ from entroflux.solvers.conic import conic
 from entroflux.solvers.laws.law import Law
 from entroflux.solvers.newton import Point, imbalance, newton
 from entroflux.solvers.problem import InternalFluxes, Problem
+from entroflux.solvers.recent_answers import RecentAnswers
+from entroflux.solvers.system import System
 
 SCS_TOLERANCE = 1e-5
 """The largest relative residual at which an answer from SCS is trusted."""
@@ -35,6 +37,8 @@ class WarmStart:
 
     hessian: Hessian
     w: Vector | None = None
+    recent: RecentAnswers | None = None
+    """If there are any, w is taken from the nearest of them."""
 
 
 _WARM: NetworkCache[WarmStart] = NetworkCache()
@@ -43,7 +47,7 @@ _WARM: NetworkCache[WarmStart] = NetworkCache()
 def solve_ep(problem: Problem, law: Law, warm: WarmStart | None = None) -> InternalFluxes:
     """The fluxes and forces that solve the problem under the law.
 
-    Without a `warm` of the caller's, it starts from the last answer for these reactions.
+    Without a `warm` of the caller's, it starts from the nearest recent answer for these reactions.
     """
     if problem.setting.scenario.solver == "scs" and problem.system.columns.size:
         point = _by_scs(problem, law)
@@ -51,7 +55,7 @@ def solve_ep(problem: Problem, law: Law, warm: WarmStart | None = None) -> Inter
         point = _by_newton(problem, law, warm)
     else:
         network, key = problem.setting.network, (problem.system, type(law))
-        warm = _WARM.take(network, key, lambda: WarmStart(problem.system.new_hessian()))
+        warm = _WARM.take(network, key, lambda: _shared_start(problem.system))
         point = _by_newton(problem, law, warm)
         _WARM.put(network, key, warm)
     warnings: tuple[str, ...] = ()
@@ -68,6 +72,11 @@ def solve_ep(problem: Problem, law: Law, warm: WarmStart | None = None) -> Inter
     )
 
 
+def _shared_start(system: System) -> WarmStart:
+    recent = RecentAnswers(system.rows.size + 2 * system.columns.size)
+    return WarmStart(system.new_hessian(), recent=recent)
+
+
 def _by_newton(problem: Problem, law: Law, warm: WarmStart) -> Point:
     """Newton's method from the warm start, or else from a cold one, or else from SCS's answer."""
     # Where conductances are extreme, the rounding in an old answer would show in the new one.
@@ -76,7 +85,10 @@ def _by_newton(problem: Problem, law: Law, warm: WarmStart) -> Point:
         np.minimum.reduce(at_rest, initial=1) > _LEAST_CONDUCTANCE
         and largest(at_rest) < _MOST_CONDUCTANCE
     )
-    point = None
+    point, recent = None, warm.recent if well_scaled else None
+    if recent:
+        description = np.concatenate((problem.b, np.log(at_rest), problem.clamp_force))
+        warm.w = recent.nearest(description)
     if well_scaled and warm.w is not None:
         with suppress(NotConvergedError):
             point = newton(problem, law, warm.hessian, warm.w)
@@ -87,6 +99,8 @@ def _by_newton(problem: Problem, law: Law, warm: WarmStart) -> Point:
             point = _restart_from_scs(problem, law, stall)
     if well_scaled:
         warm.w = point.w if largest(point.w) < _LARGEST_WARM_START else None
+        if recent and warm.w is not None:
+            recent.add(description, warm.w)
     else:
         point = _guard_against_rounding(problem, law, point, warm.hessian)
     return point
