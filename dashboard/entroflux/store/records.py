@@ -8,7 +8,6 @@ import os
 from typing import Protocol
 
 from entroflux.store.blobs import local_folder
-from entroflux.store.disk_records import DiskRecords
 
 LIFETIME_SECONDS = 14 * 24 * 3600
 """How long a record lives after it was last written."""
@@ -42,6 +41,8 @@ def shared_records() -> Records:
     """The records that all of a deployment's workers see."""
     url = os.environ.get("REDIS_URL")
     if not url:
+        from entroflux.store.disk_records import DiskRecords
+
         return DiskRecords(local_folder() / "records", LIFETIME_SECONDS, MOST_RECORDS)
     from entroflux.store.redis_records import RedisRecords
 

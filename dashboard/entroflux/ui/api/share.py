@@ -8,7 +8,6 @@ from contextlib import suppress
 from typing import Any
 from urllib.parse import urlsplit
 
-import segno
 from flask import current_app
 
 from entroflux.model.errors import InputError
@@ -59,9 +58,16 @@ def share(body: Mapping[str, Any]) -> dict[str, Any]:
         shared_store().put(key, fragment.encode())
         scanned = f"{base}#{key}"
         advice += " The code points to a copy on this server, which can expire; the link cannot."
-    code = segno.make_qr(scanned, error="l").svg_data_uri(light="#fff", border=3)
+    code = _qr_code(scanned)
     found = {"base": base, "bases": bases, "link": link, "scanned": scanned, "code": code}
     return found | {"advice": advice.strip()}
+
+
+def _qr_code(text: str) -> str:
+    """A QR code, as the address of an SVG image."""
+    import segno
+
+    return segno.make_qr(text, error="l").svg_data_uri(light="#fff", border=3)
 
 
 def stored_link(body: Mapping[str, Any]) -> dict[str, str]:

@@ -25,8 +25,8 @@ from entroflux.ui.lessons.bookmark import LessonOptions
 
 Body = Mapping[str, Any]
 
-CAPACITY = 6_000_000
-"""The cache's size in bytes: some 400 steps of E. coli core, or every stop of a lesson on it."""
+CAPACITY = 4_000_000
+"""The cache's size in bytes: some 250 steps of E. coli core, or every stop of a lesson on it."""
 _LARGEST_ANSWER = 200_000
 _ENTRY_OVERHEAD = 400
 """The bytes that an entry's key and bookkeeping take, so that tiny answers are bounded too."""

@@ -1,6 +1,6 @@
 """Which slider steps are quick enough for the event loop.
 
-Handing a step to a thread and back costs a third as much as the step. A drag sends requests of one
+There it is spared the way to a thread and back, and it can join others in a batch. A drag sends requests of one
 *kind*: they differ only in the scenario's numbers. If the last of a kind was quick, then its model,
 solvers and map are at hand, and the next will be quick too. Work whose length depends on the
 numbers announces itself (see model/quick_work.py).
@@ -17,8 +17,8 @@ from pydantic_core import to_json
 
 from entroflux.ui.core.stages import Staged, T
 
-_QUICK_SECONDS = 0.01
-"""The most CPU time that a quick step takes."""
+_QUICK_SECONDS = 0.02
+"""The most CPU time that a quick step takes. It leaves room for E. coli core on a slow laptop."""
 _KINDS_REMEMBERED = 512
 _CHANGING_IN_A_DRAG = ("scales", "zoom")
 """The parts of the view that have no bearing on the work."""
