@@ -5,6 +5,7 @@ import io
 import subprocess
 import tarfile
 import tempfile
+from collections import Counter
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -54,6 +55,14 @@ class Served:
 
     def megabytes(self):
         return sum(each.memory_info().rss for each in self.processes()) / 1e6
+
+    def distinct_megabytes(self):
+        """As `megabytes`, but a file that several of the processes map counts once. Linux only."""
+        maps = [each for process in self.processes() for each in process.memory_maps()]
+        files = Counter()
+        for each in maps:
+            files[each.path] = max(files[each.path], each.rss - each.anonymous)
+        return (sum(each.anonymous for each in maps) + files.total()) / 1e6
 
 
 @contextmanager

@@ -8,6 +8,7 @@ import json
 import os
 import random
 import resource
+import statistics
 import tempfile
 import time
 from dataclasses import dataclass
@@ -37,7 +38,9 @@ SMALL_CLASS, WARMING_S = 30, 2
 FULL_CLASS = 100
 OPEN_FILES = 10_000
 RESOLUTION = 1.08
-"""The search for the most users ends when a size that passed and one that failed are this close."""
+"""Bisection ends when a size that passed and one that failed are this close."""
+SETTLING_TRIALS = 10
+"""These follow: each is that much larger after a pass, and smaller after a failure."""
 CHECKED_ANSWERS = 100
 KINDS = {
     "who each go their own way": (Students.on_their_own, 2),
@@ -185,7 +188,7 @@ def run_trial(server, students, behaviour, users, seconds):
 
 
 def next_size(trials):
-    """The number of users to try next, or None once the most that pass is known."""
+    """The number of users to try next, or None once the most that pass is roughly known."""
     passed = max((each.users for each in trials if each.passed), default=0)
     failed = min((each.users for each in trials if not each.passed), default=0)
     if not failed:
@@ -198,7 +201,11 @@ def next_size(trials):
 
 
 def most_users(servers, students, behaviour, seconds):
-    """Each server's largest trial that passed, or None. The servers take turns, to share noise."""
+    """Each server's number of users at which half of the trials pass, and a sample of its steps.
+
+    One trial says little on a shared host, so the sizes go up and down round that number (Dixon
+    and Mood 1948). The servers take turns, to share the noise.
+    """
     print("  warming up:")
     for server in servers:
         run_trial(server, students[server], behaviour, SMALL_CLASS, WARMING_S)
@@ -209,8 +216,14 @@ def most_users(servers, students, behaviour, seconds):
         for server, users in sizes.items():
             trials[server].append(run_trial(server, students[server], behaviour, users, seconds))
         sizes = {server: users for server in servers if (users := next_size(trials[server]))}
-    passed = ([each for each in trials[server] if each.passed] for server in servers)
-    return [each[-1] if each else None for each in passed]
+    for _ in range(SETTLING_TRIALS):
+        for server in servers:
+            last = trials[server][-1]
+            users = round(last.users * RESOLUTION ** (1 if last.passed else -1))
+            trials[server].append(run_trial(server, students[server], behaviour, users, seconds))
+    settling = [trials[server][-SETTLING_TRIALS:] for server in servers]
+    most = [statistics.geometric_mean(trial.users for trial in each) for each in settling]
+    return most, settling[-1][-1].steps
 
 
 def largest_difference(steps):
@@ -227,26 +240,32 @@ def largest_difference(steps):
     return worst
 
 
+def print_memory(servers):
+    print(f"  resident: {compared([server.megabytes() for server in servers], 'MB', 0)}")
+    if psutil.LINUX:
+        distinct = [server.distinct_megabytes() for server in servers]
+        print(f"  with each library counted once: {compared(distinct, 'MB', 0)}")
+
+
 def report_memory(servers, students, seconds):
     """Print each server's memory once it has served the same class, of each kind of user."""
     print(f"Memory after the same {FULL_CLASS} users (target: no higher)")
     for behaviour, _ in KINDS.values():
         for server in servers:
             run_trial(server, students[server], behaviour, FULL_CLASS, seconds)
-    print(f"  {compared([server.megabytes() for server in servers], 'MB', 0)}")
+    print_memory(servers)
 
 
 def report_capacity(servers, students, seconds):
     """Print the most users of each kind that each server carries, and its memory."""
     for kind, (behaviour, target) in KINDS.items():
         print(f"Users {kind}, with p95 within {TARGET_MS} ms and no errors (target {target} times)")
-        best = most_users(servers, students, behaviour, seconds)
-        print(f"  the most: {compared([each.users if each else 0 for each in best], 'users', 0)}")
-        if best[-1]:
-            worst = largest_difference(best[-1].steps)
-            print(f"  largest difference from a solve alone: {worst:.1e} (target 1e-6)")
-    megabytes = [server.megabytes() for server in servers]
-    print(f"Memory after each server's most users: {compared(megabytes, 'MB', 0)}")
+        most, steps = most_users(servers, students, behaviour, seconds)
+        print(f"  the most: {compared(most, 'users', 0)}")
+        worst = largest_difference(steps)
+        print(f"  largest difference from a solve alone: {worst:.1e} (target 1e-6)")
+    print("Memory after each server's most users")
+    print_memory(servers)
 
 
 def report_slow_neighbour(server, students, seconds):

@@ -1,9 +1,9 @@
 """Which slider steps are quick enough for the event loop.
 
-There it is spared the way to a thread and back, and it can join others in a batch. A drag sends requests of one
-*kind*: they differ only in the scenario's numbers. If the last of a kind was quick, then its model,
-solvers and map are at hand, and the next will be quick too. Work whose length depends on the
-numbers announces itself (see model/quick_work.py).
+There a step is spared the way to a thread and back, and can join others in a batch. A drag sends
+requests of one *kind*: they differ only in the scenario's numbers. If the last of a kind was quick,
+then its model, solvers and map are at hand, and the next will be quick too. Work whose length
+depends on the numbers announces itself (see model/quick_work.py).
 """
 
 import time
