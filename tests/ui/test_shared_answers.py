@@ -100,13 +100,22 @@ def test_nothing_is_kept_until_the_standard_energies_are_there(monkeypatch):
     assert is_kept(state)
 
 
+def test_answers_that_are_asked_for_again_take_less_room_and_stay_the_same():
+    route = SharedAnswers("filler", lambda body: [body["number"]] * 20_000, keeps=lambda *_: True)
+    bodies = [{"state": {"model": CORE}, "number": number} for number in range(100)]
+    first = [(route(body), route(body))[0] for body in bodies]
+    assert sum(map(len, first)) > shared_answers.CAPACITY
+    assert [route.known(body) for body in bodies] == first
+
+
 def test_the_cache_is_bounded_and_drops_what_was_used_longest_ago():
     route = SharedAnswers("filler", lambda body: "x" * 50_000, keeps=lambda *_: True)
     bodies = [{"state": {"model": CORE}, "number": number} for number in range(400)]
     for body in bodies:
         route(body)
         route(bodies[0])
-    assert sum(map(len, shared_answers._ANSWERS.values())) <= shared_answers.CAPACITY
+    kept = shared_answers._ANSWERS.values()
+    assert sum(len(each.data) for each in kept) <= shared_answers.CAPACITY
     assert route.known(bodies[0])
     assert route.known(bodies[-1])
     assert route.known(bodies[1]) is None

@@ -4,11 +4,12 @@ A drag moves from stop to stop, so the students of a lesson ask the same questio
 whole request, and an answer is kept only if it follows from the request alone.
 """
 
+import zlib
 from collections.abc import Callable, Mapping
 from hashlib import blake2b
 from threading import Lock
 from types import GeneratorType
-from typing import Any
+from typing import Any, NamedTuple
 
 from cachetools import LRUCache
 from pydantic_core import to_json
@@ -25,8 +26,8 @@ from entroflux.ui.lessons.bookmark import LessonOptions
 
 Body = Mapping[str, Any]
 
-CAPACITY = 4_000_000
-"""The cache's size in bytes: some 250 steps of E. coli core, or every stop of a lesson on it."""
+CAPACITY = 3_000_000
+"""The cache's size in bytes: 200 new steps of E. coli core, or every stop of a lesson on it."""
 _LARGEST_ANSWER = 200_000
 _ENTRY_OVERHEAD = 400
 """The bytes that an entry's key and bookkeeping take, so that tiny answers are bounded too."""
@@ -42,7 +43,15 @@ _BROWSER_ONLY_OPTIONS = frozenset(
 )
 """The settings of a lesson that only the page's scripts read."""
 
-_ANSWERS: LRUCache[bytes, bytes] = LRUCache(CAPACITY, lambda data: len(data) + _ENTRY_OVERHEAD)
+
+class _Entry(NamedTuple):
+    data: bytes
+    is_compressed: bool = False
+
+
+_ANSWERS: LRUCache[bytes, _Entry] = LRUCache(
+    CAPACITY, lambda kept: len(kept.data) + _ENTRY_OVERHEAD
+)
 _LOCK = Lock()
 
 
@@ -79,7 +88,7 @@ class SharedAnswers:
         data = encoded(answer)
         if self_contained and len(data) <= _LARGEST_ANSWER and self._keeps(body, answer):
             with _LOCK:
-                _ANSWERS[key] = data
+                _ANSWERS[key] = _Entry(data)
         return data
 
     def known(self, body: Body) -> bytes | None:
@@ -91,8 +100,13 @@ class SharedAnswers:
 
 
 def _cached(key: bytes) -> bytes | None:
+    """The answer under a key. One that is asked for again is worth compressing, to a third."""
     with _LOCK:
-        return _ANSWERS.get(key)
+        kept = _ANSWERS.get(key)
+        if kept and not kept.is_compressed:
+            _ANSWERS[key] = _Entry(zlib.compress(kept.data, 1), is_compressed=True)
+            return kept.data
+    return zlib.decompress(kept.data) if kept else None
 
 
 def _without_private_settings(body: Body) -> Body:
