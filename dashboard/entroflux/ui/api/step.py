@@ -37,6 +37,7 @@ def step(body: Mapping[str, Any]) -> StepAnswer:
 
 
 def _step_in_stages(body: Mapping[str, Any]) -> Staged[StepAnswer]:
+    """`step`, in stages. The page keeps its scenario and its solution for the later ones."""
     page = Page(body.get("state"))
     answer: StepAnswer = {"changes": change_list(page)}
     yield

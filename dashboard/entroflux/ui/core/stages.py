@@ -1,7 +1,7 @@
 """Work in stages, so that a busy server can take several users' steps through each stage together.
 
-A slider step runs through more code than a processor's caches hold. Sixteen steps take a third less
-time stage by stage than one after another, since each finds the stage's code at hand.
+A slider step runs through more code than a processor's caches hold. So several steps take less time
+stage by stage than one after another, since each finds the stage's code at hand.
 """
 
 from collections.abc import Generator, Iterable
