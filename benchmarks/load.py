@@ -203,8 +203,8 @@ def next_size(trials):
 def most_users(servers, students, behaviour, seconds):
     """Each server's number of users at which half of the trials pass, and a sample of its steps.
 
-    One trial says little on a shared host, so the sizes go up and down round that number (Dixon
-    and Mood 1948). The servers take turns, to share the noise.
+    One trial says little on a shared host, so the sizes go up and down round that number. The
+    servers take turns, to share the noise.
     """
     print("  warming up:")
     for server in servers:
