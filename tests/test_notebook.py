@@ -67,6 +67,5 @@ def test_show_refuses_an_unknown_id(chain):
 def test_importing_it_stays_light():
     code = "import sys, entroflux; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
-    assert not {"dash", "flask", "cobra", "pandas", "networkx", "IPython", "scipy.linalg"} & {
-        *loaded
-    }
+    heavy = {"dash", "flask", "cobra", "pandas", "networkx", "IPython", "scipy.linalg"}
+    assert not heavy & {*loaded}

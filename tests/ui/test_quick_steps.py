@@ -12,7 +12,7 @@ from entroflux.solvers.checks import is_optimal
 from entroflux.ui.api.step import STEP
 from entroflux.ui.app import create_app
 from entroflux.ui.serving import quick_steps
-from entroflux.ui.serving.dispatch import Dispatcher
+from entroflux.ui.serving.dispatch import Dispatcher, quick_replies
 
 MODEL = "e_coli_core"
 
@@ -23,8 +23,14 @@ def request(c, view=None, **settings):
     return json.dumps({"state": state}).encode()
 
 
+def batch_replies(dispatcher, requests):
+    steps = [dispatcher.quick_step(STEP.path, data) for data in requests]
+    replies = iter(quick_replies(filter(None, steps)))
+    return [next(replies) if step else None for step in steps]
+
+
 def quick_reply(dispatcher, data):
-    return dispatcher.quick_replies([data])[0]
+    return batch_replies(dispatcher, [data])[0]
 
 
 @pytest.fixture
@@ -53,7 +59,7 @@ def test_each_step_of_a_batch_gets_its_own_answer_whatever_becomes_of_the_others
     values = 3.21, 0.0, 12.3, 3.21
     starved, unknown = with_bounds(1.1, EX_glc__D_e=[0, 0]), with_bounds(1.2, nothing=[0, 1])
     steps = [starved, b"[", unknown, request(1.3, respect_bounds=True), *map(with_bounds, values)]
-    replies = dispatcher.quick_replies(steps)
+    replies = batch_replies(dispatcher, steps)
     assert replies[1] is None
     assert "nothing" in json.loads(replies[2].body)["problem"]["message"]
     assert replies[3] is None

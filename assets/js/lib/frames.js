@@ -40,7 +40,6 @@ function runFrame() {
     }
   } finally {
     isRequested = false;
-    // Whatever observes this frame's changes gets to ask for the next frame first.
-    if (pictures.length || tasks.size) queueMicrotask(requestFrame);
+    if (pictures.length || tasks.size) requestFrame();
   }
 }

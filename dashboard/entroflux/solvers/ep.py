@@ -85,10 +85,11 @@ def _by_newton(problem: Problem, law: Law, warm: WarmStart) -> Point:
         np.minimum.reduce(at_rest, initial=1) > _LEAST_CONDUCTANCE
         and largest(at_rest) < _MOST_CONDUCTANCE
     )
-    point, recent = None, warm.recent if well_scaled else None
+    recent = warm.recent if well_scaled else None
     if recent:
         description = np.concatenate((problem.b, np.log(at_rest), problem.clamp_force))
         warm.w = recent.nearest(description)
+    point = None
     if well_scaled and warm.w is not None:
         with suppress(NotConvergedError):
             point = newton(problem, law, warm.hessian, warm.w)

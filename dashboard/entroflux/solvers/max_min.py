@@ -9,12 +9,12 @@ otherwise has slack (strict complementarity; Goldman and Tucker 1956).
 """
 
 import numpy as np
+import scipy  # It loads `linalg` only when that is first used.
 from scipy import sparse
 
 from entroflux.lazy import cached_property
 from entroflux.model.errors import NotConvergedError
 from entroflux.model.values import Mask, Vector
-from entroflux.solvers.algebra import Matrix
 from entroflux.solvers.lp import program
 
 _TIE = 1e-7
@@ -50,7 +50,7 @@ class MaxMin:
         if not self._rows.shape[1]:
             return np.zeros(0)
         inside, _ = _largest_margin(self._rows, self._offsets, loose)
-        directions = _null_space(self._rows[self._always_binding].toarray())
+        directions = scipy.linalg.null_space(self._rows[self._always_binding].toarray())
         slack = self._rows[loose] @ inside + self._offsets[loose]
         step = _to_analytic_centre(slack, self._rows[loose] @ directions)
         return np.asarray(inside + directions @ step)
@@ -89,7 +89,9 @@ def _central_multipliers(binding: sparse.csr_array, is_function: Mask) -> Vector
     used = y > 0.5
     inside = (y + z)[used] / (y + z)[is_function].sum()
     equations = binding[used].T.toarray()
-    directions = _null_space(np.vstack([equations[equations.any(axis=1)], is_function[used]]))
+    directions = scipy.linalg.null_space(
+        np.vstack([equations[equations.any(axis=1)], is_function[used]])
+    )
     multipliers = np.zeros(ones.size)
     multipliers[used] = inside + directions @ _to_analytic_centre(inside, directions)
     return multipliers
@@ -107,10 +109,3 @@ def _to_analytic_centre(slack: Vector, directions: Vector) -> Vector:
         # Damped so that every slack stays above 0, and the sum rises.
         total += step / (1 + np.abs(change).max())
     raise NotConvergedError("The centre of the max-min driving force's optima was not found.")
-
-
-def _null_space(matrix: Matrix) -> Matrix:
-    # Imported here, as it would take 8 MB in each process of a server.
-    from scipy.linalg import null_space
-
-    return null_space(matrix)

@@ -25,6 +25,8 @@ from entroflux.ui.core.route import Reply, Route, error_reply, parse_body
 from entroflux.ui.core.stages import Staged, in_lockstep
 from entroflux.ui.serving.quick_steps import QuickKinds, kind_of
 
+QuickStep = Staged[Reply | None]
+"""It gives None if it raises an error or turns out slow, and is then left to `reply_or_job`."""
 _LARGEST_CACHED_REQUEST = 20_000
 """The bytes of a request that can be parsed and looked up in well under a millisecond."""
 
@@ -53,23 +55,17 @@ class Dispatcher:
             return None
         return Reply(200, known) if known else None
 
-    def quick_replies(self, steps: Iterable[bytes]) -> list[Reply | None]:
-        """The reply to each step that is like a quick one. This too is meant for an event loop.
-
-        The others get None, and are left to `reply_or_job`. So is a step that raises an error.
-        """
-        with only_quick_work(), lookups_forbidden():
-            return in_lockstep(map(self._quick_reply, steps))
-
-    def _quick_reply(self, data: bytes) -> Staged[Reply | None]:
-        if len(data) > _LARGEST_CACHED_REQUEST:
+    def quick_step(self, path: str, data: bytes) -> QuickStep | None:
+        """The work on a step like one that was quick, not yet begun; None for any other request."""
+        if path != STEP.path or len(data) > _LARGEST_CACHED_REQUEST:
             return None
-        with suppress(Exception, SlowWorkAhead):
+        with suppress(InputError, SlowWorkAhead), only_quick_work():
             body = parse_body(data)
             kind = kind_of(body)
             if kind in self._quick_kinds and not is_slow(body["state"]):
-                answer = yield from self._quick_kinds.timed(kind, STEP_ANSWERS.in_stages(body))
-                return Reply(200, answer)
+                return _reply_unless_raised(
+                    self._quick_kinds.timed(kind, STEP_ANSWERS.in_stages(body))
+                )
         return None
 
     def reply_or_job(self, path: str, data: bytes) -> Reply | Job:
@@ -109,6 +105,18 @@ class Dispatcher:
                 return self._routes[path].reply(body)
         response = Response.from_app(self._wsgi_app, _environ(path, data), buffered=True)
         return Reply(response.status_code, response.get_data())
+
+
+def quick_replies(steps: Iterable[QuickStep]) -> list[Reply | None]:
+    """The replies to quick steps. This too is meant for an event loop."""
+    with only_quick_work(), lookups_forbidden():
+        return in_lockstep(steps)
+
+
+def _reply_unless_raised(answer: Staged[bytes]) -> QuickStep:
+    with suppress(Exception, SlowWorkAhead):
+        return Reply(200, (yield from answer))
+    return None
 
 
 def _environ(path: str, data: bytes) -> dict[str, Any]:

@@ -31,7 +31,7 @@ from entroflux.ui.api.step import STEP
 from entroflux.ui.app import START
 from entroflux.ui.core.route import LARGEST_JSON, NOT_AN_OBJECT, Reply, error_reply
 from entroflux.ui.serving.batches import Batches
-from entroflux.ui.serving.dispatch import Dispatcher, reply_from
+from entroflux.ui.serving.dispatch import Dispatcher, quick_replies, reply_from
 from entroflux.ui.serving.file_cache import FileCache
 
 LONGEST_REQUEST = 22.0
@@ -103,7 +103,7 @@ class _JsonEndpoint:
         self._dispatcher = dispatcher
         self._threads = ThreadPoolExecutor(_THREADS, thread_name_prefix="request")
         self._turn = asyncio.Lock()
-        self._quick_steps = Batches(dispatcher.quick_replies, self._turn)
+        self._quick_steps = Batches(quick_replies, self._turn)
 
     async def respond(self, request: Request) -> Response:
         arrived = time.monotonic()
@@ -141,11 +141,13 @@ class _JsonEndpoint:
         Threads share one interpreter, so ten steps at once would only make each slower. They take
         turns, but a request that overruns its turn is not waited for.
         """
-        reply = self._dispatcher.cached_reply(path, data)
-        if not reply and path == STEP.path:
-            reply = await self._quick_steps.result_for(data)
-        if reply:
-            return reply
+        cached = self._dispatcher.cached_reply(path, data)
+        if cached:
+            return cached
+        step = self._dispatcher.quick_step(path, data)
+        quick = await self._quick_steps.result_for(step) if step else None
+        if quick:
+            return quick
         loop = asyncio.get_running_loop()
         async with self._turn:
             found = loop.run_in_executor(self._threads, self._dispatcher.reply_or_job, path, data)
