@@ -48,6 +48,19 @@ def test_dragging_oxygen_away_ferments_and_is_one_step_to_undo(app):
     app.shows(AEROBIC)
 
 
+def test_a_drag_goes_on_when_its_slider_is_redrawn_under_the_hand(app):
+    page = app.open().page
+    app.at_rest()
+    app.drag(lower_thumb(app, OXYGEN), 10, release=False)
+    page.locator(f"{OXYGEN} .track").evaluate("track => track.remove()")
+    page.mouse.move(600, 400, steps=5)
+    app.shows(ANAEROBIC)
+    page.mouse.up()
+    app.at_rest()
+    page.click("#undo")
+    app.shows(AEROBIC)
+
+
 def test_the_picture_moves_during_a_drag_on_a_slow_connection(app):
     app.open()
     slow = {"offline": False, "latency": 80, "downloadThroughput": -1, "uploadThroughput": -1}

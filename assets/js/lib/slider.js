@@ -55,6 +55,26 @@ function scaleOf({ span, step, log }) {
 }
 
 /**
+ * Passes on a pointer's moves until it lets go, and then settles the state. It listens on the
+ * document, since a slider may be rebuilt under the hand, and the drag must outlast that.
+ * @param {PointerEvent} down
+ * @param {(event: PointerEvent) => void} move
+ */
+function followDrag(down, move) {
+  const listening = new AbortController();
+  const follow = (/** @type {PointerEvent} */ event) => {
+    if (event.pointerId !== down.pointerId) return;
+    // A move with no button down means that the hand let go outside the window.
+    if (event.type === "pointermove" && event.buttons) return move(event);
+    listening.abort();
+    settle();
+  };
+  for (const type of /** @type {const} */ (["pointermove", "pointerup", "pointercancel"])) {
+    document.addEventListener(type, follow, { signal: listening.signal });
+  }
+}
+
+/**
  * Builds a slider, or a range with two thumbs. Returns the function that updates it.
  * @param {HTMLElement} mountPoint
  * @param {Spec} spec
@@ -200,12 +220,8 @@ export function slider(mountPoint, spec, scale = scaleOf(spec)) {
       slide(index, positionOf(event) - grabOffset, "moving", SNAP_PIXELS / box.width);
     thumbs[index].focus({ preventScroll: true });
     track.setPointerCapture(down.pointerId);
-    track.onpointermove = move;
+    followDrag(down, move);
     if (held < 0) move(down);
-  });
-  track.addEventListener("lostpointercapture", () => {
-    track.onpointermove = null;
-    settle();
   });
 
   const ends = el("div", { class: "ends" }, ...(spec.ends ?? []).map((end) => el("i", {}, end)));
