@@ -45,7 +45,9 @@ def _in_digest(part: Any) -> str:
     if not isinstance(part, Component):
         return str(to_json_plotly(part))
     if part not in _DIGESTS:
-        _DIGESTS[part] = digest(part.to_plotly_json())
+        described = part.to_plotly_json()
+        # Dash passes a component's arguments through a set, whose order differs between processes.
+        _DIGESTS[part] = digest(described | {"props": sorted(described["props"].items())})
     return _DIGESTS[part]
 
 

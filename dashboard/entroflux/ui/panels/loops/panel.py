@@ -129,6 +129,8 @@ def _picker(page: Page) -> list[Any]:
 def _slider(page: Page, push: Push) -> Component:
     low, high = push_range(push)
     limits = [limit for limit in push.limits if math.isfinite(limit)]
+    # A slider is rebuilt when any of its numbers changes, even by a solve's rounding error.
+    marks = {f"no c fits beyond {format_number(each)}": float(f"{each:.4g}") for each in limits}
     detail = ""
     if any(limits):
         noun = "limits" if len(limits) > 1 else "limit"
@@ -141,8 +143,7 @@ def _slider(page: Page, push: Push) -> Component:
         10.0 ** math.floor(math.log10((high - low) / 100)),
         ends=("backwards", "forwards"),
         detail=detail,
-        marks={"no push": 0}
-        | {f"no c fits beyond {format_number(limit)}": limit for limit in limits},
+        marks={"no push": 0} | marks,
         hooks={"data_push": PANEL},
     )
 
