@@ -24,7 +24,6 @@ def test_the_ranking_holds_still_under_its_slider(app):
     expect(page.locator("#legend")).to_contain_text("v(PGI)")
     ranked = sensitivity(solve(core()), "PGI").ranked()
     expect(page.locator("[data-ranked]").first).to_have_attribute("data-ranked", ranked[0][0])
-    app.at_rest()
     before = order(page)
 
     own = page.locator('[data-ranked="PGI"]')
