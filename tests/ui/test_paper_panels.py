@@ -4,6 +4,7 @@ import pytest
 
 from entroflux.ui.core.features import all_panels
 from entroflux.ui.core.page import Page
+from entroflux.ui.panels.loops.selection import chosen_push, push_range
 
 TRIANGLE = "IN: --> A [0, 10]\nR1: A <=> B\nR2: B <=> C\nR3: A <=> C\nOUT: C -->\nmaximize OUT"
 SCENARIOS = [
@@ -31,6 +32,13 @@ def test_the_map_follows_a_push_until_it_runs_in_a_circle(scenario):
     assert colouring.lit == {"R1", "R2", "R3"}
     assert "at all" in texts["loop-impossible"]
     assert (texts["loop-balance"], texts["laws-hold"]) == ("holds", "")
+
+
+@pytest.mark.parametrize("error", [-1e-8, 0, 1e-8])
+def test_a_rounding_error_does_not_move_the_ends_of_the_push(error):
+    """Each twin carries 2, so the limits are ±2, and the ends lie a quarter of that span beyond."""
+    twins = f"IN: --> A [0, {4 + error}]\nR1: A <=> B\nR2: A <=> B\nOUT: B -->\nmaximize OUT"
+    assert push_range(chosen_push(Page({"model": {"text": twins}}))) == (-3, 3)
 
 
 @pytest.mark.parametrize("scenario", [*SCENARIOS, KINETIC])

@@ -23,6 +23,7 @@ from entroflux.ui.panels.loops.selection import (
     listed_loops,
     lists_all,
     loop_name,
+    place_on_slider,
     push_amount,
     push_range,
 )
@@ -129,8 +130,7 @@ def _picker(page: Page) -> list[Any]:
 def _slider(page: Page, push: Push) -> Component:
     low, high = push_range(push)
     limits = [limit for limit in push.limits if math.isfinite(limit)]
-    # A slider is rebuilt when any of its numbers changes, even by a solve's rounding error.
-    marks = {f"no c fits beyond {format_number(each)}": float(f"{each:.4g}") for each in limits}
+    marks = {f"no c fits beyond {format_number(each)}": place_on_slider(each) for each in limits}
     detail = ""
     if any(limits):
         noun = "limits" if len(limits) > 1 else "limit"

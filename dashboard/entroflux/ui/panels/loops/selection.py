@@ -77,11 +77,17 @@ def push_amount(page: Page) -> float:
     return LoopOptions(page).push
 
 
+def place_on_slider(amount: float) -> float:
+    """Return a push without the solve's rounding errors, since any change rebuilds the slider."""
+    return float(f"{amount:.4g}")
+
+
 def push_range(push: Push) -> tuple[float, float]:
     """Return round ends for the slider and the chart, some way past the push's limits."""
     low, high = push.limits
     low = min(0.0, push.reversals[0]) if low == -math.inf else low
     high = max(0.0, push.reversals[-1]) if high == math.inf else high
+    low, high = place_on_slider(low), place_on_slider(high)
     margin = 0.25 * (high - low) or 1.0
     step = 10.0 ** math.floor(math.log10(margin))
     return math.floor((low - margin) / step) * step, math.ceil((high + margin) / step) * step
